@@ -1,0 +1,113 @@
+// Installs and builds a plain clone. It runs before any dependency exists, so it uses Node alone.
+const fs = require('node:fs');
+const path = require('node:path');
+
+const root = path.dirname(__dirname);
+const dist = path.join(__dirname, 'dist');
+const stamp = path.join(dist, 'source.sha256');
+const lock = path.join(__dirname, 'dist.lock');
+const LIMIT_MS = 10 * 60_000;
+
+const isBuilt = () => fs.existsSync(path.join(dist, 'cli.mjs'));
+const canBuild = () => ['tsup.config.ts', 'scripts/src'].every((name) => fs.existsSync(path.join(root, name)));
+const modified = (file) => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const readOrEmpty = (file) => (fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '');
+
+function filesUnder(folder) {
+  return fs.readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    if (entry.name === 'generated') return [];
+    return entry.isDirectory() ? filesUnder(`${folder}/${entry.name}`) : [`${folder}/${entry.name}`];
+  });
+}
+
+const sources = () => [...filesUnder(path.join(__dirname, 'src')), path.join(root, 'package.json')];
+
+function sourceHash() {
+  const hash = require('node:crypto').createHash('sha256');
+  for (const file of sources()) hash.update(path.relative(root, file)).update(fs.readFileSync(file));
+  return hash.digest('hex');
+}
+
+/** A copy changes every file's time and no file's text, so times only decide whether to compare the text. */
+function isCurrent() {
+  if (!isBuilt()) return false;
+  if (!canBuild()) return true;
+  const builtAt = modified(stamp);
+  return sources().every((file) => modified(file) <= builtAt) || readOrEmpty(stamp) === sourceHash();
+}
+
+function lockIsAbandoned() {
+  const age = Date.now() - modified(lock);
+  const pid = Number(readOrEmpty(path.join(lock, 'pid')));
+  if (!pid) return fs.existsSync(lock) && age > 5000;
+  try {
+    process.kill(pid, 0);
+    return age > 2 * LIMIT_MS;
+  } catch (error) {
+    return error.code === 'ESRCH';
+  }
+}
+
+function takeLock() {
+  for (;;) {
+    try {
+      fs.mkdirSync(lock);
+      return fs.writeFileSync(path.join(lock, 'pid'), String(process.pid));
+    } catch (error) {
+      if (error.code !== 'EEXIST') throw error;
+      if (lockIsAbandoned()) fs.rmSync(lock, { recursive: true, force: true });
+      else Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 200);
+    }
+  }
+}
+
+function npm(words, vars = {}) {
+  // A global install passes its own settings down, which would send the build tools elsewhere.
+  const inherited = Object.entries(process.env).filter(([key]) => !/^npm_config_(global|location|prefix)$/i.test(key));
+  const result = require('node:child_process').spawnSync(`npm ${words}`, {
+    cwd: root,
+    env: { ...Object.fromEntries(inherited), ...vars },
+    shell: true,
+    encoding: 'utf8',
+    timeout: LIMIT_MS,
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+  if (result.status !== 0) throw new Error(`npm ${words} failed:\n${`${result.stdout}${result.stderr}`.slice(-3000)}`);
+}
+
+function hasDependencies() {
+  const wanted = Object.entries(require('../package.json').devDependencies);
+  return wanted.every(([name, version]) => {
+    return readOrEmpty(path.join(root, 'node_modules', name, 'package.json')).includes(`"${version}"`);
+  });
+}
+
+function build() {
+  process.stderr.write('Elves is installing its tools and building itself. This happens once.\n');
+  const hash = sourceHash();
+  const draft = path.join(lock, 'dist');
+  if (!hasDependencies()) npm('ci --ignore-scripts --include=dev');
+  npm('run build', { ELVES_BUILD_DIR: draft });
+  fs.writeFileSync(path.join(draft, path.basename(stamp)), hash);
+  fs.rmSync(dist, { recursive: true, force: true });
+  fs.renameSync(draft, dist);
+}
+
+function ensureBuilt() {
+  if (isCurrent()) return;
+  try {
+    if (!canBuild()) throw new Error('This copy has neither scripts/dist nor the source. Install Elves again.');
+    takeLock();
+    try {
+      if (!isCurrent()) build();
+    } finally {
+      fs.rmSync(lock, { recursive: true, force: true });
+    }
+  } catch (error) {
+    process.stderr.write(`Elves could not build itself. ${error.message}\n`);
+    process.exit(3);
+  }
+}
+
+module.exports = { ensureBuilt };
+if (require.main === module) ensureBuilt();
