@@ -1,0 +1,47 @@
+import type { GateKind } from '../schemas/settings/gates';
+
+export interface Gate {
+  name: string;
+  kind: GateKind;
+  /** Shell source, run from the repository's root. */
+  command: string;
+  /** Where it came from, such as "package.json: scripts.test". */
+  source: string;
+  batch_command?: string;
+  timeout_seconds: number;
+  independent?: boolean;
+  server?: { command: string; url: string };
+}
+
+/** What the test runner itself counted. */
+export interface Totals {
+  total: number;
+  passed: number;
+  failed: number;
+  skipped: number;
+}
+
+/** What is known of one gate's command on one content id. */
+export interface GateResult {
+  name: string;
+  kind: GateKind;
+  command: string;
+  /** `changed`: the content changed while it ran, so it earned no receipt. `unrun`: never asked of this content. */
+  status: 'passed' | 'failed' | 'changed' | 'running' | 'unrun';
+  at?: string;
+  seconds?: number;
+  log?: string;
+  /** The part of a failure's output that matters, redacted. */
+  excerpt?: string;
+  timed_out?: boolean;
+  changed_files?: string[];
+  /** It has both failed and passed on this content. */
+  flaky?: boolean;
+  /** How many runs in a row, on any content, ended in this same failure. */
+  repeats?: number;
+  totals?: Totals;
+  /** The failing tests, where the runner names them. */
+  failures?: string[];
+  /** For `unrun`: the content on which it last passed. */
+  passed_on?: string;
+}

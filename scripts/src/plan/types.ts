@@ -1,0 +1,45 @@
+/** Manual, deferred and nice-to-have items never hold a batch open: they are carried to the person. */
+export type ItemKind = 'task' | 'criterion' | 'manual' | 'deferred' | 'nice-to-have';
+
+export interface PlanBatch {
+  /** The position, from 1. */
+  id: number;
+  /** The plan's own name for it, such as "2A". */
+  label: string;
+  title: string;
+  status: 'pending' | 'in_progress' | 'complete';
+  depends_on: number[];
+  /** False where the dependency is only the order in the plan. */
+  depends_stated: boolean;
+  /** Every box of the batch. */
+  checklist: { text: string; done: boolean; kind: ItemKind }[];
+  /** The required work and the acceptance criteria, with a box or without. */
+  tasks: string[];
+  criteria: string[];
+  /** Verification commands that are fit to run: no placeholders, no servers. */
+  checks: string[];
+  carried: { kind: Exclude<ItemKind, 'task' | 'criterion'>; text: string }[];
+  files: string[];
+  estimate_minutes?: number;
+  /** Where the batch is written. `file` is absolute. */
+  source: { file: string; line: number; end_line: number };
+}
+
+export interface Plan {
+  /** The plan's main file, absolute. */
+  path: string;
+  /** Every file that was read, the main one first. */
+  files: string[];
+  title: string;
+  mission: string;
+  non_negotiables: string[];
+  batch_sizing: { team_size?: number; sprint_weeks?: number };
+  batches: PlanBatch[];
+  waves: number[][];
+  warnings: string[];
+}
+
+export interface PlanOptions {
+  /** Text that the batch headings begin with, for when the guess is wrong. */
+  headings?: string;
+}

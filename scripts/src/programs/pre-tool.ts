@@ -1,0 +1,2 @@
+// The host runs this before every tool call.
+export {};

@@ -1,0 +1,31 @@
+import fs from 'node:fs';
+import { version } from '../../../package.json';
+import { sha256 } from './hash';
+import { readState, statePath, writableStatePath } from './layout';
+
+const KEPT = 8;
+
+/** Remembers the last few results of a pure computation in `.elves/cache`, so that `next` does no work twice. */
+export function cacheOf<T>(
+  root: string,
+  name: string,
+): { get(key: string): T | undefined; set(key: string, value: T): T } {
+  const entries = (): [string, T][] => readState(statePath(root, 'cache', `${name}.json`)) ?? [];
+  const idOf = (key: string): string => sha256(`${version}\0${key}`);
+  return {
+    get(key) {
+      const id = idOf(key);
+      return entries().find(([other]) => other === id)?.[1];
+    },
+    set(key, value) {
+      try {
+        const file = writableStatePath(root, 'cache', `${name}.json`);
+        fs.writeFileSync(`${file}.${process.pid}`, JSON.stringify([[idOf(key), value], ...entries()].slice(0, KEPT)));
+        fs.renameSync(`${file}.${process.pid}`, file);
+      } catch {
+        // A read-only sandbox only costs the computation again.
+      }
+      return value;
+    },
+  };
+}

@@ -1,0 +1,52 @@
+// Where Elves' files are. The guard loads this on every shell call, so it starts no process.
+import fs from 'node:fs';
+import path from 'node:path';
+
+export const SESSION_FILE = '.elves-session.json';
+export const STATE_FOLDER = '.elves';
+export const LANE_FILE = 'lane.json';
+
+/** A worktree in which one batch runs beside others. The run's session stays in `home`. */
+export interface Lane {
+  home: string;
+  batch: number;
+}
+
+/** The top of the git worktree that holds `from`. */
+export function findRoot(from: string): string | undefined {
+  for (let folder = path.resolve(from); ; folder = path.dirname(folder)) {
+    if (fs.existsSync(path.join(folder, '.git'))) return folder;
+    if (folder === path.dirname(folder)) return undefined;
+  }
+}
+
+export const statePath = (root: string, ...parts: string[]): string => path.join(root, STATE_FOLDER, ...parts);
+
+/** Like `statePath`, for writing: it makes the folders, and `.elves/` ignores itself from the first. */
+export function writableStatePath(root: string, ...parts: string[]): string {
+  const file = statePath(root, ...parts);
+  const ignore = statePath(root, '.gitignore');
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  if (!fs.statSync(ignore, { throwIfNoEntry: false })?.size) fs.writeFileSync(ignore, '*\n');
+  return file;
+}
+
+/** Reads a JSON file that Elves wrote for itself. Such files can be lost, so a missing or broken one is no error. */
+export function readState<T>(file: string): T | undefined {
+  try {
+    return JSON.parse(fs.readFileSync(file, 'utf8')) as T;
+  } catch {
+    return undefined;
+  }
+}
+
+export const laneOf = (root: string): Lane | undefined => readState<Lane>(statePath(root, LANE_FILE));
+
+/** A path as git and the session spell it: from the root, with forward slashes. */
+export const repoPath = (root: string, file: string): string =>
+  path.relative(root, path.resolve(root, file)).split(path.sep).join('/');
+
+export function isInside(folder: string, file: string): boolean {
+  const relative = path.relative(folder, file);
+  return relative !== '..' && !relative.startsWith(`..${path.sep}`) && !path.isAbsolute(relative);
+}

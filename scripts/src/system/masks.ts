@@ -1,0 +1,20 @@
+// Which part of a file is bookkeeping. These run on every content id, so they match lines and parse no Markdown.
+import { withoutTicks } from './ticks';
+
+export type Mask = 'whole' | 'ticks' | 'scout-items' | 'ignore-block';
+
+export const SCOUT_TAG = '[elves-scout]';
+export const TODO_HEADING = '# TODO';
+export const IGNORE_BLOCK = { start: '# elves: run files (removed by elves finish)', end: '# elves: end' };
+
+/** What is left of a file without its bookkeeping; undefined where nothing is. */
+export function unmasked(mask: Mask, bytes: Buffer, file: string): Buffer | undefined {
+  if (mask === 'whole') return undefined;
+  if (mask === 'ticks') return withoutTicks(bytes, file);
+  const lines = bytes.toString('latin1').split(/(?<=\n)/);
+  const start = lines.findIndex((line) => line.startsWith(IGNORE_BLOCK.start));
+  const end = lines.findIndex((line) => line.startsWith(IGNORE_BLOCK.end));
+  const kept = lines.filter((line, i) => (mask === 'scout-items' ? !line.includes(SCOUT_TAG) : i < start || i > end));
+  const rest = kept.join('').trimEnd();
+  return rest === '' || rest === TODO_HEADING ? undefined : Buffer.from(`${rest}\n`, 'latin1');
+}

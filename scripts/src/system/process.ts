@@ -1,0 +1,143 @@
+// Child processes, given as a program and its arguments. None has a terminal, and each has a time limit.
+import { spawn, spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import { MINUTE } from './clock';
+import { errnoOf } from './errors';
+
+/** Turns off whatever would wait for a person or phone home. */
+export const NON_INTERACTIVE: Record<string, string> = {
+  CI: 'true',
+  PAGER: 'cat',
+  GIT_PAGER: 'cat',
+  GH_PAGER: 'cat',
+  EDITOR: 'false',
+  VISUAL: 'false',
+  GIT_EDITOR: 'true',
+  GIT_TERMINAL_PROMPT: '0',
+  GCM_INTERACTIVE: 'never',
+  SSH_ASKPASS_REQUIRE: 'never',
+  GH_PROMPT_DISABLED: '1',
+  GH_NO_UPDATE_NOTIFIER: '1',
+  DEBIAN_FRONTEND: 'noninteractive',
+  PIP_NO_INPUT: '1',
+  COREPACK_ENABLE_DOWNLOAD_PROMPT: '0',
+  npm_config_update_notifier: 'false',
+  DO_NOT_TRACK: '1',
+  NEXT_TELEMETRY_DISABLED: '1',
+  NUXT_TELEMETRY_DISABLED: '1',
+  ASTRO_TELEMETRY_DISABLED: '1',
+  TURBO_TELEMETRY_DISABLED: '1',
+  DOTNET_CLI_TELEMETRY_OPTOUT: '1',
+  NG_CLI_ANALYTICS: 'false',
+  HOMEBREW_NO_AUTO_UPDATE: '1',
+};
+
+export interface ProgramOptions {
+  cwd: string;
+  env?: NodeJS.ProcessEnv;
+  input?: string | Buffer;
+  timeoutMs?: number;
+}
+
+/** `code` is 127 for a program that is not installed, as in a shell. */
+export interface ProgramResult {
+  code: number;
+  stdout: Buffer;
+  stderr: string;
+  timedOut: boolean;
+}
+
+export const childEnv = (env?: NodeJS.ProcessEnv): NodeJS.ProcessEnv => ({
+  ...process.env,
+  ...NON_INTERACTIVE,
+  ...env,
+});
+
+/** A new session has no controlling terminal, and its process group can be ended as one. */
+export const OWN_GROUP = { detached: process.platform !== 'win32', windowsHide: true };
+
+export function killGroup(pid: number, signal: NodeJS.Signals = 'SIGKILL'): void {
+  if (pid <= 1) return;
+  try {
+    if (process.platform === 'win32') spawnSync('taskkill', ['/pid', String(pid), '/t', '/f'], { timeout: MINUTE });
+    else process.kill(-pid, signal);
+  } catch {
+    // The group has ended already.
+  }
+}
+
+/** For quick programs that leave no children behind. */
+export function runProgramSync(program: string, args: string[], options: ProgramOptions): ProgramResult {
+  const { cwd, env, input = '', timeoutMs = 5 * MINUTE } = options;
+  const settings = { cwd, env: childEnv(env), input, timeout: timeoutMs, maxBuffer: 1 << 30, ...OWN_GROUP };
+  const { status, stdout, stderr, error, pid } = spawnSync(program, args, settings);
+  const timedOut = errnoOf(error) === 'ETIMEDOUT';
+  if (timedOut) killGroup(pid);
+  const code = status ?? (errnoOf(error) === 'ENOENT' ? 127 : 1);
+  return { code, stdout: stdout ?? Buffer.alloc(0), stderr: stderr?.toString() || (error?.message ?? ''), timedOut };
+}
+
+/** For programs that use the network or run hooks: it does not wait for a child that keeps the pipes open. */
+export function runProgram(program: string, args: string[], options: ProgramOptions): Promise<ProgramResult> {
+  const { cwd, env, input = '', timeoutMs = MINUTE } = options;
+  const child = spawn(program, args, { cwd, env: childEnv(env), ...OWN_GROUP });
+  const out: Buffer[] = [];
+  const err: Buffer[] = [];
+  let timedOut = false;
+  let timer = setTimeout(() => {
+    timedOut = true;
+    killGroup(child.pid ?? 0);
+  }, timeoutMs);
+  child.stdout.on('data', (chunk: Buffer) => out.push(chunk));
+  child.stderr.on('data', (chunk: Buffer) => err.push(chunk));
+  child.stdin.on('error', () => {}).end(input);
+  return new Promise((resolve) => {
+    const end = (code: number | null, failure = ''): void => {
+      clearTimeout(timer);
+      child.stdout.destroy();
+      child.stderr.destroy();
+      resolve({
+        code: code ?? 1,
+        stdout: Buffer.concat(out),
+        stderr: Buffer.concat(err).toString() || failure,
+        timedOut,
+      });
+    };
+    child.on('error', (error) => end(errnoOf(error) === 'ENOENT' ? 127 : 1, error.message));
+    child.on('close', (code) => end(code));
+    child.on('exit', (code) => {
+      clearTimeout(timer);
+      timer = setTimeout(() => end(code), 500);
+    });
+  });
+}
+
+/** A process as another process can recognise it later. Ids are reused, so Linux adds when it started. */
+export interface ProcessMark {
+  pid: number;
+  started?: string;
+}
+
+function linuxStat(pid: number): { state?: string; started?: string } {
+  try {
+    const fields = fs
+      .readFileSync(`/proc/${pid}/stat`, 'utf8')
+      .replace(/^.*\) /s, '')
+      .split(' ');
+    return { state: fields[0], started: fields[19] };
+  } catch {
+    return {};
+  }
+}
+
+export const markOf = (pid: number): ProcessMark => ({ pid, started: linuxStat(pid).started });
+
+export function isAlive({ pid, started }: ProcessMark): boolean {
+  try {
+    process.kill(pid, 0);
+  } catch (error) {
+    return errnoOf(error) === 'EPERM';
+  }
+  const now = linuxStat(pid);
+  return now.state !== 'Z' && (started === undefined || now.started === started);
+}

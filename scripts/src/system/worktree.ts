@@ -1,0 +1,88 @@
+// The state of the working files, read without touching the person's index.
+import fs from 'node:fs';
+import path from 'node:path';
+import { git, splitNul } from './git';
+import { writableStatePath } from './layout';
+
+export interface WorktreeStatus {
+  /** Undefined before the first commit. */
+  head?: string;
+  /** Undefined when HEAD is detached. */
+  branch?: string;
+  /** Every path that differs from HEAD, untracked ones included. */
+  changed: string[];
+  conflicts: string[];
+}
+
+const FIELDS_BEFORE_PATH: Record<string, number> = { '1': 8, u: 10, '?': 1 };
+
+export function worktreeStatus(root: string): WorktreeStatus {
+  const flags = ['--porcelain=v2', '-z', '--branch', '--no-ahead-behind', '--no-renames', '--untracked-files=all'];
+  const status: WorktreeStatus = { changed: [], conflicts: [] };
+  for (const entry of splitNul(git(root, ['status', ...flags]))) {
+    const fields = entry.split(' ');
+    const [kind = '', key, value] = fields;
+    if (kind === '#') {
+      if (key === 'branch.oid' && value !== '(initial)') status.head = value;
+      if (key === 'branch.head' && value !== '(detached)') status.branch = value;
+      continue;
+    }
+    const file = fields.slice(FIELDS_BEFORE_PATH[kind]).join(' ');
+    status.changed.push(file);
+    if (kind === 'u') status.conflicts.push(file);
+  }
+  return status;
+}
+
+/** The folder of this worktree's own HEAD and index. In a linked worktree `.git` is a file that names it. */
+export function gitFolder(root: string): string {
+  const dotGit = path.join(root, '.git');
+  if (fs.statSync(dotGit).isDirectory()) return dotGit;
+  return path.resolve(
+    root,
+    fs
+      .readFileSync(dotGit, 'utf8')
+      .replace(/^gitdir: /, '')
+      .trim(),
+  );
+}
+
+export const isMerging = (root: string): boolean => fs.existsSync(path.join(gitFolder(root), 'MERGE_HEAD'));
+
+let scratchIndexes = 0;
+
+/** Lends `work` an index of its own: a copy of the real one, whose file times spare git from reading every file. */
+export function withScratchIndex<T>(root: string, work: (options: { env: NodeJS.ProcessEnv }) => T): T {
+  const real = path.join(gitFolder(root), 'index');
+  const scratch = writableStatePath(root, 'cache', `index-${process.pid}-${scratchIndexes++}`);
+  const stat = fs.statSync(real, { throwIfNoEntry: false });
+  try {
+    if (stat) {
+      fs.copyFileSync(real, scratch);
+      // Git trusts a file's time only when it is older than the index, so the copy must not look newer.
+      fs.utimesSync(scratch, stat.atime, Math.floor(stat.mtimeMs / 1000));
+    }
+    return work({ env: { GIT_INDEX_FILE: scratch } });
+  } finally {
+    fs.rmSync(scratch, { force: true });
+  }
+}
+
+/** Options that hand git a list of exact paths, however long or oddly named. Pass `PATHS_FROM_INPUT` with them. */
+export const pathsAsInput = (paths: string[]): { input: string } => ({
+  input: paths.map((file) => `:(literal)${file}\0`).join(''),
+});
+export const PATHS_FROM_INPUT = ['--pathspec-from-file=-', '--pathspec-file-nul'];
+
+/** A tree of the working files. Of the paths that differ from HEAD it takes `paths`; the rest stay as in the index. */
+export function snapshot(root: string, paths: string[]): string {
+  return withScratchIndex(root, (index) => {
+    // A folder in the list is a repository inside this one; only one with a commit can be recorded.
+    const input = paths
+      .filter((file) => !file.endsWith('/'))
+      .map((file) => `${file}\0`)
+      .join('');
+    git(root, ['update-index', '--add', '--remove', '--replace', '-z', '--stdin'], { ...index, input });
+    return git(root, ['write-tree'], index);
+  });
+}
