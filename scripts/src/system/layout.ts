@@ -5,6 +5,7 @@ import path from 'node:path';
 export const SESSION_FILE = '.elves-session.json';
 export const STATE_FOLDER = '.elves';
 export const LANE_FILE = 'lane.json';
+export const CONSTITUTION_PATHS = ['docs/constitution.md', 'CONSTITUTION.md', '.specify/memory/constitution.md'];
 
 /** A worktree in which one batch runs beside others. The run's session stays in `home`. */
 export interface Lane {
