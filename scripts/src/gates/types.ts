@@ -33,8 +33,12 @@ export interface GateResult {
   log?: string;
   /** The part of a failure's output that matters, redacted. */
   excerpt?: string;
+  exit_code?: number;
   timed_out?: boolean;
+  /** What changed while it ran. A failed gate can have these too. */
   changed_files?: string[];
+  /** Those of `changed_files` that git does not track. */
+  untracked_files?: string[];
   /** It has both failed and passed on this content. */
   flaky?: boolean;
   /** How many runs in a row, on any content, ended in this same failure. */
@@ -44,4 +48,6 @@ export interface GateResult {
   failures?: string[];
   /** For `unrun`: the content on which it last passed. */
   passed_on?: string;
+  /** For `unrun`: a preview or smoke gate that was held back because a local gate did not pass. */
+  held_back?: boolean;
 }

@@ -1,0 +1,117 @@
+// Gate results in words.
+import { formatDuration, SECOND } from '../system/clock';
+import { redact } from '../system/redact';
+import { count, listSome, oneLine, shorten } from '../system/strings';
+import { ignorePattern } from './changes';
+import type { GateResult } from './types';
+
+/** The room that the excerpts of all failures share. */
+const EXCERPT_ROOM = 5000;
+const MOST_LINES = 30;
+const MOST_DETAILED = 6;
+const MARKS = { passed: '✓', failed: '✗', changed: '✗', running: '…', unrun: '·' };
+
+const nameOf = (result: GateResult): string => shorten(oneLine(result.name), 60);
+const listOf = (items: string[]): string =>
+  listSome(
+    items.map((item) => shorten(oneLine(item), 100)),
+    5,
+  );
+
+function stateOf(result: GateResult): string {
+  const took = formatDuration((result.seconds ?? 0) * SECOND);
+  switch (result.status) {
+    case 'passed':
+      return `passed in ${took}`;
+    case 'failed':
+      return result.timed_out ? `timed out after ${took}` : `failed in ${took} with exit code ${result.exit_code ?? 1}`;
+    case 'changed':
+      return 'earned no receipt';
+    case 'running':
+      return result.at
+        ? `has been running for ${formatDuration(Date.now() - Date.parse(result.at))}`
+        : 'waits its turn';
+    case 'unrun':
+      if (result.held_back) return 'waits for the local gates to pass';
+      return result.passed_on ? 'passed before the files changed' : 'has not run';
+  }
+}
+
+function lineOf(result: GateResult): string {
+  const { totals, flaky, repeats = 0 } = result;
+  const notes = [
+    totals && count(totals.total, 'test'),
+    totals?.failed && `${totals.failed} failed`,
+    totals?.skipped && `${totals.skipped} skipped`,
+    flaky && 'flaky: it has both failed and passed on these files',
+    repeats > 1 && `the same failure ${repeats} times running`,
+  ].filter(Boolean);
+  return `${MARKS[result.status]} ${nameOf(result)} ${stateOf(result)}${notes.length > 0 ? ` (${notes.join(', ')})` : ''}`;
+}
+
+function describeChanges({ changed_files = [], untracked_files = [] }: GateResult): string[] {
+  if (changed_files.length === 0) return [];
+  const patterns = [...new Set(untracked_files.map(ignorePattern))];
+  return [
+    `These files changed while it ran: ${listOf(changed_files)}`,
+    patterns.length > 0 && `→ If the gate wrote them, add to .gitignore: ${listOf(patterns)}`,
+    changed_files.length > untracked_files.length &&
+      '→ If it rewrites them on every run, make it check only, or untrack (git rm --cached) and ignore them.',
+    '→ Then, editing nothing meanwhile: elves gates run',
+  ].filter((line) => line !== false);
+}
+
+/** Keeps both ends: the first error and the runner's summary. */
+function fit(excerpt: string, room: number): string {
+  if (excerpt.length <= room) return excerpt;
+  const tail = excerpt.slice(-Math.floor(room / 3));
+  return `${shorten(excerpt, room - tail.length - 1)}\n${tail.slice(tail.indexOf('\n') + 1)}`;
+}
+
+function detailsOf(result: GateResult, room: number): string[] {
+  return [
+    `$ ${shorten(oneLine(redact(result.command)), 200)}`,
+    ...(result.excerpt ? fit(result.excerpt, room).split('\n') : []),
+    ...(result.timed_out ? ['→ If it is slow and not stuck, raise its timeout_seconds.'] : []),
+    ...describeChanges(result),
+    ...(result.log ? [`Log: ${result.log}`] : []),
+  ];
+}
+
+/** A line for each gate, and the details of what went wrong. */
+export function describeResults(results: GateResult[]): string {
+  const wrong = results.filter(({ status }) => status === 'failed' || status === 'changed');
+  const detailed = wrong
+    .filter(({ log }, i) => !log || wrong.findIndex((other) => other.log === log) === i)
+    .slice(0, MOST_DETAILED);
+  const shown = new Set(
+    [...wrong, ...results.filter(({ status }) => status !== 'passed'), ...results]
+      .filter((result, i, all) => all.indexOf(result) === i)
+      .slice(0, MOST_LINES),
+  );
+  const room = Math.floor(EXCERPT_ROOM / Math.max(1, detailed.length));
+  const lines = results
+    .filter((result) => shown.has(result))
+    .flatMap((result) => [
+      lineOf(result),
+      ...(detailed.includes(result) ? detailsOf(result, room).map((line) => `  ${line}`.trimEnd()) : []),
+    ]);
+  if (results.length > shown.size) lines.push(`and ${count(results.length - shown.size, 'more gate')}`);
+  return redact(lines.join('\n'));
+}
+
+/** An `onProgress` for a terminal: one line that is rewritten in place, and wiped when nothing is left to run. */
+export function progressPrinter(
+  stream: { write(text: string): unknown; columns?: number } = process.stderr,
+): (results: GateResult[]) => void {
+  let shown = '';
+  return (results) => {
+    const left = results.filter(({ status }) => status === 'running');
+    const active = left.filter(({ at }) => at).map((result) => `${nameOf(result)} ${stateOf(result)}`);
+    const failed = results.filter(({ status }) => status === 'failed').map((result) => `✗ ${nameOf(result)}`);
+    const text = `[${results.length - left.length}/${results.length}] ${[...active, ...failed].join(', ')}`;
+    const line = left.length > 0 ? shorten(text, (stream.columns || 80) - 1) : '';
+    if (line !== shown) stream.write(`\r\x1b[K${line}`);
+    shown = line;
+  };
+}

@@ -1,0 +1,153 @@
+// Asks for gates to be run and waits for them. Every decision is taken under one lock, from what is on disk.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { SECOND } from '../system/clock';
+import { type Bookkeeping, contentId } from '../system/content';
+import { readState } from '../system/layout';
+import { withLock } from '../system/lock';
+import { isAlive } from '../system/process';
+import { endJob, gatesPath, isRunning, type Job, readJob, saveState, writableGatesPath } from './job';
+import { giveUpIfLost, launchJob } from './launch';
+import { isLate } from './order';
+import { attemptsOf, keyOf, type Outcome, pendingOutcome, recordedOutcome, resultOf } from './receipts';
+import type { Gate, GateResult } from './types';
+
+export interface GateRequest {
+  root: string;
+  gates: Gate[];
+  books: Bookkeeping;
+  fresh?: boolean;
+  /** Undefined waits to the end. */
+  waitSeconds?: number;
+  /** Called several times a second while the call waits, and once with the results that it returns. */
+  onProgress?: (results: GateResult[]) => void;
+}
+
+export interface GateRun {
+  content: string;
+  results: GateResult[];
+  running: boolean;
+}
+
+/** The commands whose results were asked for and not yet handed over, by key. */
+type Awaited = Record<string, { job: string; fresh: boolean }>;
+
+/** One call to `runGates`. `joined` has the job on which it has waited for each command. */
+type Call = GateRequest & { joined: Map<string, string> };
+
+const AWAITED_FILE = 'awaited.json';
+const POLL_MS = 50;
+
+/** The gate's outcome if it need not be run: one that this call came to collect, or a receipt. */
+function settledOutcome(call: Call, gate: Gate, content: string, awaited: Awaited, job?: Job): Outcome | undefined {
+  const key = keyOf(gate);
+  const attempts = attemptsOf(call.root, gate);
+  const recorded = recordedOutcome(attempts, content);
+  const [last] = attempts;
+  if (last) {
+    const isCurrent = last.after === content || (last.job === job?.id && job.content === content);
+    const wasAwaited = awaited[key]?.job === last.job && (awaited[key].fresh || !call.fresh) && isCurrent;
+    // A pass speaks only for its own content; a failure is worth hearing of either way.
+    if (wasAwaited || call.joined.get(key) === last.job)
+      return last.outcome.status === 'passed' ? recorded : last.outcome;
+  }
+  return recorded.status === 'passed' && !call.fresh ? recorded : undefined;
+}
+
+/** Each gate's outcome; undefined for one that has yet to be given to a runner. */
+function outcomesOf(call: Call, content: string, awaited: Awaited, job?: Job, live?: Job): (Outcome | undefined)[] {
+  const outcomes = call.gates.map(
+    (gate) => (live && pendingOutcome(live, gate)) ?? settledOutcome(call, gate, content, awaited, job),
+  );
+  const localFailure = call.gates.some(
+    (gate, i) => !isLate(gate) && !['passed', 'running', undefined].includes(outcomes[i]?.status),
+  );
+  return call.gates.map(
+    (gate, i) => outcomes[i] ?? (localFailure && isLate(gate) ? { status: 'unrun', held_back: true } : undefined),
+  );
+}
+
+/** One gate for each command. A local one stands for the rest, since those can be held back. */
+function distinct(gates: Gate[]): Gate[] {
+  const chosen = new Map<string, Gate>();
+  for (const gate of gates) {
+    const other = chosen.get(keyOf(gate));
+    if (!other || (isLate(other) && !isLate(gate))) chosen.set(keyOf(gate), gate);
+  }
+  return [...chosen.values()];
+}
+
+const readAwaited = (root: string): Awaited => readState<Awaited>(gatesPath(root, AWAITED_FILE)) ?? {};
+
+const resultsOf = (gates: Gate[], outcomes: (Outcome | undefined)[]): GateResult[] =>
+  gates.map((gate, i) => resultOf(gate, outcomes[i] ?? { status: 'running' }));
+
+/** Hands over the results if all are in; otherwise sees that a runner is at work, and returns its job. */
+function advance(call: Call): GateRun & { job?: Job } {
+  const { root, gates, books, fresh = false } = call;
+  const content = contentId(root, books);
+  const job = readLatestJob(root);
+  // Callers that differ on what is bookkeeping have different ids for the same files.
+  const sameBooks = JSON.stringify(job?.books) === JSON.stringify(books);
+  const lost = job && giveUpIfLost(root, job, sameBooks || job.ended ? content : contentId(root, job.books));
+  let live = job && !lost && !job.ended ? job : undefined;
+  const awaited = readAwaited(root);
+  const outcomes = outcomesOf(call, content, awaited, job, live);
+  const due = distinct(gates.filter((_, i) => !outcomes[i]));
+  if (!live && due.length > 0)
+    live = launchJob(root, { gates: due, books, content, restarts: lost ? job.restarts + 1 : 0 });
+
+  const results = resultsOf(gates, outcomes);
+  const running = results.some(({ status }) => status === 'running');
+  for (const gate of gates) {
+    const key = keyOf(gate);
+    if (!running) delete awaited[key];
+    else if (live && pendingOutcome(live, gate)) {
+      awaited[key] = { job: live.id, fresh: fresh || (awaited[key]?.job === live.id && awaited[key].fresh) };
+      call.joined.set(key, live.id);
+    }
+  }
+  saveState(root, AWAITED_FILE, awaited);
+  return { content, results, running, job: running ? live : undefined };
+}
+
+/** A runner that is found dead may have finished since its job was read. */
+function readLatestJob(root: string): Job | undefined {
+  const job = readJob(root);
+  return job && !job.ended && !isAlive(job.runner) ? readJob(root) : job;
+}
+
+/** Waits until the job ends, or has done all that this call wants, or the time is up. */
+async function watch(call: Call, id: string, deadline: number): Promise<void> {
+  while (performance.now() < deadline) {
+    await sleep(POLL_MS);
+    const job = readJob(call.root);
+    if (job?.id !== id || !isRunning(job)) return;
+    const results = resultsOf(call.gates, outcomesOf(call, job.content, readAwaited(call.root), job, job));
+    if (!results.some(({ status }) => status === 'running')) return;
+    call.onProgress?.(results);
+  }
+}
+
+export async function runGates(request: GateRequest): Promise<GateRun> {
+  const call: Call = { ...request, joined: new Map() };
+  const deadline = performance.now() + (request.waitSeconds ?? Number.POSITIVE_INFINITY) * SECOND;
+  for (;;) {
+    const { job, ...run } = await withLock(writableGatesPath(call.root, 'lock'), () => advance(call));
+    if (!job || performance.now() >= deadline) {
+      call.onProgress?.(run.results);
+      return run;
+    }
+    await watch(call, job.id, deadline);
+  }
+}
+
+export function gatesRunning(root: string): boolean {
+  const job = readJob(root);
+  return job !== undefined && isRunning(job);
+}
+
+/** Ends the runner and all that it started. Receipts already earned stay. */
+export function stopGates(root: string): void {
+  const job = readJob(root);
+  if (job) endJob(root, job);
+}

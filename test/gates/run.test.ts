@@ -1,0 +1,144 @@
+import { beforeAll, expect, test } from 'vitest';
+import { describeResults } from '../../scripts/src/gates/describe';
+import { readJob } from '../../scripts/src/gates/job';
+import { gateResults } from '../../scripts/src/gates/receipts';
+import { gatesRunning, runGates, stopGates } from '../../scripts/src/gates/run';
+import { contentId } from '../../scripts/src/system/content';
+import { isAlive } from '../../scripts/src/system/process';
+import { repository, write } from '../helpers/repo';
+import { COUNT, gate, HOLD, marks, release, until, useBareEnvironment } from './helpers';
+
+beforeAll(useBareEnvironment);
+
+const project = () => repository({ 'a.txt': 'one\n' });
+const run = (root, gates, more = {}) => runGates({ root, gates, books: {}, ...more });
+const statuses = ({ results }) => results.map(({ status }) => status);
+const isGone = (pid) => !isAlive({ pid: Number(pid) });
+
+test('a pass holds for its content and command, whatever the gate is called', async () => {
+  const root = project();
+  const gates = [gate('test', COUNT), gate('../../criterion 1', COUNT, { kind: 'custom' })];
+  const first = await run(root, gates);
+  expect(statuses(first)).toEqual(['passed', 'passed']);
+  await run(root, gates);
+  expect(marks(root)).toHaveLength(1);
+  await run(root, gates, { fresh: true });
+  expect(marks(root)).toHaveLength(2);
+
+  write(root, { 'a.txt': 'two\n' });
+  expect(gateResults(root, gates, contentId(root))[0]).toMatchObject({ status: 'unrun', passed_on: first.content });
+  expect(gateResults(root, [gate('test', 'true')], first.content)[0].status).toBe('unrun');
+});
+
+test('every local gate runs after a failure, and smoke gates wait', async () => {
+  const root = project();
+  const gates = [gate('smoke', COUNT, { kind: 'smoke' }), gate('lint', 'echo broken; exit 3'), gate('test', 'true')];
+  const outcome = await run(root, gates);
+  expect(statuses(outcome)).toEqual(['unrun', 'failed', 'passed']);
+  expect(marks(root)).toEqual([]);
+  expect(describeResults(outcome.results)).toMatch(
+    /waits for the local gates[\s\S]*exit code 3[\s\S]*broken\n {2}Log: /,
+  );
+});
+
+test('later calls join a run, collect its failure once, and only then run it again', async () => {
+  const root = project();
+  const gates = [gate('test', `${COUNT}; ${HOLD}; exit 1`)];
+  expect(await run(root, gates, { waitSeconds: 0, fresh: true })).toMatchObject({ running: true });
+  expect(await run(root, gates, { waitSeconds: 0.1, fresh: true })).toMatchObject({ running: true });
+  expect(gateResults(root, gates, contentId(root))[0].status).toBe('running');
+  release(root);
+  await until(() => !gatesRunning(root));
+  expect((await run(root, gates, { fresh: true })).results[0]).toMatchObject({ status: 'failed', repeats: 1 });
+  expect(marks(root)).toHaveLength(1);
+  expect((await run(root, gates)).results[0].repeats).toBe(2);
+});
+
+test('a call for more gates joins the one that is running and adds the rest', async () => {
+  const root = project();
+  const gates = [gate('a', `${COUNT}; ${HOLD}; exit 1`), gate('b', `${COUNT}; exit 2`)];
+  await run(root, gates.slice(0, 1), { waitSeconds: 0 });
+  const both = [run(root, gates), run(root, gates)];
+  release(root);
+  for (const outcome of await Promise.all(both)) expect(statuses(outcome)).toEqual(['failed', 'failed']);
+  expect(marks(root)).toHaveLength(2);
+});
+
+test('a killed runner has its orphans ended and its work begun again', async () => {
+  const root = project();
+  const gates = [gate('test', `echo $$ >> ../runs; ${HOLD}`)];
+  await run(root, gates, { waitSeconds: 0 });
+  await until(() => marks(root).length === 1 && readJob(root).groups.length === 1);
+  process.kill(readJob(root).runner.pid, 'SIGKILL');
+  await until(() => !gatesRunning(root));
+  await run(root, gates, { waitSeconds: 0 });
+  await until(() => isGone(marks(root)[0]));
+  release(root);
+  expect(statuses(await run(root, gates))).toEqual(['passed']);
+});
+
+test('a runner that dies every time is reported, not started for ever', async () => {
+  await expect(run(project(), [gate('test', 'kill -9 $PPID')])).rejects.toThrow(/keeps ending/);
+});
+
+test('a run on content that was since edited is not waited for', async () => {
+  const root = project();
+  const gates = [gate('test', `grep two a.txt || { ${COUNT}; ${HOLD}; }`)];
+  await run(root, gates, { waitSeconds: 0 });
+  await until(() => marks(root).length === 1);
+  write(root, { 'a.txt': 'two\n' });
+  expect(statuses(await run(root, gates))).toEqual(['passed']);
+});
+
+test('a gate that leaves files earns no receipt, and following the message earns one', async () => {
+  const root = project();
+  const gates = [gate('test', `mkdir -p coverage; echo $$ > coverage/lcov.info; ${COUNT}; ${HOLD}`)];
+  await run(root, gates, { waitSeconds: 0 });
+  await until(() => marks(root).length === 1);
+  await run(root, gates, { waitSeconds: 0 });
+  release(root);
+  await until(() => !gatesRunning(root));
+  const { results } = await run(root, gates);
+  expect(results[0]).toMatchObject({ status: 'changed', changed_files: ['coverage/lcov.info'] });
+  expect(marks(root)).toHaveLength(1);
+  expect(describeResults(results)).toContain('add to .gitignore: coverage/\n');
+  write(root, { '.gitignore': 'coverage/\n' });
+  expect(statuses(await run(root, gates))).toEqual(['passed']);
+});
+
+test('a gate that rewrites a file makes the passes before it stale, but bookkeeping does not', async () => {
+  const root = project();
+  const gates = [gate('notes', 'echo x > notes.md'), gate('format', 'echo two > a.txt')];
+  const outcome = await run(root, gates, { books: { 'notes.md': 'whole' } });
+  expect(statuses(outcome)).toEqual(['unrun', 'changed']);
+  expect(outcome.results[0].passed_on).toBeDefined();
+  expect(outcome.results[1]).toMatchObject({ changed_files: ['a.txt'], untracked_files: [] });
+});
+
+test('failing and passing on one content is a flake, unless a program was missing', async () => {
+  const root = project();
+  const gates = [gate('flaky', 'test -e ../go'), gate('missing', 'test -e ../go || no-such-program')];
+  await run(root, gates);
+  release(root);
+  const { results } = await run(root, gates);
+  expect(results.map(({ status, flaky }) => [status, flaky])).toEqual([
+    ['passed', true],
+    ['passed', undefined],
+  ]);
+});
+
+test('independent gates run side by side', async () => {
+  const meet = (me, other) =>
+    gate(me, `touch ../${me}; until [ -e ../${other} ]; do sleep 0.05; done`, { independent: true });
+  expect(statuses(await run(project(), [meet('a', 'b'), meet('b', 'a')]))).toEqual(['passed', 'passed']);
+});
+
+test('stopping the gates ends their processes and records nothing', async () => {
+  const root = project();
+  const gates = [gate('test', `echo $$ >> ../runs; ${HOLD}`)];
+  const { content } = await run(root, gates, { waitSeconds: 0 });
+  await until(() => marks(root).length === 1 && readJob(root).groups.length === 1);
+  stopGates(root);
+  await until(() => isGone(marks(root)[0]));
+  expect(gateResults(root, gates, content)[0].status).toBe('unrun');
+});
