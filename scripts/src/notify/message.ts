@@ -1,4 +1,5 @@
-import { oneLine, shorten } from '../system/strings';
+import { redact } from '../system/redact';
+import { oneLine, printable, shorten } from '../system/strings';
 
 export interface Notification {
   title: string;
@@ -6,14 +7,14 @@ export interface Notification {
   url?: string;
 }
 
-const CONTROL = /[^\P{Cc}\n\t]/gu;
+export const TEST_NOTIFICATION: Notification = {
+  title: 'Elves can reach you',
+  body: 'This is a test. The end of a run, or a hard stop, will be announced here.',
+};
 
-/** Without the characters that drive a terminal, or that an environment variable cannot hold. */
-export const printable = (text: string): string => text.replace(CONTROL, '');
-
-/** Small enough for every channel: Windows allows an environment variable 32,767 characters. */
+/** With no secret in it, and small enough for every channel: Windows allows a variable 32,767 characters. */
 export const tidy = ({ title, body, url }: Notification): Notification => ({
-  title: shorten(oneLine(title), 500),
-  body: shorten(printable(body), 30_000),
-  url: url && shorten(oneLine(url), 2500),
+  title: shorten(oneLine(redact(title)), 500),
+  body: shorten(printable(redact(body)), 30_000),
+  url: url && shorten(oneLine(redact(url)), 2500),
 });

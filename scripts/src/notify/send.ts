@@ -1,13 +1,24 @@
+import fs from 'node:fs';
+import { inert } from '../github/markup';
 import type { Settings } from '../schemas/config';
+import { SECOND } from '../system/clock';
+import { messageOf } from '../system/errors';
+import { writableStatePath } from '../system/layout';
+import { redact } from '../system/redact';
+import { runShell } from '../system/shell';
 import { type Notification, tidy } from './message';
+import { postToSlack } from './slack';
 
-export type Channel = 'slack' | 'command' | 'pr-comment' | 'terminal';
+const CHANNELS = ['slack', 'command', 'pr-comment', 'terminal'] as const;
+export type Channel = (typeof CHANNELS)[number];
 
 export interface Outlets {
+  /** The repository, or any folder when there is none. */
   root: string;
-  settings: Settings;
+  settings: Pick<Settings, 'notification'>;
   /** Posts on the pull request, where there is one. */
   comment?: (markdown: string) => Promise<void>;
+  env?: NodeJS.ProcessEnv;
 }
 
 export interface Delivery {
@@ -16,9 +27,51 @@ export interface Delivery {
   failures: string[];
 }
 
+const SPELLINGS: Record<Channel, RegExp> = {
+  slack: /slack/i,
+  command: /cmd|command|custom/i,
+  'pr-comment': /comment|github|\bpr\b/i,
+  terminal: /terminal|stdout|console|none/i,
+};
+
+/** The channel that `notification.method` names, however it is spelled. */
+export const channelNamed = (method = ''): Channel | undefined =>
+  CHANNELS.find((channel) => SPELLINGS[channel].test(method));
+
+/** The text travels in variables and never in the command, so no shell reads it as source. */
+async function runCommand(command: string, { title, body, url = '' }: Notification, root: string): Promise<void> {
+  const log = writableStatePath(root, 'notify.log');
+  fs.rmSync(log, { force: true });
+  const env = { TITLE: title, BODY: body, URL: url };
+  const { code, timedOut } = await runShell(command, { cwd: root, env, timeoutMs: 20 * SECOND, log });
+  if (code !== 0) throw new Error(`${timedOut ? 'it ran out of time' : `it ended with ${code}`}; see ${log}`);
+}
+
 /** Tells the person through the first channel that works. It never throws. */
-export async function sendNotification(notification: Notification, _outlets: Outlets): Promise<Delivery> {
-  const { title, body, url } = tidy(notification);
+export async function sendNotification(given: Notification, outlets: Outlets): Promise<Delivery> {
+  const { root, settings, comment, env = process.env } = outlets;
+  const message = tidy(given);
+  const { title, body, url } = message;
+  const webhook = env.ELVES_SLACK_WEBHOOK?.trim();
+  const command = env.ELVES_NOTIFY_CMD?.trim();
+  const senders = {
+    slack: webhook && (() => postToSlack(webhook, message)),
+    command: command && (() => runCommand(command, message, root)),
+    'pr-comment': comment && (() => comment(inert([`### ${title}`, body, url].filter(Boolean).join('\n\n')))),
+  };
+  const failures: string[] = [];
+  for (const channel of new Set([channelNamed(settings.notification.method) ?? 'slack', ...CHANNELS] as const)) {
+    if (channel === 'terminal') break;
+    const send = senders[channel];
+    if (!send) continue;
+    try {
+      await send();
+      return { channel, failures };
+    } catch (error) {
+      failures.push(`${channel}: ${redact(messageOf(error), env)}`);
+    }
+  }
+  // Standard output may have to be one JSON document.
   process.stderr.write(`${[title, body, url].filter(Boolean).join('\n')}\n`);
-  return { channel: 'terminal', failures: [] };
+  return { channel: 'terminal', failures };
 }

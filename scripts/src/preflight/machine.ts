@@ -1,8 +1,15 @@
+import { reviewEndpoint } from '../review/custom-api';
 import type { Settings } from '../schemas/config';
+import { messageOf } from '../system/errors';
 import { pushRemote } from '../system/git';
-import type { Check } from './check';
+import { type Check, pass, warn } from './check';
+import { githubCheck } from './github';
+import { ignoreCheck } from './ignores';
+import { permissionCheck } from './permissions';
+import { powerChecks } from './power';
 import { distanceCheck, pushCheck } from './remote';
 import { identityCheck, operationCheck, signingCheck, treeCheck, writableCheck } from './repository';
+import { diskCheck, nonInteractiveCheck, terminalCheck } from './surroundings';
 
 export interface Machine {
   root: string;
@@ -16,8 +23,19 @@ export interface Machine {
   fix?: boolean;
 }
 
+function reviewApiCheck({ review }: Settings): Check[] {
+  if (review.method !== 'custom-api') return [];
+  try {
+    return [pass('review-api', `Each batch goes to ${new URL(reviewEndpoint(review).url).host} for review`)];
+  } catch (error) {
+    const [problem = ''] = messageOf(error).split('\n');
+    return [warn('review-api', problem, 'Set review-api-url and review-api-header, and export their variables')];
+  }
+}
+
 /** Every check that needs no plan, gate or run. Those that wait on something run side by side. */
-export async function machineChecks({ root, local, defaultBranch, mayBeDirty }: Machine): Promise<Check[]> {
+export async function machineChecks(machine: Machine): Promise<Check[]> {
+  const { root, settings, local, defaultBranch, mayBeDirty, fix = false } = machine;
   const remote = pushRemote(root);
   const checks = await Promise.all([
     identityCheck(root),
@@ -26,7 +44,15 @@ export async function machineChecks({ root, local, defaultBranch, mayBeDirty }: 
     treeCheck(root, mayBeDirty),
     writableCheck(root),
     pushCheck(root, remote, local),
+    remote && !local ? githubCheck(root) : [],
     distanceCheck(root, remote, defaultBranch),
+    ignoreCheck(root, fix),
+    reviewApiCheck(settings),
+    powerChecks(root),
+    terminalCheck(process.env),
+    diskCheck(root),
+    nonInteractiveCheck(process.env),
+    permissionCheck(root),
   ]);
   return checks.flat();
 }

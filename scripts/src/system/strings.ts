@@ -35,3 +35,6 @@ export function columns(rows: string[][]): string {
   const line = (row: string[]): string => row.map((cell, i) => cell.padEnd(widths[i] ?? 0)).join('  ');
   return rows.map((row) => line(row).trimEnd()).join('\n');
 }
+
+/** Lines and tabs stay; the characters that drive a terminal, or that a variable cannot hold, go. */
+export const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '');
