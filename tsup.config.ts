@@ -18,6 +18,8 @@ export default defineConfig([
     outExtension: () => ({ js: '.mjs' }),
     // CommonJS dependencies call require(), which an ES module lacks.
     banner: { js: 'import{createRequire as __cr}from"node:module";const require=__cr(import.meta.url);' },
+    // write-file-atomic names its temporary files after __filename.
+    define: { __filename: 'import.meta.url' },
     esbuildOptions: (options) => {
       options.mainFields = ['module', 'main'];
     },
