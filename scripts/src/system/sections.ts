@@ -1,0 +1,128 @@
+// The lines of a Markdown text and which of them are prose. It loads no parser, so `next` can afford it.
+
+export interface Line {
+  /** Without its line end, and with no-break spaces as spaces. */
+  text: string;
+  start: number;
+  /** False in front matter, fenced code and comments. */
+  prose: boolean;
+  /** On the first line of a fence or comment: the index of its last line, and whether that line closes it. */
+  literal?: { last: number; closed: boolean; prefix: string; marker: string };
+}
+
+export interface Heading {
+  depth: number;
+  title: string;
+  line: number;
+  /** The offset of the heading's line, and the offset where its section ends, subsections included. */
+  start: number;
+  end: number;
+}
+
+const FRONT_MATTER_START = /^---[ \t]*(?:\r\n|\r|\n)(?=(?:#.*\r?\n|\r?\n){0,20}["']?[\w-]+["']?[ \t]*:)/;
+const FRONT_MATTER_END = /(?:\r\n|\r|\n)(?:---|\.\.\.)[ \t]*(?:\r\n|\r|\n|$)/;
+const SECTION_WITH_BOXES = /^#{2,6} .*[\r\n]+- \[.\]/m;
+const LITERAL_START = /^([ \t>]*(?:(?:[-*+]|\d{1,9}[.)])[ \t]+)?)(`{3,}(?=[^`]*$)|~{3,}|<!--)(.*)$/;
+const FENCE = /^([ \t>]*)(`{3,}|~{3,})(.*)$/;
+const HOLDS_MARKDOWN = /^(?:markdown|mdx?|text|)$/i;
+const LEAVES_LIST_ITEM = /^(?:#{2,6}|[-*+]|\d{1,9}[.)]) /;
+const ATX_HEADING = /^ {0,3}(#{1,6})(?:[ \t](.*))?$/;
+const CLOSING_HASHES = /(?:^|[ \t])#+$/;
+const UNDERLINE = /^ {0,3}(=+|-+)[ \t]*$/;
+const PLAIN_LINE = /^ {0,3}[^\s>|#<`~=-]/;
+export const LIST_ITEM = /^([ \t]*)(?:[-*+]|\d{1,9}[.)])[ \t]+/;
+
+/** The text between a document's opening `---` lines, and where the rest begins. */
+export function frontMatter(text: string): { yaml: string; end: number } | undefined {
+  const start = FRONT_MATTER_START.exec(text)?.[0].length;
+  const close = start === undefined ? null : FRONT_MATTER_END.exec(text.slice(start));
+  if (start === undefined || !close) return undefined;
+  const yaml = text.slice(start, start + close.index);
+  return SECTION_WITH_BOXES.test(yaml) ? undefined : { yaml, end: start + close.index + close[0].length };
+}
+
+function splitLines(text: string): Line[] {
+  const bodyStart = frontMatter(text)?.end ?? 0;
+  const parts = text.replace(/[\u00a0\u202f\u2028\u2029]/g, ' ').split(/(\r\n|\r|\n)/);
+  const lines: Line[] = [];
+  for (let i = 0, start = 0; i < parts.length; i += 2) {
+    const line = parts[i] ?? '';
+    lines.push({ text: line, start, prose: start >= bodyStart });
+    start += line.length + (parts[i + 1]?.length ?? 0);
+  }
+  return lines;
+}
+
+type Literal = NonNullable<Line['literal']>;
+type Opening = Pick<Literal, 'prefix' | 'marker'>;
+
+/** With `nests`, a fence that names a language opens an inner block, as its writer meant and CommonMark does not. */
+function findEnd(lines: Line[], first: number, opening: Opening, inList: boolean, nests: boolean): Literal {
+  const { prefix, marker } = opening;
+  let inner = 0;
+  for (let i = marker === '<!--' ? first : first + 1; i < lines.length; i++) {
+    const text = lines[i]?.text ?? '';
+    if (marker === '<!--') {
+      if (text.includes('-->')) return { ...opening, last: i, closed: true };
+      continue;
+    }
+    const leaves = prefix.includes('>') ? !text.trimStart().startsWith('>') : inList && LEAVES_LIST_ITEM.test(text);
+    if (leaves) return { ...opening, last: i - 1, closed: false };
+    const [, indent = '', fence = '', info = ''] = FENCE.exec(text) ?? [];
+    const quoted = indent.includes('>') && !prefix.includes('>');
+    if (!fence.startsWith(marker) || indent.length > prefix.length + 3 || quoted) continue;
+    if (info.trim() !== '') inner += nests ? 1 : 0;
+    else if (inner-- === 0) return { ...opening, last: i, closed: true };
+  }
+  return { ...opening, last: lines.length - 1, closed: false };
+}
+
+export function scanLines(text: string): Line[] {
+  const lines = splitLines(text);
+  let inList = false;
+  let mayNest = true;
+  for (const [i, line] of lines.entries()) {
+    if (!line.prose) continue;
+    if (LIST_ITEM.test(line.text)) inList = true;
+    else if (/^\S/.test(line.text)) inList = false;
+    const [, prefix = '', marker, info = ''] = LITERAL_START.exec(line.text) ?? [];
+    if (!marker || (!inList && /^(?: {4}|\t)/.test(prefix))) continue;
+    if (marker === '<!--' && info.includes('-->')) continue;
+    const nests = mayNest && marker !== '<!--' && HOLDS_MARKDOWN.test(info.trim());
+    line.literal = findEnd(lines, i, { prefix, marker }, inList, nests);
+    if (nests && !line.literal.closed) {
+      // One failed search is all that linear time allows.
+      mayNest = false;
+      line.literal = findEnd(lines, i, { prefix, marker }, inList, false);
+    }
+    for (const inside of lines.slice(i, line.literal.last + 1)) inside.prose = false;
+  }
+  return lines;
+}
+
+function headingAt(lines: Line[], i: number): Pick<Heading, 'depth' | 'title'> | undefined {
+  const [before, line, after] = [lines[i - 1], lines[i], lines[i + 1]];
+  if (!line?.prose) return undefined;
+  const [, hashes, title = ''] = ATX_HEADING.exec(line.text) ?? [];
+  if (hashes) return { depth: hashes.length, title: title.trim().replace(CLOSING_HASHES, '').trim() };
+  const underline = after?.prose ? UNDERLINE.exec(after.text)?.[1] : undefined;
+  const standsAlone = !before?.prose || before.text.trim() === '';
+  if (!underline || !standsAlone || !PLAIN_LINE.test(line.text) || LIST_ITEM.test(line.text)) return undefined;
+  return { depth: underline.startsWith('=') ? 1 : 2, title: line.text.trim() };
+}
+
+/** The headings outside code, comments and front matter. A title keeps its inline markup. */
+export function headingsOf(text: string): Heading[] {
+  const lines = scanLines(text);
+  const headings: Heading[] = [];
+  const open: Heading[] = [];
+  for (const [i, { start }] of lines.entries()) {
+    const found = headingAt(lines, i);
+    if (!found) continue;
+    while ((open.at(-1)?.depth ?? 0) >= found.depth) (open.pop() as Heading).end = start;
+    const heading = { ...found, line: i + 1, start, end: text.length };
+    headings.push(heading);
+    open.push(heading);
+  }
+  return headings;
+}
