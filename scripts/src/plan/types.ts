@@ -8,6 +8,8 @@ export interface PlanBatch {
   label: string;
   title: string;
   status: 'pending' | 'in_progress' | 'complete';
+  /** The plan marks it skipped or deferred. Its status is then `complete`, so that it is not run. */
+  set_aside?: boolean;
   depends_on: number[];
   /** False where the dependency is only the order in the plan. */
   depends_stated: boolean;
@@ -18,6 +20,8 @@ export interface PlanBatch {
   criteria: string[];
   /** Verification commands that are fit to run: no placeholders, no servers. */
   checks: string[];
+  /** Verification commands that were left out of `checks`. */
+  not_run: { command: string; why: string }[];
   carried: { kind: Exclude<ItemKind, 'task' | 'criterion'>; text: string }[];
   files: string[];
   estimate_minutes?: number;
@@ -31,9 +35,20 @@ export interface Plan {
   /** Every file that was read, the main one first. */
   files: string[];
   title: string;
+  /** From front matter: the plan's own id, the documents that it carries out, and the plans that it follows. */
+  id?: string;
+  implements: string[];
+  extends: string[];
   mission: string;
   non_negotiables: string[];
   batch_sizing: { team_size?: number; sprint_weeks?: number };
+  /** Criteria, verification commands and manual checks that belong to the whole plan and to no batch. */
+  criteria: string[];
+  checks: string[];
+  carried: PlanBatch['carried'];
+  risks: string[];
+  out_of_scope: string[];
+  open_questions: string[];
   batches: PlanBatch[];
   waves: number[][];
   warnings: string[];

@@ -1,0 +1,82 @@
+// Whether a command from a plan can stand as a check. A wrong check traps a night, so any doubt says no.
+
+const QUOTED = /'[^']*'|"(?:[^"\\]|\\.)*"/g;
+const PLACEHOLDER =
+  /<[\p{L}][^<>]{0,60}>|(?<!\$)\{\{?[\p{L}][\p{L}\d _-]{0,60}\}|\[[\p{L}][\p{L} _-]{2,40}\]|(?<![/.])\.\.\.(?!\w)|…|path\/to\/|\b(?:TBD|XXX|YOUR_\w+|your[-_]\w+)\b/u;
+const VARIABLE = /\$\{?(?!PWD\b|HOME\b|PATH\b)[A-Za-z_]/;
+const OUTSIDE = /(?:^|[\s=])(?:~|[A-Z]:\\|\/(?!dev\/null))/;
+const NETWORK = /\b(?:localhost|127\.0\.0\.1)\b|https?:\/\//;
+const SERVES =
+  /(?:^|[\s:_-])(?:dev|serve|server|runserver|start|preview|up|storybook|open|ui|headed|debug)(?=$|[\s:])|watch(?!(?:all)?[= ]false)|(?<![&>])&(?![&>])/i;
+const CHANGES =
+  /(?:^|[\s:_-])(?:fix|write|deploy|publish|release(?<!-release)|install|migrate|upgrade|seed|reset|clean|generate|update|updatesnapshot)(?=$|[\s:])|\s-u\b/i;
+const FORMATS = /(?:^|[\s:])(?:format|fmt|prettier|black|isort|gofmt)(?=$|[\s:])/;
+const ONLY_LOOKS = /check|--diff|\s-l\b|dry-run|verify-no-changes/;
+
+const WRAPPER =
+  /^(?:\w+=\S* |(?:timeout \S+|time|env|npx(?: -y| --yes)?|bunx|uvx|(?:uv|poetry|pipenv|pdm|hatch) run(?: --\S+)*|(?:bundle|pnpm|npm|yarn) exec|python3? -m) )+/;
+const CHECK_WORD =
+  /(?<![a-z])(?:tests?|spec|check|lint|build|verify|validate|types?|typecheck|tsc|vet|clippy|compile|e2e|smoke|coverage|ci|analy[sz]e|nextest|vitest|jest|eslint|assemble|qa)(?![a-z])|(?:Test|Check)\b/;
+const TASK_RUNNER =
+  /^(?:npm|pnpm|yarn|bun|deno|make|just|task|mise|rake|rails|go|cargo|dotnet|mvnw?|gradlew?|swift|mix|flutter|dart|composer|turbo|nx|ng|zig|bazel|sbt|nix|cmake|playwright|biome|vite|next|terraform|openspec|php)$/;
+const CHECKER =
+  /^(?:pytest|unittest|jest|vitest|mocha|tsc|vue-tsc|eslint|ruff|mypy|pyright|flake8|pylint|black|isort|prettier|gofmt|rspec|rubocop|phpunit|phpstan|pest|tox|nox|ctest|golangci-lint|staticcheck|shellcheck|bats|markdownlint|actionlint|py_compile|test|\[|diff|cmp)$/;
+const INTERPRETER = /^(?:node|python3?|ruby|bash|sh|tsx)$/;
+const SEARCH = /^(?:grep|rg)$/;
+const FILTER = /^(?:tail|head|cat|tee|echo)$/;
+const OTHER_PROGRAM =
+  /^(?:git|gh|curl|wget|docker|docker-compose|kubectl|ls|find|rm|mv|cp|mkdir|cd|open|pip3?|uv|poetry|uvicorn|flask|psql|wc|jq|source|export)$/;
+
+const stepsOf = (command: string): string[] =>
+  command
+    .replace(QUOTED, 'Q')
+    .split(/&&|\|\|?|;/)
+    .map((step) => step.trim().replace(WRAPPER, ''));
+
+const programOf = (step: string): string => step.split(' ')[0]?.split('/').at(-1) ?? '';
+
+/** Whether a code span is a command at all, as against a file or a name. */
+export function looksLikeCommand(text: string): boolean {
+  const [step = ''] = stepsOf(text);
+  const program = programOf(step);
+  if (!step.includes(' ') && step === text) return /^(?:pytest|rspec|tox|make|mypy|tsc|\.\/\S+\.sh)$/.test(step);
+  if (program === 'test' || program === '[') return / -[a-z] /.test(step);
+  const known = [TASK_RUNNER, CHECKER, INTERPRETER, SEARCH, OTHER_PROGRAM].some((names) => names.test(program));
+  return known || step.startsWith('./');
+}
+
+function isCheck(step: string): boolean {
+  const program = programOf(step);
+  if (FORMATS.test(step)) return ONLY_LOOKS.test(step);
+  if (CHECKER.test(program)) return true;
+  if (SEARCH.test(program)) return /\s-\w*q/.test(step);
+  if (INTERPRETER.test(program)) return /\s-[ecn] /.test(step) || CHECK_WORD.test(step);
+  if (/^(?:go|cargo|dotnet|swift) run\b/.test(step)) return false;
+  if (TASK_RUNNER.test(program)) return step === 'make' || CHECK_WORD.test(step);
+  return step.startsWith('git diff --check') || (step.includes('/') && /^[.\w]/.test(step) && CHECK_WORD.test(program));
+}
+
+/** Why a command cannot be a check, whoever named it. */
+export function whyUnsafe(command: string): string | undefined {
+  const bare = command.replace(QUOTED, 'Q');
+  if (PLACEHOLDER.test(bare) || /["']<[\w -]+>["']/.test(command)) return 'it has a placeholder';
+  // Folders and test names may be called anything; the verbs are in the other words.
+  const verbs = stepsOf(command)
+    .filter((step) => !/^(?:cd|test|grep|rg|diff) /.test(step))
+    .map((step) => step.replace(/ (?:--filter|--workspace|--prefix|-[wpkCFt]|-run)[ =]\S+| \S*\/\S*/g, ''));
+  return verbs.some((step) => SERVES.test(step)) ? 'it serves or watches' : undefined;
+}
+
+/** Why a command that was found in prose is not run; undefined if it is fit to be. */
+export function whyUnfit(command: string): string | undefined {
+  const unsafe = whyUnsafe(command);
+  if (unsafe) return unsafe;
+  const bare = command.replace(QUOTED, 'Q');
+  if (VARIABLE.test(command.replace(/'[^']*'/g, ''))) return 'it needs a variable';
+  if (/["']/.test(bare) || bare.includes('<<')) return 'it is not a whole command';
+  if (NETWORK.test(command)) return 'it needs a server';
+  if (OUTSIDE.test(bare) || /\bcd ["'][/~]/.test(command)) return 'it names a path outside the repository';
+  const steps = stepsOf(command).filter((step) => programOf(step) !== 'cd' && !FILTER.test(programOf(step)));
+  if (steps.some((step) => CHANGES.test(step.replace(/ \S*\/\S*/g, '')))) return 'it changes things';
+  return steps.length > 0 && steps.every(isCheck) ? undefined : 'its exit status may not be the verdict';
+}

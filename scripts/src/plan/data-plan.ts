@@ -1,0 +1,70 @@
+import path from 'node:path';
+import validatePlan from '../generated/validate-plan';
+import type { DataPlan } from '../schemas/plan';
+import { parseData } from '../system/data';
+import { badInput } from '../system/errors';
+import { readText } from '../system/text';
+import { validated } from '../system/validate';
+import { whyUnsafe } from './commands';
+import type { Plan, PlanBatch } from './types';
+import { wavesOf } from './waves';
+
+const EXAMPLE = '{"batches": [{"title": "Add the charge endpoint", "tasks": ["…"], "checks": ["npm test"]}]}';
+
+function batchesOf({ batches }: DataPlan, file: string, lines: number): PlanBatch[] {
+  const labelled = batches.map((batch, i): [string, number] => [String(batch.label ?? batch.id ?? i + 1), i + 1]);
+  const positions = new Map([
+    ...labelled,
+    ...batches.map((batch, i): [string, number] => [String(batch.id ?? batch.label ?? i + 1), i + 1]),
+  ]);
+  return batches.map((batch, i) => {
+    const label = labelled[i]?.[0] ?? '';
+    const stated = batch.depends_on?.map((name) => {
+      const id = positions.get(String(name));
+      if (!id) throw badInput(`${file}: batch ${label} depends on "${name}", which is not in the plan.`);
+      return id;
+    });
+    const listed = (kind: string): string[] =>
+      batch.checklist.filter((box) => box.kind === kind).map(({ text }) => text);
+    const carried = batch.checklist.flatMap(({ kind, text, done }) =>
+      kind === 'task' || kind === 'criterion' || done ? [] : { kind, text },
+    );
+    return {
+      id: i + 1,
+      label,
+      title: batch.title,
+      status: batch.status,
+      checklist: batch.checklist,
+      tasks: [...new Set([...batch.tasks, ...listed('task')])],
+      criteria: [...new Set([...batch.criteria, ...listed('criterion')])],
+      carried: [...new Map([...batch.carried, ...carried].map((item) => [item.text, item])).values()],
+      checks: batch.checks.filter((command) => !whyUnsafe(command)),
+      not_run: batch.checks.map((command) => ({ command, why: whyUnsafe(command) ?? '' })).filter(({ why }) => why),
+      files: batch.files,
+      estimate_minutes: batch.estimate_minutes,
+      source: { file, line: 1, end_line: lines },
+      depends_on: [...new Set(stated ?? (i > 0 ? [i] : []))],
+      depends_stated: stated !== undefined,
+    };
+  });
+}
+
+export async function readDataPlan(file: string): Promise<Plan> {
+  const text = readText(file);
+  const data = validated<DataPlan>(validatePlan, await parseData(text, file), file, EXAMPLE);
+  const batches = batchesOf(data, file, text.split('\n').length);
+  const { id, mission, non_negotiables, batch_sizing, risks, out_of_scope, open_questions } = data;
+  return {
+    path: file,
+    files: [file],
+    title: data.title ?? path.parse(file).name,
+    id,
+    implements: data.implements,
+    extends: [],
+    ...{ mission, non_negotiables, batch_sizing, risks, out_of_scope, open_questions },
+    ...{ criteria: [], checks: [], carried: [] },
+    batches,
+    waves: wavesOf(batches),
+    warnings: [],
+  };
+}

@@ -1,0 +1,69 @@
+// "Phase 2A: Title" in its many spellings, taken apart.
+import { leadingStatus, type Progress } from '../system/status-words';
+import { UNIT } from './vocabulary';
+
+export interface Numbered {
+  /** The word before the number, in lower case; empty for a bare number. */
+  family: string;
+  label: string;
+  title: string;
+}
+
+const NUMBER_WORDS = 'zero one two three four five six seven eight nine ten eleven twelve'.split(' ');
+const HAN_DIGITS = '零一二三四五六七八九';
+const DIGITS = '\\d{1,4}(?:\\.\\d{1,3}){0,3}(?:[A-Za-z]\\d?)?';
+const HAN = `[${HAN_DIGITS}十]{1,3}`;
+const AFTER = '(?![A-Za-z\\d]|[-./]\\d|\\.[a-z])';
+const WORDS = '(?:\\p{L}{1,20} ){0,2}?\\p{L}{1,20}?';
+
+/** Each gives `family` and `label`, or `label` alone. */
+const FORMS = [
+  `第 ?(?<label>\\d{1,3}|${HAN}) ?(?<family>阶段|階段|段階|フェーズ|步|周|天|批次?|部分)`,
+  '(?<label>\\d{1,3})(?<family>단계|주차)',
+  `\\[?(?<label>${DIGITS})(?:[\\].):：、](?!\\d)|(?= ))`,
+  `(?<label>${HAN}|[A-Z]|[IVX]{1,4})[.)、](?![a-z])`,
+  `\\[?(?<family>${WORDS})[ _-]?#?(?<label>${DIGITS}|${HAN})${AFTER}\\]?`,
+  `(?<family>${WORDS}) (?<label>[IVX]{1,4}|[A-Z](?:[.-]?\\d{1,3})?)(?=$|[:：.)]| [-–—(\\[])`,
+].map((form) => new RegExp(`^${form}`, 'u'));
+const SPELT = new RegExp(`^(?<family>\\p{L}{1,20}) (?<label>${NUMBER_WORDS.join('|')})\\b`, 'iu');
+const ORNAMENT = /^(?:[\p{Extended_Pictographic}\p{So}\s【]|\ufe0f|\u200d|\[(?:done|wip|completed?|final)\])+/iu;
+const SEPARATOR = /^(?:\s?\[[A-Z]\d+\])?[\s:：.、)】|·–—-]*/u;
+const STATUS_SUFFIX = /(?:[([（]([^()[\]（）]{1,40})[)\]）]|\s[-–—] ([^-–—]{1,40})|([✅✔✓🔄🚧][^✅✔✓🔄🚧]{0,40}))$/u;
+
+function numberOf(label: string): string {
+  if (NUMBER_WORDS.includes(label.toLowerCase())) return String(NUMBER_WORDS.indexOf(label.toLowerCase()));
+  if (!new RegExp(`^${HAN}$`).test(label)) return label;
+  const [tens = '', units] = label.split('十');
+  if (units === undefined) return String(HAN_DIGITS.indexOf(tens));
+  return String(10 * HAN_DIGITS.indexOf(tens || '一') + HAN_DIGITS.indexOf(units || '零'));
+}
+
+/** Labels that differ only in case or leading zeros name the same batch. */
+export const keyOf = (label: string): string => label.toUpperCase().replace(/(?<!\d)0+(?=\d)/g, '');
+
+export function parseNumbered(heading: string): Numbered | undefined {
+  const text = heading.replace(ORNAMENT, '').replace(/[０-９]/g, (digit) => digit.normalize('NFKC'));
+  for (const form of [SPELT, ...FORMS]) {
+    const match = form.exec(text);
+    const words = match?.groups?.family?.toLowerCase() ?? '';
+    const last = words.split(' ').at(-1) ?? '';
+    const family = !UNIT.test(words) && /^(?:implementation|user|dev\w*) /.test(words) ? last : words;
+    if (!match || ((form === SPELT || family.includes(' ')) && !UNIT.test(family))) continue;
+    const title = text.slice(match[0].length).replace(SEPARATOR, '');
+    return { family, label: numberOf(match.groups?.label ?? ''), title };
+  }
+  return undefined;
+}
+
+/** The progress that a heading declares, as in "Phase 1: Set-up (done)", and the title without it. */
+export function splitStatus(title: string): { title: string; progress?: Progress } {
+  const tail = title.slice(-90).replace(/\ufe0f/g, '');
+  const match = STATUS_SUFFIX.exec(tail);
+  const said = (match?.[1] ?? match?.[2] ?? match?.[3] ?? '').trim();
+  const status = said === '' ? undefined : leadingStatus(said);
+  // "(open questions)" and "- Complete the form" are titles; "(done 3 May)" is a status.
+  const isTitle = match?.[3] === undefined && /^\s+(?!on |in |by |to )\p{L}/u.test(said.slice(status?.length));
+  if (!match || !status || isTitle || /^(?:new|open|draft)$/i.test(said)) return { title };
+  const rest = (title.slice(0, -90) + tail.slice(0, match.index)).replace(/[\s✅–—-]{1,9}$/u, '');
+  return { title: rest || title, progress: status.progress };
+}

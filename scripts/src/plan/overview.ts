@@ -1,0 +1,95 @@
+// What a plan says outside its batches.
+import { isRecord, parseData } from '../system/data';
+import { frontMatter } from '../system/sections';
+import { shorten } from '../system/strings';
+import { itemsOf } from './batch';
+import { checksOf } from './checks';
+import { type Document, type Entry, inherit, RANK } from './entries';
+import { parseNumbered } from './numbering';
+import { rolesOf } from './roles';
+import type { Plan } from './types';
+
+type Overview = Pick<
+  Plan,
+  | 'mission'
+  | 'non_negotiables'
+  | 'batch_sizing'
+  | 'criteria'
+  | 'checks'
+  | 'carried'
+  | 'risks'
+  | 'out_of_scope'
+  | 'open_questions'
+>;
+
+const MISSION = [
+  /^mission/i,
+  /^(?:goal|objective|purpose)/i,
+  /^(?:(?:executive )?summary|overview|problem|概要|概述|개요)/i,
+];
+const NON_NEGOTIABLES = /^(?:non[- ]?negotiables?|(?:hard |key )?constraints|guardrails)/i;
+const RISKS = /\brisks?\b|pitfalls|风险|リスク/i;
+const OUT_OF_SCOPE = /out of scope|non-goals|not (?:being )?(?:doing|building|built|in scope)|scope limits/i;
+const OPEN_QUESTIONS = /^(?:open|unresolved) questions/i;
+const NO_ANSWER = /^(?:none|n\/a|no open questions)\b/i;
+const TEAM_SIZE = /team[-_ ]size\W{1,6}(\d+)/i;
+const SPRINT_LENGTH = /sprint[-_ ](?:length|weeks)\W{1,6}(\d+(?:\.\d+)?) ?(d)?/i;
+
+/** Front matter that is not valid YAML is common, and is no reason to refuse the plan. */
+export async function frontMatterOf({ source, file }: Document): Promise<Record<string, unknown>> {
+  const yaml = frontMatter(source.text)?.yaml.replace(/\r\n?/g, '\n');
+  const data = yaml ? await parseData(yaml, file).catch(() => undefined) : undefined;
+  return isRecord(data)
+    ? Object.fromEntries(Object.entries(data).map(([key, value]) => [key.toLowerCase(), value]))
+    : {};
+}
+
+/** What stands under the headings or fields of that name. */
+function sectionOf(entries: Entry[], name: RegExp): Entry[] {
+  const opens = ({ rank, text, label }: Entry): boolean =>
+    rank > 1 &&
+    rank <= RANK.field &&
+    name.test(rank <= RANK.bold ? (parseNumbered(text)?.title ?? text).replace(/^[^\p{L}]+/u, '') : (label ?? ''));
+  const inside = inherit(entries, false, (entry, outer) => outer || opens(entry));
+  return entries.flatMap((entry, i) => {
+    if (!inside[i] || entry.rank <= RANK.bold) return [];
+    return opens(entry) ? (entry.value === '' ? [] : { ...entry, text: entry.value }) : entry;
+  });
+}
+
+function statementsOf(section: Entry[]): string[] {
+  const items = section.filter(({ rank, type }) => rank === RANK.item || type === 'row');
+  return (items.length > 0 ? items : section.filter(({ type }) => type === 'text')).map(({ text }) => text);
+}
+
+function sizingOf(section: Entry[]): Plan['batch_sizing'] {
+  const text = section.map((entry) => entry.text).join('\n');
+  const team = Number(TEAM_SIZE.exec(text)?.[1]);
+  const [, length, inDays] = SPRINT_LENGTH.exec(text) ?? [];
+  const weeks = Number(length) / (inDays ? 5 : 1);
+  return { ...(team > 0 && { team_size: team }), ...(weeks > 0 && { sprint_weeks: weeks }) };
+}
+
+export function overviewOf(outside: Entry[]): Overview {
+  const section = (name: RegExp): Entry[] => sectionOf(outside, name);
+  const mission = MISSION.map(section).find((entries) => entries.length > 0);
+  const prose =
+    mission?.filter(({ type }) => type !== 'code') ??
+    outside.filter(({ rank, label }) => rank === RANK.field && !label).slice(0, 1);
+  const body = outside.filter(({ rank }) => rank > 1);
+  const roles = rolesOf(body);
+  const { criteria, carried } = itemsOf(body, roles);
+  return {
+    mission: shorten(prose.map(({ text }) => text).join(' '), 1500),
+    non_negotiables: statementsOf(section(NON_NEGOTIABLES)),
+    batch_sizing: sizingOf(section(/^batch sizing/i)),
+    criteria,
+    checks: checksOf(body, roles).checks,
+    carried: carried.filter(({ kind }) => kind === 'manual'),
+    risks: statementsOf(section(RISKS)),
+    out_of_scope: statementsOf(section(OUT_OF_SCOPE)),
+    open_questions: statementsOf(section(OPEN_QUESTIONS).filter(({ box }) => !box || box.mark === ' ')).filter(
+      (text) => !NO_ANSWER.test(text),
+    ),
+  };
+}

@@ -1,0 +1,93 @@
+// Which files make up a plan.
+import fs from 'node:fs';
+import path from 'node:path';
+import { badInput } from '../system/errors';
+import { isInside } from '../system/layout';
+import { findFile, MAX_TEXT_BYTES } from '../system/text';
+
+export interface Sources {
+  main: string;
+  /** The task list that holds the batches, where `main` is the prose beside it. */
+  tasks?: string;
+  phaseFiles: string[];
+}
+
+export const DATA_FILE = /\.(?:jsonc?|ya?ml)$/i;
+const MAIN_NAMES = ['tasks.md', 'plan.md', 'summary.md', 'plan.json', 'plan.yaml', 'plan.yml'];
+const INDEX_NAMES = ['overview.md', '00-overview.md', 'index.md', 'readme.md'];
+const PHASE_FILE = /^(?:phase|batch|milestone|sprint|step|stage|task)[-_ ]?\d.*\.md$/i;
+const NUMBERED_FILE = /^(?!0+[-_. ])\d{1,3}[a-z]?[-_. ].*\.md$/i;
+const PAIRED_PLAN = /[-_.]plan\.md$/i;
+
+const statOf = (file: string): fs.Stats | undefined => {
+  try {
+    return fs.statSync(file);
+  } catch {
+    return undefined;
+  }
+};
+export const isFolder = (file: string): boolean => statOf(file)?.isDirectory() === true;
+export const isFile = (file: string): boolean => statOf(file)?.isFile() === true;
+
+function fileIn(folder: string, name: string): string | undefined {
+  const found = findFile(folder, name);
+  return found && isFile(path.join(folder, found)) ? path.join(folder, found) : undefined;
+}
+
+function filesIn(folder: string, pattern: RegExp): string[] {
+  const names = isFolder(folder) ? fs.readdirSync(folder).filter((name) => pattern.test(name)) : [];
+  return names
+    .sort((a, b) => a.localeCompare(b, 'en', { numeric: true }))
+    .map((name) => path.join(folder, name))
+    .filter(isFile);
+}
+
+const phaseFilesIn = (folder: string): string[] => [
+  ...filesIn(folder, PHASE_FILE),
+  ...filesIn(path.join(folder, 'phases'), /^(?!readme|index).*\.md$/i),
+];
+
+export const mainFileIn = (folder: string): string | undefined =>
+  MAIN_NAMES.map((name) => fileIn(folder, name)).find(Boolean);
+
+export function taskListBeside(file: string): string | undefined {
+  const name = path.basename(file);
+  if (!PAIRED_PLAN.test(name)) return undefined;
+  const names = ['tasklist', 'tasks'].map((kind) => name.replace(/plan\.md$/i, `${kind}.md`));
+  return names.map((other) => fileIn(path.dirname(file), other)).find(Boolean);
+}
+
+function folderSources(folder: string): Sources {
+  const named = phaseFilesIn(folder);
+  const phaseFiles = named.length > 0 ? named : filesIn(folder, NUMBERED_FILE);
+  const paired = filesIn(folder, PAIRED_PLAN);
+  const index = phaseFiles.length > 0 ? INDEX_NAMES.map((name) => fileIn(folder, name)).find(Boolean) : undefined;
+  const main = mainFileIn(folder) ?? index ?? (paired.length === 1 ? paired[0] : named[0]);
+  if (!main) throw badInput(`${folder} has no plan.md, tasks.md, SUMMARY.md or phase files.`, 'Name the plan’s file.');
+  return { main, tasks: taskListBeside(main), phaseFiles };
+}
+
+export function sourcesOf(given: string): Sources {
+  const file = path.resolve(given);
+  if (isFolder(file)) return folderSources(file);
+  const leadsFolder = [...MAIN_NAMES, ...INDEX_NAMES].includes(path.basename(file).toLowerCase());
+  return { main: file, tasks: taskListBeside(file), phaseFiles: leadsFolder ? phaseFilesIn(path.dirname(file)) : [] };
+}
+
+/** The Markdown file that a link names, if it is in the plan's own folder or below. */
+export function linkedFile(from: string, link: string): string | undefined {
+  const folder = path.dirname(from);
+  const [target = ''] = link.split('#');
+  const file = path.resolve(
+    folder,
+    target.replace(/(?:%[\da-f]{2})+/gi, (code) => Buffer.from(code.replaceAll('%', ''), 'hex').toString()),
+  );
+  if (!/\.md$/i.test(file) || file === from || !isInside(folder, file)) return undefined;
+  return isFile(file) ? file : fileIn(folder, path.relative(folder, file).split(path.sep).join('/'));
+}
+
+export function refuseOversized(files: string[]): void {
+  const bytes = [...new Set(files)].reduce((total, file) => total + (statOf(file)?.size ?? 0), 0);
+  if (bytes > MAX_TEXT_BYTES)
+    throw badInput(`${files[0]} is larger than the limit of 2 MB for a plan.`, 'Split the plan.');
+}

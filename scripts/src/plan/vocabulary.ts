@@ -1,0 +1,83 @@
+// The words that plans use. Structure decides most things; these settle what structure cannot.
+
+const anyOf = (...parts: string[]): string => parts.join('|');
+const whole = (...parts: string[]): RegExp => new RegExp(`^(?:${anyOf(...parts)})$`, 'iu');
+const opening = (...parts: string[]): RegExp => new RegExp(`^(?:${anyOf(...parts)})(?![a-z])`, 'iu');
+const within = (...parts: string[]): RegExp => new RegExp(`(?<![a-z])(?:${anyOf(...parts)})(?![a-z])`, 'iu');
+
+/** Numbered, these words name units of work. */
+export const UNIT = whole(
+  'batch|phase|milestone|sprint|stage|step|task|chunk|wave|iteration|increment|slice|epic|story|pr|commit|unit',
+  'workstream|work package|wp|task group|ticket|fase|etapa|étape|paso|passo|tarea|tarefa|tâche|lot|lote|hito|jalon',
+  'schritt|aufgabe|meilenstein|stap|taak|etap|faza|krok|aşama|adım|giai đoạn|bước|tahap|этап|фаза|шаг|задача|етап',
+  '阶段|階段|任务|任務|步骤|步驟|步|里程碑|批次|フェーズ|タスク|ステップ|段階|マイルストーン|단계|작업|태스크',
+);
+
+/** Tutorials have steps too. */
+export const STEP = whole('step|paso|passo|étape|schritt|stap|krok|adım|bước|шаг|步骤|步驟|步|ステップ');
+
+/** Numbered, these words name something other than work. */
+export const NOT_UNIT = whole(
+  'level|option|alternative|approach|adr|decision|question|q|risk|example|scenario|case|figure|table|chapter|appendix',
+  'version|v|requirement|req|fr|nfr|ac|sc|r|d|property|principle|pattern|rule|finding|problem|test|layer|session|round',
+  'method|solution|lesson|gap|goal|flow|journey|attempt|revision|方案|问题|需求|要件',
+);
+
+export const PLAN_WORD = within(
+  'plan(?:s|ning|o)?|execplan|roadmap|tasks?|task ?list|to-?dos?|checklist|backlog|implementation|prd|spec|milestones',
+  'phases|batches|tareas|tarefas|tâches|aufgaben|\\p{L}{1,20}plan|план|задачи|计划|計劃|計画|任务|タスク|実装|계획|작업',
+);
+
+/** A section whose numbered parts are the work. */
+export const WORK_SECTION = within(
+  'tasks|task list|steps|phases|batches|milestones|stages|to-?do|work breakdown|plan|implementation|execution',
+  'changes|work items|tareas|tarefas|tâches|étapes|pasos|aufgaben|schritte|задачи|任务|步骤|实施|タスク|実装|手順|작업|구현',
+);
+
+/** A section about the plan, whose boxes are not a unit of work. */
+export const ABOUT_SECTION = opening(
+  '(?:master |overall |final |global )?(?:acceptance|success|exit|completion|done)(?: criteria| metrics| checklist)?$',
+  'definition of done|open questions|questions|notes?$|risks?|prerequisites|pre-?flight|assumptions|references',
+  'out of scope|non-goals|goals?$|overview|summary|context|background|progress|status|legend|requirements|review$',
+  'testing strategy|test plan|post-completion|next steps|edge cases|constitution check|验收标准|完了条件',
+);
+
+export const MANUAL_SECTION = opening(
+  'installation|install$|usage|licen[cs]e|contributing|getting started|quick ?start',
+);
+
+export const CRITERIA = within(
+  'acceptance|success (?:criteria|signal)|criteria|definition of done|dod|done when|done$|exit gate|checkpoint$',
+  'independent test|quality gates?|criterios|critérios|critères|\\p{L}{0,20}kriterien|критерии|验收|完成标准',
+  '完了条件|受け?入れ?(?:基準|条件)|成功基準|완료 (?:조건|기준)|성공 기준',
+);
+
+export const VERIFICATION = within(
+  'verif(?:y|ication)|validat(?:e|ion)|^checks?$|^(?:focused |run (?:the )?)?tests?(?: commands?)?$|^testing$',
+  'verificaci[oó]n|verificação|vérification|prüfung|проверка|验证|検証|검증',
+);
+
+export const FILES = within('files?|affected surfaces|touches|archivos|arquivos|fichiers|dateien|文件|ファイル|파일');
+export const FILE_ACTION = whole('create|modify|update|edit|delete|remove|add|new|test|tests');
+export const REFERENCE = within(
+  'mirror|patterns?|references?|reading|context|research|gotchas?|imports|notes?|risks?|examples?|background|rollback',
+);
+
+export const DEPENDS = opening(
+  'depends?(?: on|_on|on)?$|dependenc(?:y|ies)$|deps$|blocked[ _]?by|requires$|prerequisites?$|after$|depende de',
+  'dependencias|dépend de|abhängig von|зависит от|依赖|依存|前置|의존',
+);
+export const PARALLEL = opening('parallel|can run in parallel|runs? in parallel|并行|並列');
+export const ESTIMATE = opening('estimated?|est|effort|duration|time$|预估|工时|見積');
+
+export const MANUAL = opening(
+  'manual(?:ly)?(?: (?:ui |browser |smoke |e2e )?(?:verif|test|check|qa|valid|review|confirm|step|inspect|smoke|accept)\\w*|$| ?[:)\\]/])',
+  'manually|human (?:review|verification|check|sign-off)|post-completion|手动(?:验证|测试)|手動(?:確認|テスト|検証)|수동',
+);
+export const DEFERRED = opening(
+  'deferred|postponed|skipped|future(?: work| enhancements?| improvements?|$)|later$|backlog$|out of scope',
+  'do not ship|not in scope|non-goals|follow-ups?$|延期|延后|見送り',
+);
+export const NICE_TO_HAVE = opening(
+  'nice[ -]to[ -]haves?|optional$|stretch(?: goals?)?$|could have|可选|任意$|オプション$|opcional$',
+);
