@@ -15,7 +15,7 @@ const WRITABLE_STATE = ['drafts', 'lanes'];
 /** Whether one part of a path, which may be a glob, could be `name`. Some file systems ignore letter case. */
 export function couldBe(pattern: string, name: string): boolean {
   if (pattern.toLowerCase() === name.toLowerCase()) return true;
-  return GLOB.test(pattern) && pattern.length <= MAX_GLOB_LENGTH && picomatch.isMatch(name, pattern);
+  return GLOB.test(pattern) && pattern.length <= MAX_GLOB_LENGTH && picomatch.isMatch(name, pattern, { posix: true });
 }
 
 /** Whether a glob takes whatever is there, as `*` and `!(keep)` do. */

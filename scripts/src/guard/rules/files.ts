@@ -1,10 +1,10 @@
 // Programs that delete or overwrite files.
 import fs from 'node:fs';
 import path from 'node:path';
+import { patchedFiles } from '../../hosts/patch';
 import { isInside, repoPath } from '../../system/layout';
 import type { GuardContext } from '../context';
 import type { DenialKind } from '../denial';
-import { patchedFiles } from '../patch';
 import { couldBe, couldHold, isScratch, realPath, recordTouched, takesAll } from '../places';
 import { type Call, pathFrom, setOf, UNKNOWN } from '../shell/call';
 import { ANY_DEPTH } from '../shell/find';
@@ -59,13 +59,13 @@ function deleted({ name, args }: Call): { targets: string[]; isTree: boolean } {
   return { targets: [source.endsWith('/') ? target : `${target}/${path.basename(source)}`], isTree: true };
 }
 
-function copied({ name, args, cwd }: Call): { sources: string[]; targets: string[] } {
+function copied({ args, cwd }: Call): { sources: string[]; targets: string[] } {
   const options = readOptions(args, '-t --target-directory -m');
   const sources = [...options.operands];
   const target = options.values('-t --target-directory')[0] ?? sources.pop() ?? '';
   const isFolder = fs.existsSync(`${pathFrom(cwd, target)}/.`);
   const targets = isFolder ? sources.map((source) => `${target}/${path.basename(source)}`) : [target];
-  return { sources: name === 'mv' ? sources : [], targets };
+  return { sources, targets };
 }
 
 function overwritten(call: Call): string[] {
@@ -81,8 +81,8 @@ function overwritten(call: Call): string[] {
 }
 
 /** Moving the repository, its history or a record away loses it as surely as deleting it. */
-function judgeMove(call: Call, context: GuardContext): DenialKind | undefined {
-  const kinds = copied(call).sources.map((source) => judgeDelete(source, call.cwd, context, true));
+export function judgeMove(sources: string[], cwd: string, context: GuardContext): DenialKind | undefined {
+  const kinds = sources.map((source) => judgeDelete(source, cwd, context, true));
   return kinds.find((kind) => kind && kind !== 'rm-outside' && kind !== 'rm-unknown');
 }
 
@@ -91,6 +91,6 @@ export function judgeFiles(call: Call, context: GuardContext): DenialKind | unde
   return [
     ...targets.map((target) => judgeDelete(target, call.cwd, context, isTree)),
     ...overwritten(call).map((file) => recordTouched(pathFrom(call.cwd, file), context)),
-    call.name === 'mv' ? judgeMove(call, context) : undefined,
+    call.name === 'mv' ? judgeMove(copied(call).sources, call.cwd, context) : undefined,
   ].find(Boolean);
 }

@@ -17,6 +17,7 @@ export interface Progress {
 /** A call of git, with its own options taken off. */
 export interface GitCall {
   args: string[];
+  input: string;
   cwd: string;
   /** Settings given with `-c`, by lower-case name. */
   config: Map<string, string>;
@@ -26,7 +27,7 @@ export interface GitCall {
 
 export type GitRule = (call: GitCall) => DenialKind | undefined;
 
-const ROLLBACK_TAG = /^(refs\/)?(tags\/)?elves\/(pre-batch|[^/]*\*)|^refs\/tags\/\*/;
+const ROLLBACK_TAG = /^(refs\/)?(tags\/)?elves\/(.{0,80}pre-batch|.?\*)|^refs\/tags\/\*/;
 const ANSWER_WITHIN_MS = 5000;
 
 export const isRollbackTag = (name: string): boolean => ROLLBACK_TAG.test(name);

@@ -6,7 +6,8 @@ import type { DenialKind } from '../denial';
 import { isScratch, realPath, recordTouched, takesAll } from '../places';
 import { pathFrom, UNKNOWN } from '../shell/call';
 import { type Options, readOptions } from '../shell/options';
-import { judgeDelete } from './files';
+import { EVERY_CHANGE } from '../shell/output';
+import { judgeDelete, judgeMove } from './files';
 import { ask, branchOf, type GitCall, type GitRule, isTrunk } from './git-call';
 
 const FROM_THE_TOP = /^:(\/|\(top\))/;
@@ -92,6 +93,12 @@ export const WORK_RULES: Record<string, GitRule> = {
   restore,
   rm: remove,
   worktree,
+  mv: ({ args, cwd, context }) => judgeMove(readOptions(args).operands.slice(0, -1), cwd, context),
+  apply: ({ args, input }) => {
+    const options = readOptions(args);
+    const reverts = options.has('-R --reverse') && !options.has('--cached --check --stat');
+    return reverts && input === EVERY_CHANGE ? 'discard' : undefined;
+  },
   reset: when('discard', '--hard'),
   'checkout-index': when('discard', '-f --force', '-a --all'),
   'read-tree': when('discard', '--reset', '-u'),

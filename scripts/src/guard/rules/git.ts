@@ -16,9 +16,8 @@ const RULES = new Map<string, GitRule>(Object.entries({ ...WORK_RULES, ...HISTOR
 const OWN_VALUES = '-C -c --git-dir --work-tree --namespace --config-env';
 const RUNS_HOOKS = setOf('commit push merge pull am');
 /** Built-in verbs with no rule. Any other verb may be an alias, which costs a call of git to look up. */
-const HARMLESS =
-  setOf(`add apply archive bisect blame cat-file check-ignore cherry cherry-pick clone describe diff diff-tree
-  for-each-ref format-patch fsck grep help init log ls-files ls-remote ls-tree merge-base mv remote rev-list rev-parse
+const HARMLESS = setOf(`add archive bisect blame cat-file check-ignore cherry cherry-pick clone describe diff diff-tree
+  for-each-ref format-patch fsck grep help init log ls-files ls-remote ls-tree merge-base remote rev-list rev-parse
   revert shortlog show show-ref status submodule symbolic-ref version`);
 const HOOKS_OFF = /^(HUSKY=0|LEFTHOOK=(0|false)|(HUSKY_SKIP_HOOKS|SKIP_SIMPLE_GIT_HOOKS|OVERCOMMIT_DISABLE|SKIP)=.+)$/;
 const HELP = ['--help', '-h'];
@@ -48,7 +47,7 @@ export function judgeGit(call: Call, context: GuardContext, progress: Map<string
   const worktree = findRoot(cwd) ?? cwd;
   const done = progress.get(worktree) ?? {};
   progress.set(worktree, done);
-  const git: GitCall = { args: [], cwd, config, context, progress: done };
+  const git: GitCall = { args: [], input: call.input, cwd, config, context, progress: done };
   const [verb = '', ...args] = [...withoutAlias(git, call.args[at] ?? ''), ...call.args.slice(at + 1)];
   const rule = RULES.get(verb);
   const wantsHelp = own.has(HELP.join(' ')) || args.some((arg, i) => HELP.includes(arg) && args[i - 1] !== '-m');

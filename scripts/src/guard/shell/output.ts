@@ -6,6 +6,9 @@ import { type Call, pathFrom, setOf, UNKNOWN } from './call';
 import { foundBy } from './find';
 import { readOptions } from './options';
 
+/** Stands for the patch of all uncommitted work. */
+export const EVERY_CHANGE = `diff ${UNKNOWN}`;
+
 const REORDERS = setOf('sort uniq tee tr tac');
 const SELECTS = setOf('grep egrep rg head tail');
 
@@ -28,6 +31,7 @@ function gitOutput({ args, cwd }: Call): string {
     return 'HEAD';
   }
   if (args.some((arg) => arg.endsWith('origin/HEAD'))) return 'main';
+  if (/^diff( HEAD)?( --)?( \.)?$/.test(args.join(' '))) return EVERY_CHANGE;
   if (args[0] !== 'ls-files' && !args.includes('--name-only')) return UNKNOWN;
   const listed = readOptions(args.slice(1));
   const paths = args[0] === 'ls-files' ? listed.operands : (listed.literal ?? []);

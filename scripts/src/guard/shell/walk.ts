@@ -14,6 +14,7 @@ interface Walk {
 }
 
 const MAX_STEPS = 50_000;
+const TOO_DEEP = /nesting/;
 
 function step(walk: Walk): void {
   if (++walk.steps > MAX_STEPS) throw new RangeError('The command has too many steps.');
@@ -103,6 +104,10 @@ function visitCommand(walk: Walk, scope: Scope, node: Command): string {
 function visit(walk: Walk, scope: Scope, node: SyntaxNode): string {
   step(walk);
   switch (node.type) {
+    case 'Script':
+      // After any other error a shell runs no more than the parser could read.
+      if (node.errors?.some(({ message }) => TOO_DEEP.test(message))) throw new RangeError('The command is too deep.');
+      break;
     case 'Command':
       return visitCommand(walk, scope, node);
     case 'Subshell':
