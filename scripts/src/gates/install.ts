@@ -1,7 +1,8 @@
-import fs from 'node:fs';
-import path from 'node:path';
+import type { Install } from './discovery/installs';
+import { openTree } from './discovery/tree';
 
-export async function installCommands(root: string): Promise<{ command: string; missing: boolean }[]> {
-  const has = (name: string): boolean => fs.existsSync(path.join(root, name));
-  return has('package-lock.json') ? [{ command: 'npm ci', missing: !has('node_modules') }] : [];
+/** The commands, run from the root, that install the project's dependencies without changing its lock files. */
+export async function installCommands(root: string): Promise<Install[]> {
+  const { findInstalls } = await import('./discovery/installs');
+  return findInstalls(openTree(root).top);
 }

@@ -2,7 +2,8 @@
 import type { GateKind } from '../schemas/settings/gates';
 import type { Gate } from './types';
 
-const KIND_ORDER: GateKind[] = ['format', 'lint', 'typecheck', 'build', 'test', 'e2e', 'custom', 'smoke'];
+/** In running order. */
+export const GATE_KINDS: GateKind[] = ['format', 'lint', 'typecheck', 'build', 'test', 'e2e', 'custom', 'smoke'];
 
 /** The first that fits a name decides, so `test:types` is a type check and `test:e2e` an end-to-end test. */
 const KIND_WORDS: [GateKind, string[]][] = [
@@ -25,7 +26,7 @@ export function kindOfName(name: string): GateKind {
 /** Preview and smoke gates: they come last, and only once the local gates pass. */
 export const isLate = (gate: Gate): boolean => gate.kind === 'smoke' || gate.server !== undefined;
 
-const rankOf = (gate: Gate): number => KIND_ORDER.indexOf(gate.kind) + (isLate(gate) ? KIND_ORDER.length : 0);
+const rankOf = (gate: Gate): number => GATE_KINDS.indexOf(gate.kind) + (isLate(gate) ? GATE_KINDS.length : 0);
 
 export const inRunningOrder = (gates: Gate[]): Gate[] => gates.toSorted((a, b) => rankOf(a) - rankOf(b));
 

@@ -15,15 +15,11 @@ export async function resolveGates(root: string, settings: Settings, sources: Re
     return [{ name, kind: kindOfName(name), timeout_seconds, ...details, source: source ?? 'settings' }];
   });
   const names = new Set(entries.map(([name]) => name.toLowerCase()));
-  const found = await discoverGates(root);
-  // A gate that takes the name of one part's gate, such as `test:web`, leaves the other parts' gates alone.
-  const whole = configured.filter(({ name }) => !found.some((gate) => gate.name === name && name !== gate.kind));
-  const discovered = found
-    .filter(({ name, kind }) => !names.has(name.toLowerCase()) && !names.has(kind))
-    .filter(
-      ({ kind, command }) =>
-        !whole.some((gate) => gate.command === command || (gate.kind === kind && kind !== 'custom')),
-    )
+  // A name such as `test:web` is for one part of the project, and leaves the other gates of its kind alone.
+  const kinds = configured.filter(({ name }) => !name.includes(':')).map(({ kind }) => kind);
+  const discovered = (await discoverGates(root))
+    .filter(({ name, kind }) => !names.has(name.toLowerCase()) && !names.has(kind) && !kinds.includes(kind))
+    .filter(({ command }) => !configured.some((gate) => gate.command === command))
     .map((gate) => ({ ...gate, timeout_seconds }));
   return inRunningOrder([...configured, ...discovered]);
 }

@@ -1,10 +1,18 @@
-import path from 'node:path';
-import { readState } from '../../system/layout';
-import type { Gate } from '../types';
+// Discovery, remembered: `next` asks every time, and the parsers load only when a file that matters has changed.
+import fs from 'node:fs';
+import { cacheOf } from '../../system/cache';
+import { statePath } from '../../system/layout';
+import { isUnchanged, openTree, type Seen } from './tree';
+import type { FoundGate } from './types';
 
-export async function discoverGates(root: string): Promise<Omit<Gate, 'timeout_seconds'>[]> {
-  const scripts = readState<{ scripts?: Record<string, string> }>(path.join(root, 'package.json'))?.scripts ?? {};
-  return (['lint', 'typecheck', 'build', 'test'] as const)
-    .filter((kind) => scripts[kind])
-    .map((kind) => ({ name: kind, kind, command: `npm run ${kind}`, source: `package.json: scripts.${kind}` }));
+export async function discoverGates(root: string): Promise<FoundGate[]> {
+  const cache = cacheOf<{ seen: Seen[]; gates: FoundGate[] }>(root, 'discovery');
+  const known = cache.get(process.platform);
+  if (known && isUnchanged(root, known.seen)) return known.gates;
+  const { findGates } = await import('./find');
+  const { top, seen } = openTree(root);
+  const gates = findGates(top);
+  // Merely listing the gates leaves nothing in a project that Elves has not worked in.
+  if (fs.existsSync(statePath(root))) cache.set(process.platform, { seen: seen(), gates });
+  return gates;
 }

@@ -1,0 +1,95 @@
+// How each ecosystem is recognised, and the commands that it offers where the project has no script of its own.
+import { denoConfig, denoOffers } from './deno';
+import { ciText, valueIn } from './manifests';
+import { nodeOffers } from './node';
+import { MANIFEST } from './packages';
+import { isPython, pythonOffers } from './python';
+import type { Folder } from './tree';
+import type { Ecosystem, Offer } from './types';
+
+const GRADLE_FILES = ['build.gradle.kts', 'build.gradle', 'settings.gradle.kts', 'settings.gradle'];
+
+/** Rows of kind, command and the file that calls for it. A row with no such file is dropped. */
+const offers = (folder: Folder, rows: [Offer['kind'], string, string | false | undefined][]): Offer[] =>
+  rows.flatMap(([kind, command, file]) => (file ? [{ kind, command, source: folder.pathOf(file) }] : []));
+
+function goOffers(folder: Folder): Offer[] {
+  const linter = folder.find(...['yml', 'yaml', 'toml', 'json'].map((type) => `.golangci.${type}`));
+  // Where the only package is a program, `go build` leaves it in the folder.
+  const discard = folder.find('main.go', 'cmd') ? ` -o ${process.platform === 'win32' ? 'NUL' : '/dev/null'}` : '';
+  return offers(folder, [
+    ['lint', 'golangci-lint run', linter],
+    ['lint', 'go vet ./...', 'go.mod'],
+    ['build', `go build${discard} ./...`, 'go.mod'],
+    // Without -v, Go does not say how many tests it ran.
+    ['test', 'go test ./... -v', 'go.mod'],
+  ]);
+}
+
+function rustOffers(folder: Folder): Offer[] {
+  const all = valueIn(folder, 'Cargo.toml', 'workspace') ? ' --workspace' : '';
+  const strict = /clippy.{0,200}(?:-D|--deny) ?warnings/.test(ciText(folder)) ? ' -- -D warnings' : '';
+  return offers(folder, [
+    ['format', 'cargo fmt --all --check', 'Cargo.toml'],
+    ['lint', `cargo clippy${all} --all-targets${strict}`, 'Cargo.toml'],
+    ['build', `cargo build${all}`, 'Cargo.toml'],
+    ['test', `cargo test${all} --no-fail-fast`, 'Cargo.toml'],
+  ]);
+}
+
+function wrapperOr(folder: Folder, wrapper: string, program: string): string {
+  if (!folder.find(wrapper)) return program;
+  if (process.platform === 'win32') return wrapper;
+  return folder.executable(wrapper) ? `./${wrapper}` : `sh ./${wrapper}`;
+}
+
+function jvmOffers(folder: Folder): Offer[] {
+  const file = folder.find(...GRADLE_FILES);
+  if (!file || (folder.find('pom.xml') && (folder.find('mvnw') || !folder.find('gradlew')))) {
+    const maven = `${wrapperOr(folder, 'mvnw', 'mvn')} -B`;
+    // One module of a build often needs another's jar, which `test` stops short of making.
+    const phase = folder.text('pom.xml').includes('<modules>') ? 'verify' : 'test';
+    return offers(folder, [
+      ['format', `${maven} spotless:check`, folder.text('pom.xml').includes('spotless-maven-plugin') && 'pom.xml'],
+      ['build', `${maven} package -DskipTests`, 'pom.xml'],
+      ['test', `${maven} ${phase}`, 'pom.xml'],
+    ]);
+  }
+  const gradle = wrapperOr(folder, 'gradlew', 'gradle');
+  const text = folder.text(file);
+  return offers(folder, [
+    ['format', `${gradle} spotlessCheck`, /spotless/i.test(text) && file],
+    ['build', `${gradle} assemble`, file],
+    ['test', `${gradle} ${/multiplatform/i.test(text) ? 'check' : 'test'}`, file],
+  ]);
+}
+
+function rubyOffers(folder: Folder): Offer[] {
+  const rakefile = folder.text('Rakefile');
+  return offers(folder, [
+    ['lint', 'bundle exec standardrb', folder.find('.standard.yml')],
+    ['lint', 'bundle exec rubocop', folder.find('.rubocop.yml')],
+    ['typecheck', 'bundle exec srb tc', folder.find('sorbet/config')],
+    ['test', 'bundle exec rspec', folder.find('.rspec', 'spec/spec_helper.rb')],
+    ['test', 'bin/rails test', folder.find('test') && folder.find('bin/rails')],
+    ['test', 'bundle exec rake test', /TestTask|task[ (]+:?["']?test\b/.test(rakefile) && 'Rakefile'],
+    ['test', 'bundle exec rspec', /\brspec\b/.test(folder.text('Gemfile')) && folder.find('spec')],
+  ]);
+}
+
+export const ECOSYSTEMS: Record<Ecosystem, { isIn(folder: Folder): unknown; offers(folder: Folder): Offer[] }> = {
+  python: { isIn: isPython, offers: pythonOffers },
+  go: { isIn: (folder) => folder.find('go.mod'), offers: goOffers },
+  rust: { isIn: (folder) => folder.find('Cargo.toml'), offers: rustOffers },
+  jvm: { isIn: (folder) => folder.find('pom.xml', ...GRADLE_FILES), offers: jvmOffers },
+  ruby: { isIn: (folder) => folder.find('Gemfile'), offers: rubyOffers },
+  node: { isIn: (folder) => folder.find(MANIFEST), offers: nodeOffers },
+  // Beside a package.json, Deno's file is most often there only to publish to JSR.
+  deno: {
+    isIn: (folder) => denoConfig(folder) && (folder.find('deno.lock') || !folder.find(MANIFEST)),
+    offers: denoOffers,
+  },
+};
+
+export const ecosystemsIn = (folder: Folder): Ecosystem[] =>
+  (Object.keys(ECOSYSTEMS) as Ecosystem[]).filter((name) => ECOSYSTEMS[name].isIn(folder));

@@ -1,0 +1,61 @@
+// How each part of a project installs its dependencies. Go, Cargo, Maven and Gradle fetch theirs as they build.
+import { shellWord } from '../../system/strings';
+import { inFolder } from './find';
+import { dependenciesOf, isModernYarn, LOCK_FILES, MANIFEST, managerOf, membersOf } from './packages';
+import { partsOf } from './parts';
+import { lockedManager, requirementFiles } from './python';
+import type { Folder } from './tree';
+
+export interface Install {
+  command: string;
+  /** The dependencies look absent. False where they are kept outside the project, so that we cannot tell. */
+  missing: boolean;
+}
+
+function nodeInstall(folder: Folder): Install | undefined {
+  const hasDependencies = [folder, ...membersOf(folder)].some((member) => dependenciesOf(member).length > 0);
+  if (!folder.find(MANIFEST) || !hasDependencies) return undefined;
+  const manager = managerOf(folder);
+  const frozen = manager === 'yarn' && isModernYarn(folder) ? '--immutable' : '--frozen-lockfile';
+  const locked = manager === 'npm' ? 'npm ci' : `${manager} install ${frozen}`;
+  // A new lock file would be a change to the content.
+  const unlocked = {
+    npm: 'npm install --no-package-lock',
+    pnpm: 'pnpm install --no-lockfile',
+    yarn: 'yarn install',
+    bun: 'bun install --no-save',
+  };
+  return {
+    command: folder.find(...LOCK_FILES[manager]) ? locked : unlocked[manager],
+    missing: !folder.find('node_modules', '.pnp.cjs'),
+  };
+}
+
+function pythonInstall(folder: Folder): Install | undefined {
+  const manager = lockedManager(folder);
+  const hasEnvironment = folder.find('.venv') !== undefined;
+  if (manager === 'uv') return { command: 'uv sync --frozen', missing: !hasEnvironment };
+  if (manager === 'pdm') return { command: 'pdm sync', missing: !hasEnvironment };
+  if (manager === 'pipenv') return { command: 'pipenv sync --dev', missing: false };
+  if (manager === 'poetry')
+    return {
+      command: 'poetry install',
+      missing: !hasEnvironment && /in-project *= *true/.test(folder.text('poetry.toml')),
+    };
+  const files = requirementFiles(folder).filter((name) =>
+    /^(?:(?:dev|test)[-_])?requirements(?:[-_](?:dev|tests?))?\.txt$/.test(name),
+  );
+  const python = folder.find('.venv/bin/python', 'venv/bin/python') ?? 'python3';
+  const command = `${python} -m pip install ${files.map((file) => `-r ${shellWord(file)}`).join(' ')}`;
+  return files.length > 0 ? { command, missing: false } : undefined;
+}
+
+const rubyInstall = (folder: Folder): Install | undefined =>
+  folder.find('Gemfile') ? { command: 'bundle install', missing: false } : undefined;
+
+export const findInstalls = (top: Folder): Install[] =>
+  [top, ...partsOf(top)].flatMap((folder) =>
+    [nodeInstall(folder), pythonInstall(folder), rubyInstall(folder)].flatMap((install) =>
+      install ? [{ ...install, command: inFolder(folder, install.command) }] : [],
+    ),
+  );

@@ -1,0 +1,43 @@
+// Reads manifests forgivingly: one that is broken offers nothing, and its own tool will say why.
+import { parse as parseJsonc } from 'jsonc-parser';
+import { parse as parseToml } from 'smol-toml';
+import { parse as parseYaml } from 'yaml';
+import { isRecord } from '../../system/data';
+import type { Folder } from './tree';
+
+type Table = Record<string, unknown>;
+
+const MOST_WORKFLOWS = 20;
+const parsed = new Map<string, unknown>();
+
+function parse(name: string, text: string): unknown {
+  try {
+    if (name.endsWith('.toml')) return parseToml(text);
+    return name.endsWith('.yaml') ? parseYaml(text, { logLevel: 'error' }) : parseJsonc(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The value at `keys` in a JSON, TOML or YAML file. */
+export function valueIn(folder: Folder, name: string, ...keys: string[]): unknown {
+  const text = folder.text(name);
+  const id = `${name}\0${text}`;
+  if (!parsed.has(id)) parsed.set(id, parse(name, text));
+  return keys.reduce((value, key) => (isRecord(value) ? value[key] : undefined), parsed.get(id));
+}
+
+export function tableIn(folder: Folder, name: string, ...keys: string[]): Table {
+  const value = valueIn(folder, name, ...keys);
+  return isRecord(value) ? value : {};
+}
+
+export const stringsOf = (value: unknown): string[] => [value].flat().filter((item) => typeof item === 'string');
+
+/** The text of the repository's CI and commit hooks, which shows the tools that its maintainers hold it to. */
+export function ciText(folder: Folder): string {
+  const top = folder.at(folder.path === '.' ? '.' : folder.path.replace(/[^/]+/g, '..'));
+  const workflows = top.at('.github/workflows');
+  const texts = workflows.files().slice(0, MOST_WORKFLOWS).map(workflows.text);
+  return [...texts, top.text('.gitlab-ci.yml'), top.text('.pre-commit-config.yaml')].join('\n');
+}

@@ -1,0 +1,156 @@
+// What well-known programs check, and what makes a command unfit to be a gate. Patterns see `program arguments`.
+import type { GateKind } from '../../schemas/settings/gates';
+import type { Ecosystem } from './types';
+
+/** Each entry is a program, and after a space a pattern that one of its arguments must match. */
+const CHECKERS: Record<Ecosystem, Partial<Record<GateKind, string[]>>> = {
+  node: {
+    format: ['prettier', 'oxfmt', 'dprint', 'biome format|check|ci', 'vp fmt|check', 'ultracite'],
+    lint: [
+      'eslint',
+      'oxlint',
+      'xo',
+      'standard',
+      'tslint',
+      'jshint',
+      'biome lint|check|ci',
+      'next lint',
+      'ng lint',
+      'expo lint',
+      'vue-cli-service lint',
+      'vp lint|check',
+      'ultracite',
+    ],
+    typecheck: [
+      'tsc',
+      'tsgo',
+      'vue-tsc',
+      'svelte-check',
+      'tsd',
+      'astro check',
+      'nuxi typecheck',
+      'nuxt typecheck',
+      'flow check',
+    ],
+    build: ['tsup', 'tsdown', 'rollup', 'webpack', 'vite build', 'next build'],
+    test: [
+      'vitest',
+      'jest',
+      'mocha',
+      '_mocha',
+      'ava',
+      'tap',
+      'tape',
+      'uvu',
+      'borp',
+      'jasmine',
+      'karma',
+      'node --test',
+      'tsx --test',
+      'bun test',
+      'ng test',
+      'react-scripts test',
+      'vp test',
+    ],
+    e2e: ['playwright test', 'cypress run'],
+  },
+  deno: { format: ['deno fmt'], lint: ['deno lint'], typecheck: ['deno check'], test: ['deno test'] },
+  python: {
+    format: ['black', 'isort', 'ruff format'],
+    lint: ['ruff check', 'flake8', 'pylint'],
+    typecheck: ['mypy', 'pyright', 'basedpyright', 'ty check', 'pyrefly'],
+    test: ['pytest', 'py.test', 'unittest', 'manage.py test'],
+  },
+  go: {
+    format: ['gofmt', 'gofumpt', 'goimports'],
+    lint: ['golangci-lint run', 'staticcheck', 'revive', 'golint', 'go vet'],
+    build: ['go build'],
+    test: ['go test', 'gotestsum', 'ginkgo'],
+  },
+  rust: {
+    format: ['cargo fmt', 'rustfmt'],
+    lint: ['cargo clippy'],
+    typecheck: ['cargo check'],
+    build: ['cargo build'],
+    test: ['cargo test|nextest'],
+  },
+  jvm: {
+    build: ['mvn', 'mvnw', 'gradle', 'gradlew'].map((program) => `${program} package|install|build|assemble`),
+    test: ['mvn', 'mvnw', 'gradle', 'gradlew'].map((program) => `${program} test|verify|check`),
+  },
+  ruby: {
+    lint: ['rubocop', 'standardrb'],
+    typecheck: ['srb', 'steep'],
+    test: ['rspec', 'rake test|spec', 'rails test'],
+  },
+};
+
+export interface Check {
+  kind: GateKind;
+  ecosystem: Ecosystem;
+}
+
+const RULES = Object.entries(CHECKERS).flatMap(([ecosystem, kinds]) =>
+  Object.entries(kinds).flatMap(([kind, entries]) =>
+    entries.map((entry) => {
+      const [program = '', wanted] = entry.split(' ');
+      return { program, wanted: wanted?.split('|'), check: { kind, ecosystem } as Check };
+    }),
+  ),
+);
+
+export const isChecker = (program: string): boolean => RULES.some((rule) => rule.program === program);
+
+export function checksOf(line: string): Check[] {
+  const [program, ...args] = line.split(' ');
+  return RULES.filter(
+    (rule) => rule.program === program && (rule.wanted?.some((word) => args.includes(word)) ?? true),
+  ).map(({ check }) => check);
+}
+
+const WATCHES = [
+  / --(?:watch|watchAll|watch-all|continuous|looponfail|ui|open|inspect-brk|pdb|interactive)(?:=true)?(?: (?!false)|$)/,
+  /^(?:tsc|vue-tsc|rollup|webpack|babel|tsup|tsdown|vite|vitest|mocha|ava) (?:.* )?-w(?: |$)/,
+  /^(?:nodemon|watch|watchexec|chokidar|onchange|entr|ptw|pytest-watch|air|bacon|guard|tsc-watch)(?: |$)/,
+  /^ng test(?!.* --(?:no-watch|watch[= ]false))/,
+  /^karma .*--(?:no-single-run|auto-watch)/,
+];
+
+const SERVES = [
+  /^(?!karma |docker |start-\S*test )\S+ (?:watch|dev|serve|server|start|preview|open|runserver)(?: |$)/,
+  /^(?:serve|http-server|live-server|webpack-dev-server|uvicorn|gunicorn|http\.server|sirv)(?: |$)/,
+  /^(?:vite|next)(?: -|$)/,
+  /^docker[ -]compose (?!.* (?:-d|--detach|--wait|--abort-on-\S+|--exit-code-from)\b)(?:.* )?up(?: |$)/,
+];
+
+const REWRITES = [
+  / --(?:fix|fix-only|write|apply|apply-unsafe|in-place|auto-?correct(?:-all)?|update-?[sS]napshots?|snapshot-update|test-update-snapshots|bless)(?:=true)?(?: |$)/,
+  /^(?:prettier|gofmt|gofumpt|goimports|golines|shfmt) (?:.* )?-[ls]?w[ls]?(?: |$)/,
+  /^(?:jest|vitest|ava) (?:.* )?(?:-u|--update)(?: |$)/,
+  /^rubocop (?:.* )?-[aAx](?: |$)/,
+  /^(?:clang-format|yapf|autopep8|autoflake) (?:.* )?-i(?: |$)/,
+  /^(?:black|isort|rustfmt|oxfmt|sort-package-json|ruff format|(?:cargo(?: \+\S+)?|deno|dprint|go|golangci-lint|terraform|taplo|vp) fmt|go mod tidy)(?!.* (?:--?check|--?diff|--list-different|-c\b))(?: |$)/,
+  /^(?:pre-commit|prek|lint-staged|pretty-quick(?!.* --check))(?: |$)/,
+  /^(?:cargo|go|ultracite|gts) fix\b/,
+  /^vue-cli-service lint(?!.* --no-fix)/,
+  /\bspotless:?[aA]pply\b/,
+  /^git (?:add|commit|checkout|reset|clean|stash|restore)\b/,
+];
+
+const PUBLISHES = [
+  /^\S+ (?:publish|deploy|upload|push|release)(?!.* --(?:dry-run|snapshot))(?: |$)/,
+  /^(?:np|semantic-release|release-it|gh-pages|codecov|coveralls|vercel(?! build))(?: |$)/,
+  /^(?:mvnw?|gradlew?) (?:.* )?(?:deploy|publish)(?: |$)/,
+  /^docker .* --push\b/,
+];
+
+const HAZARDS = [...WATCHES, ...SERVES, ...REWRITES, ...PUBLISHES];
+
+/** Whether a command watches, serves, rewrites files or publishes. */
+export const isHazard = (line: string): boolean => HAZARDS.some((hazard) => hazard.test(line));
+
+/** These watch on a terminal, though not as a gate runs them. A script that says "run once" is still preferred. */
+export const WATCHES_BY_DEFAULT = /^vitest(?!.* (?:run|--run|--watch=false|--no-watch)\b)/;
+
+export const BUILDS_DOCS =
+  /^(?:vitepress|vuepress|docusaurus|docsify|mkdocs|sphinx-build|typedoc|honkit|gitbook|antora|hugo|mdbook|markdownlint(?:-cli2?)?)(?: |$)/;

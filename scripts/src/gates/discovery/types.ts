@@ -1,0 +1,32 @@
+import type { GateKind } from '../../schemas/settings/gates';
+import type { Gate } from '../types';
+import type { Folder } from './tree';
+
+export type FoundGate = Pick<Gate, 'name' | 'kind' | 'command' | 'source'>;
+
+export type Ecosystem = 'node' | 'deno' | 'python' | 'go' | 'rust' | 'jvm' | 'ruby';
+
+/** A command that could be a gate, to be run in its own folder. */
+export interface Offer {
+  kind: GateKind;
+  command: string;
+  source: string;
+}
+
+/** One of the project's own scripts, targets or recipes. */
+export interface Task {
+  name: string;
+  /** Shell source, with what runs before and after it written as calls. */
+  body: string;
+  /** How to run it from its folder. */
+  command: string;
+  source: string;
+  /** It cannot run without arguments, so only other tasks call it. */
+  needsArguments?: boolean;
+}
+
+/** A simple command that a task comes down to, from the word that names its program. */
+export interface Step {
+  line: string;
+  folder: Folder;
+}
