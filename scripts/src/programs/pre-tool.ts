@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { findNearbyRun } from '../guard/nearby-run';
 import { leavePulse } from '../guard/pulse';
+import { withBundle } from '../guard/quick-load';
 import { couldMatter } from '../guard/triggers';
 import { type HookPayload, readPayload } from '../hosts/payload';
 import { actionOf } from '../hosts/tools';
@@ -13,8 +14,8 @@ function refusalOf(payload: HookPayload): string | undefined {
   if (!action || (action.kind === 'shell' && !couldMatter(action.command))) return undefined;
   const run = findNearbyRun(payload, action);
   if (!run) return undefined;
-  const guard: typeof import('./guard') = require(path.join(__dirname, 'guard.cjs'));
-  return guard.refuseAction(action, run, payload);
+  const bundle = path.join(__dirname, 'guard.cjs');
+  return withBundle(bundle, run.home, (guard: typeof import('./guard')) => guard.refuseAction(action, run, payload));
 }
 
 try {

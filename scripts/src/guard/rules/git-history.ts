@@ -9,8 +9,8 @@ const KEPT_COMMITS = ['--not', '--remotes', '--tags=elves/*'];
 /** Whether the range has commits, and every one of them exists only here. */
 function isPrivate(call: GitCall, ...range: string[]): boolean {
   if (call.progress.lastCommit === 'pushed' || range.some((word) => word.startsWith('-'))) return false;
-  const all = ask(call, 'rev-list', '--count', ...range);
-  return Number(all) > 0 && all === ask(call, 'rev-list', '--count', ...range, ...KEPT_COMMITS);
+  const onlyHere = ask(call, 'rev-list', '--count', ...range, ...KEPT_COMMITS);
+  return Number(onlyHere) > 0 && onlyHere === ask(call, 'rev-list', '--count', ...range);
 }
 
 const commit: GitRule = (call) => {
