@@ -1,5 +1,6 @@
 // Records state their facts as "Label: value" lines, bold or not, in paragraphs, lists and quotations.
 import type { Nodes } from 'mdast';
+import { frontMatter } from '../system/markdown';
 import type { Span } from './edits';
 
 /** The span is that of the value's first line; `value` has its wrapped lines too, as Markdown. */
@@ -11,6 +12,8 @@ export interface Field extends Span {
 const LINE = /[^\r\n]+/g;
 const LABEL =
   /^[\s>]{0,20}[*_]{0,2}(\p{L}[\p{L}\p{N} \u00a0/_-]{0,40}?)[*_]{0,2}\s?[:：](?:[*_]{1,2}(?=\s|$)|\*\*(?!.*\*\*))?\s*/u;
+const YAML_ENTRY = /^(["']?)([\w -]{1,40})\1\s?:[ \t\u00a0]*/;
+const YAML_VALUE = /^(?:"(.*)"|'(.*)'|(.*?))(?:\s#.*)?$/;
 const LINK = /!?\[([^[\]]{0,300})\]\([^()]{0,500}\)/g;
 const MARKUP = /<!--.{0,500}?-->|<\/?\w[^<>]{0,200}>|[*`~]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu;
 
@@ -48,6 +51,17 @@ export function fieldsOf(text: string, node: Nodes): Field[] {
     } else if (last) last.value += `${last.value ? ' ' : ''}${line.trim()}`;
   }
   return fields;
+}
+
+/** Front matter is read by line, since the YAML is often invalid, as with an unquoted @name. The span takes in any quotes. */
+export function frontFields(text: string): Field[] {
+  return linesOf(text, { start: 0, end: frontMatter(text)?.end ?? 0 }).flatMap(({ line, start, end }) => {
+    const entry = YAML_ENTRY.exec(line);
+    if (!entry) return [];
+    const [, double, single, bare] = YAML_VALUE.exec(line.slice(entry[0].length, 500).trim()) ?? [];
+    const value = (double?.replace(/\\(["\\])/g, '$1') ?? single ?? bare ?? '').trim();
+    return [{ label: entry[2]?.toLowerCase() ?? '', value, start: Math.min(start + entry[0].length, end), end }];
+  });
 }
 
 export const findField = (fields: Field[], label: RegExp): Field | undefined =>
