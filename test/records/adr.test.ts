@@ -11,18 +11,58 @@ const EMPTY = '## Context\n\n## Decision\n';
 
 // Each style: a file's name, its head, and the name and head of the record that follows it.
 const STYLES = [
-  ['0007-use-queues.md', '# 7. Use queues\n\nDate: 4 Mar 2021\n\n## Status\n\nAccepted', '0008-drop-cron.md', '# 8. Drop cron\n\nDate: DAY\n\n## Status\n\nProposed'],
-  ['0007-use-queues.md', '# Use queues\n\n* Status: accepted\n* Deciders: A\n* Date: 2021-03-04', '0008-drop-cron.md', '# Drop cron\n\n* Status: proposed\n* Date: DAY'],
-  ['0007-use-queues.md', '---\nstatus: "accepted"\ndate: 2021-03-04\nby: @a\n---\n\n# Use queues', '0008-drop-cron.md', '---\nstatus: "proposed"\ndate: DAY\n---\n\n# Drop cron'],
-  ['ADR-007-use-queues.md', '---\nid: ADR-007\nstatus: Accepted # so far\ncreated: 2021-03-04\n---\n\n# ADR-007: Use queues', 'ADR-008-drop-cron.md', '---\nid: ADR-008\nstatus: Proposed\ncreated: DAY\n---\n\n# ADR-008: Drop cron'],
-  ['007-use-queues.md', '# ADR 007 — Use queues\n\n**Status:** ✅ ACCEPTED (again)\n**Date**: 04.03.2021', '008-drop-cron.md', '# ADR 008 — Drop cron\n\n**Status:** PROPOSED\n**Date**: DAY'],
-  ['007-use-queues.md', '| Status | Date | By |\n|-|-|-|\n| Accepted | 2021-03-04 | A |', '008-drop-cron.md', '| Status | Date | By |\n|-|-|-|\n| Proposed | DAY |   |'],
-  ['7_use_queues.md', '# Use queues\n\n| | |\n|-|-|\n| Date | 2021/03/04 |\n| Status | Accepted |', '8_drop_cron.md', '# Drop cron\n\n| | |\n|-|-|\n| Date | DAY |\n| Status | Proposed |'],
+  [
+    '0007-use-queues.md',
+    '# 7. Use queues\n\nDate: 4 Mar 2021\n\n## Status\n\nAccepted',
+    '0008-drop-cron.md',
+    '# 8. Drop cron\n\nDate: DAY\n\n## Status\n\nProposed',
+  ],
+  [
+    '0007-use-queues.md',
+    '# Use queues\n\n* Status: accepted\n* Deciders: A\n* Date: 2021-03-04',
+    '0008-drop-cron.md',
+    '# Drop cron\n\n* Status: proposed\n* Date: DAY',
+  ],
+  [
+    '0007-use-queues.md',
+    '---\nstatus: "accepted"\ndate: 2021-03-04\nby: @a\n---\n\n# Use queues',
+    '0008-drop-cron.md',
+    '---\nstatus: "proposed"\ndate: DAY\n---\n\n# Drop cron',
+  ],
+  [
+    'ADR-007-use-queues.md',
+    '---\nid: ADR-007\nstatus: Accepted # so far\ncreated: 2021-03-04\n---\n\n# ADR-007: Use queues',
+    'ADR-008-drop-cron.md',
+    '---\nid: ADR-008\nstatus: Proposed\ncreated: DAY\n---\n\n# ADR-008: Drop cron',
+  ],
+  [
+    '007-use-queues.md',
+    '# ADR 007 — Use queues\n\n**Status:** ✅ ACCEPTED (again)\n**Date**: 04.03.2021',
+    '008-drop-cron.md',
+    '# ADR 008 — Drop cron\n\n**Status:** PROPOSED\n**Date**: DAY',
+  ],
+  [
+    '007-use-queues.md',
+    '| Status | Date | By |\n|-|-|-|\n| Accepted | 2021-03-04 | A |',
+    '008-drop-cron.md',
+    '| Status | Date | By |\n|-|-|-|\n| Proposed | DAY |   |',
+  ],
+  [
+    '7_use_queues.md',
+    '# Use queues\n\n| | |\n|-|-|\n| Date | 2021/03/04 |\n| Status | Accepted |',
+    '8_drop_cron.md',
+    '# Drop cron\n\n| | |\n|-|-|\n| Date | DAY |\n| Status | Proposed |',
+  ],
 ];
 
 describe.each(STYLES)('%s, style %#', (name, head, nextName, nextHead) => {
   test('its facts are read', () => {
-    expect(readAdr(name, `${head}\n\n${SECTIONS}`).adr).toMatchObject({ number: 7, title: 'Use queues', status: 'accepted', date: '2021-03-04' });
+    expect(readAdr(name, `${head}\n\n${SECTIONS}`).adr).toMatchObject({
+      number: 7,
+      title: 'Use queues',
+      status: 'accepted',
+      date: '2021-03-04',
+    });
   });
 
   test('the next record follows it', () => {
@@ -58,15 +98,33 @@ test.each([
 ])('the date %s reads as %j', (words, readings) => expect(readDate(words)).toEqual(readings));
 
 test('a record named by date has no number, and the next takes the date of today', () => {
-  const dir = write(folder(), { '.log4brains.yml': 'project:\n  adrFolder: ./notes\n', 'notes/20200102-a.md': '# A\n\n- Status: accepted\n' });
+  const dir = write(folder(), {
+    '.log4brains.yml': 'project:\n  adrFolder: ./notes\n',
+    'notes/20200102-a.md': '# A\n\n- Status: accepted\n',
+  });
   expect(listAdrs(dir).adrs).toMatchObject([{ number: null, date: '2020-01-02' }]);
   expect(createAdr(dir, { title: 'B' }).file).toBe(`notes/${today().replaceAll('-', '')}-b.md`);
 });
 
 test.each([
-  ['a table', '| No | Title | Status |\r\n|---|---|---|\r\n| [001](./001-a.md) | A | Accepted |\r\n\r\nEnd', 'Accepted |\r\n', 'Accepted |\r\n| [003](./003-c-d.md) | C \\| D | Proposed |\r\n'],
-  ['a list', '- [ADR-001](001-a.md) - A\n- [ADR-002](002-b.md) - B\n', '- B\n', '- B\n- [ADR-003](003-c-d.md) - C | D\n'],
-  ['a list with the newest first', '* [2. B](002-b.md)\n* [1. A](001-a.md)\n', '* [2', '* [3. C | D](003-c-d.md)\n* [2'],
+  [
+    'a table',
+    '| No | Title | Status |\r\n|---|---|---|\r\n| [001](./001-a.md) | A | Accepted |\r\n\r\nEnd',
+    'Accepted |\r\n',
+    'Accepted |\r\n| [003](./003-c-d.md) | C \\| D | Proposed |\r\n',
+  ],
+  [
+    'a list',
+    '- [ADR-001](001-a.md) - A\n- [ADR-002](002-b.md) - B\n',
+    '- B\n',
+    '- B\n- [ADR-003](003-c-d.md) - C | D\n',
+  ],
+  [
+    'a list with the newest first',
+    '* [2. B](002-b.md)\n* [1. A](001-a.md)\n',
+    '* [2',
+    '* [3. C | D](003-c-d.md)\n* [2',
+  ],
   ['advice that cites a record, which is left alone', '* Link to records by path, as in [this](001-a.md).\n', '', ''],
 ])('a new record and an index that is %s', (_what, index, before, after) => {
   const dir = write(folder(), { 'adr/001-a.md': '# A\n', 'adr/002-b.md': '# B\n', 'adr/README.md': index });
@@ -90,5 +148,7 @@ test('the list is a table with counts, less templates and indexes, and names wha
 test('a project with no records gets its first in docs/adr', () => {
   const dir = folder();
   createAdr(dir, { title: 'Keep records', status: 'Accepted', domain: 'process' });
-  expect(listAdrs(dir).adrs).toMatchObject([{ file: 'docs/adr/0001-keep-records.md', status: 'accepted', date: today(), domain: 'process' }]);
+  expect(listAdrs(dir).adrs).toMatchObject([
+    { file: 'docs/adr/0001-keep-records.md', status: 'accepted', date: today(), domain: 'process' },
+  ]);
 });

@@ -14,7 +14,10 @@ const todo = { id: 'FR1.2', name: 'B', status: 'Not started' };
 
 test.each([
   ['a flat list', { features: [done, todo], summary: { total: 9 } }],
-  ['codes inside categories', { features: { FR1: { name: 'C', features: { 'FR1.1': done, 'FR1.2': todo } }, FR2: { name: 'D', features: {} } } }],
+  [
+    'codes inside categories',
+    { features: { FR1: { name: 'C', features: { 'FR1.1': done, 'FR1.2': todo } }, FR2: { name: 'D', features: {} } } },
+  ],
   ['children', { features: [{ id: 'FR1', status: 'partial', children: [done, todo] }] }],
   ['lists in phases', { phases: [{ id: 'a', status: 'done', features: [done, todo] }], work_orders: [done] }],
   ['maps in phases', { phases: { a: { requirements: { 'FR1.1': done, 'FR1.2': todo } } }, tasks: { pending: [todo] } }],
@@ -45,22 +48,29 @@ test.each([
   [['complete', 'blocked'], 'partial', 'blocked'],
   [['not_started'], 'complete', 'not_started'],
   [[], 'complete', 'complete'],
-] as const)('parts %j under %s roll up to %s', (parts, stated, status) => expect(rollUp([...parts], stated)).toBe(status));
+] as const)('parts %j under %s roll up to %s', (parts, stated, status) =>
+  expect(rollUp([...parts], stated)).toBe(status),
+);
 
 describe('sync', () => {
   const tracker = (parent, pending, completed, totals, day) =>
     `\ufeff{\r\n\t// ours\r\n\t"last_updated": "${day}",\r\n\t"phases": [{"id": "p", "status": "${parent}"}],\r\n\t"features": [\r\n\t\t{"id": "FR1", "phase": "p", "status": "${parent}", "children": [\r\n\t\t\t{"id": "FR1.1", "status": "done", "cost": 1.50},\r\n\t\t\t{"id": "FR1.2", "status": "cancelled"}]},\r\n\t\t{"id": "FR2", "status": "planned"}\r\n\t],\r\n\t"tasks": {"pending": [${pending}{"id": "FR2"}], "completed": [{"id": "x"}${completed}]},\r\n\t"summary": {${totals}}\r\n}`;
 
   test("it writes in the tracker's own words and layout, and a second run changes nothing", () => {
-    const dir = project(tracker('planned', '{"id": "FR1.1"}, ', '', '"total": 1, "done": 0, "planned": 1, "percent": 0', '2020-01-01'));
+    const dir = project(
+      tracker('planned', '{"id": "FR1.1"}, ', '', '"total": 1, "done": 0, "planned": 1, "percent": 0', '2020-01-01'),
+    );
     expect(syncTracker(dir, TRACKER_FILE).changes.map(({ code }) => code)).toEqual(['FR1', 'p']);
     const moved = `, {"id": "FR1.1", "completed": "${today()}"}`;
-    expect(read(dir, TRACKER_FILE)).toBe(tracker('done', '', moved, '"total": 3, "done": 1, "planned": 1, "percent": 33.3', today()));
+    expect(read(dir, TRACKER_FILE)).toBe(
+      tracker('done', '', moved, '"total": 3, "done": 1, "planned": 1, "percent": 33.3', today()),
+    );
     expect(syncTracker(dir, TRACKER_FILE).files).toEqual([]);
   });
 
   test('a box follows the code that it is about, and no other box changes', () => {
-    const boxes = (a, b) => `- [${a}] **FR-1.1**: A\n  - [${b}] B (FR1.2)\n- [ ] Document FR1.1 well\n- [ ] FR1.1, FR1.2\n- [x] FR1.10\n\n\`\`\`\n- [ ] FR1.1\n\`\`\`\n`;
+    const boxes = (a, b) =>
+      `- [${a}] **FR-1.1**: A\n  - [${b}] B (FR1.2)\n- [ ] Document FR1.1 well\n- [ ] FR1.1, FR1.2\n- [x] FR1.10\n\n\`\`\`\n- [ ] FR1.1\n\`\`\`\n`;
     const dir = project({ features: [done, todo] }, { 'TODO.md': boxes(' ', 'x') });
     expect(syncTracker(dir, TRACKER_FILE).files).toEqual(['TODO.md']);
     expect(read(dir, 'TODO.md')).toBe(boxes('x', ' '));
@@ -68,7 +78,15 @@ describe('sync', () => {
 
   test('a cited file that is not there fails the command, unless its feature has not started', async () => {
     const implementation = { files: ['src/a.js:12', 'src/*.js'], tests: ['test/gone.js::case', 'adds numbers'] };
-    const dir = project({ features: [{ ...done, implementation }, { ...todo, implemented_in: ['src/later.js'] }] }, { 'src/a.js': '' });
+    const dir = project(
+      {
+        features: [
+          { ...done, implementation },
+          { ...todo, implemented_in: ['src/later.js'] },
+        ],
+      },
+      { 'src/a.js': '' },
+    );
     const { code, json } = await elves(dir, ['features', 'sync', '--json']);
     expect([code, json.missing]).toEqual([1, [{ code: 'FR1.1', file: 'test/gone.js' }]]);
   });
@@ -76,14 +94,24 @@ describe('sync', () => {
 
 describe('init', () => {
   test('codes nest, take their phases and make a tracker that fits the schema', () => {
-    const prd = '---\nid: PRD-4\n---\n## Phase 1: Pay\n\n### FR2: Cards\n\n- [x] FR2.1 Charge\n- **FR2.2** Refund\n  - FR2.2.1: In part\n\nFR2 matters.\n\n## More\n\n| ID | Requirement | Phase |\n|-|-|-|\n| FR-010 | Tax | 2 |\n';
+    const prd =
+      '---\nid: PRD-4\n---\n## Phase 1: Pay\n\n### FR2: Cards\n\n- [x] FR2.1 Charge\n- **FR2.2** Refund\n  - FR2.2.1: In part\n\nFR2 matters.\n\n## More\n\n| ID | Requirement | Phase |\n|-|-|-|\n| FR-010 | Tax | 2 |\n';
     const dir = write(folder(), { 'prd.md': prd });
     initTracker(dir, 'prd.md', TRACKER_FILE);
     const made = JSON.parse(read(dir, TRACKER_FILE));
     expect(validate(made)).toBe(true);
     expect(made).toMatchObject({
-      phases: [{ id: 'phase-1', name: 'Pay', status: 'partial' }, { id: 'phase-2', status: 'not_started' }],
-      features: { FR2: { status: 'partial', features: { 'FR2.2': { features: { 'FR2.2.1': { name: 'In part', prd: 'PRD-4' } } } } }, FR10: { name: 'Tax' } },
+      phases: [
+        { id: 'phase-1', name: 'Pay', status: 'partial' },
+        { id: 'phase-2', status: 'not_started' },
+      ],
+      features: {
+        FR2: {
+          status: 'partial',
+          features: { 'FR2.2': { features: { 'FR2.2.1': { name: 'In part', prd: 'PRD-4' } } } },
+        },
+        FR10: { name: 'Tax' },
+      },
       statistics: { total_features: 3, complete: 1 },
     });
     expect(validate({ ...made, features: { FR1: { name: 'A', status: 'nearly' } } })).toBe(false);
@@ -91,7 +119,13 @@ describe('init', () => {
   });
 
   test('requirements without codes are numbered by position', () => {
-    const text = '# Shop requirements\n\n- By us\n\n## Requirements\n\n### Must\n\n- Pay\n  - By card\n\n### Search\n\n- By name\n\n### Out of scope\n\n- Tax\n\n## Risks\n\n- Fraud\n';
-    expect(readRequirements(text).map(({ code, name }) => `${code} ${name}`)).toEqual(['FR1 Pay', 'FR1.1 By card', 'FR2 Search', 'FR2.1 By name']);
+    const text =
+      '# Shop requirements\n\n- By us\n\n## Requirements\n\n### Must\n\n- Pay\n  - By card\n\n### Search\n\n- By name\n\n### Out of scope\n\n- Tax\n\n## Risks\n\n- Fraud\n';
+    expect(readRequirements(text).map(({ code, name }) => `${code} ${name}`)).toEqual([
+      'FR1 Pay',
+      'FR1.1 By card',
+      'FR2 Search',
+      'FR2.1 By name',
+    ]);
   });
 });

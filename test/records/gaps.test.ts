@@ -2,7 +2,15 @@ import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { addGaps, currentGapsFile, finalizeGaps, listGaps, openGaps, resolveGaps, transferGaps } from '../../scripts/src/records/gaps';
+import {
+  addGaps,
+  currentGapsFile,
+  finalizeGaps,
+  listGaps,
+  openGaps,
+  resolveGaps,
+  transferGaps,
+} from '../../scripts/src/records/gaps';
 import { today } from '../../scripts/src/system/clock';
 import { encodeText } from '../../scripts/src/system/text';
 import { elves, folder, ok, read, write } from '../helpers/repo';
@@ -13,7 +21,14 @@ const ids = (dir) => {
   const { open, resolved } = listGaps(dir, FILE);
   return [open, resolved].map((gaps) => gaps.map(({ id }) => id).join(' '));
 };
-const gap = { kind: 'DF', title: 'Exports', reason: 'No time', source: 'Batch 2', plan: 'plan.md', next: 'Plan it' } as const;
+const gap = {
+  kind: 'DF',
+  title: 'Exports',
+  reason: 'No time',
+  source: 'Batch 2',
+  plan: 'plan.md',
+  next: 'Plan it',
+} as const;
 
 const HEADINGS = `# Known Gaps -- v1.0.0
 
@@ -86,14 +101,44 @@ A remark about them all.
 describe('reading', () => {
   test.each([
     ['headings, not the ids in their prose', HEADINGS, 'DF-002', ''],
-    ['table rows, less a placeholder', '## Open Items\n\n| ID | Title |\n|-|-|\n| BG-v2-1 | a |\n\n## Resolved\n\n| ID | Title |\n|-|-|\n| (none) | -- |', 'BG-v2-1', ''],
-    ['rows after a stray blank line', '## Open\n\n| ID | Title |\n|-|-|\n| NI-1 | a |\n\n| NI-2 | b |', 'NI-1 NI-2', ''],
+    [
+      'table rows, less a placeholder',
+      '## Open Items\n\n| ID | Title |\n|-|-|\n| BG-v2-1 | a |\n\n## Resolved\n\n| ID | Title |\n|-|-|\n| (none) | -- |',
+      'BG-v2-1',
+      '',
+    ],
+    [
+      'rows after a stray blank line',
+      '## Open\n\n| ID | Title |\n|-|-|\n| NI-1 | a |\n\n| NI-2 | b |',
+      'NI-1 NI-2',
+      '',
+    ],
     ['ids of another scheme', '## Open Items (Phase 2)\n\n| ID | Class |\n|-|-|\n| APP.P2.A | DF |', 'APP.P2.A', ''],
-    ['bullets', '## 1. Open items\n\n- **WN-1** - a\n- [x] WN-2: b\n- See WN-9\n\n## Closed\n\n- MT-1 c', 'WN-1', 'WN-2 MT-1'],
-    ['items settled where they stand', '## Open\n\n### DF-1 - a - RESOLVED (Phase 4)\n\n### ~~DF-2 - b~~\n\n### DF-3 - c\n\n**Status**: closed\n\n### DF-4 - d - MIGRATED to v2', '', 'DF-1 DF-2 DF-3 DF-4'],
-    ['titles that only sound settled', '## Open\n\n### DF-1 - Fixed width\n\n### DF-2 - a - PARTIALLY RESOLVED\n\n### DF-3 - Not resolved by DNS', 'DF-1 DF-2 DF-3', ''],
+    [
+      'bullets',
+      '## 1. Open items\n\n- **WN-1** - a\n- [x] WN-2: b\n- See WN-9\n\n## Closed\n\n- MT-1 c',
+      'WN-1',
+      'WN-2 MT-1',
+    ],
+    [
+      'items settled where they stand',
+      '## Open\n\n### DF-1 - a - RESOLVED (Phase 4)\n\n### ~~DF-2 - b~~\n\n### DF-3 - c\n\n**Status**: closed\n\n### DF-4 - d - MIGRATED to v2',
+      '',
+      'DF-1 DF-2 DF-3 DF-4',
+    ],
+    [
+      'titles that only sound settled',
+      '## Open\n\n### DF-1 - Fixed width\n\n### DF-2 - a - PARTIALLY RESOLVED\n\n### DF-3 - Not resolved by DNS',
+      'DF-1 DF-2 DF-3',
+      '',
+    ],
     ['an item listed twice', '## Open\n\n| ID | Title |\n|-|-|\n| DF-1 | a |\n\n### DF-1 - a', 'DF-1', ''],
-    ['nothing in a code fence or inside an item', '## Open\n\n```\n### DF-9 - x\n```\n\n### DF-1 - a\n\n| ID | Was |\n|-|-|\n| DF-8 | y |', 'DF-1', ''],
+    [
+      'nothing in a code fence or inside an item',
+      '## Open\n\n```\n### DF-9 - x\n```\n\n### DF-1 - a\n\n| ID | Was |\n|-|-|\n| DF-8 | y |',
+      'DF-1',
+      '',
+    ],
     ['one id in two releases', RELEASES, 'DF-1 DF-1', ''],
   ])('it reads %s', (_what, text, open, resolved) => expect(ids(project(text))).toEqual([open, resolved]));
 
@@ -110,7 +155,10 @@ describe('writing', () => {
   const ADDED = HEADINGS.replace('2020-01-01', today())
     .replace('Deferred | 1', 'Deferred | 2')
     .replace('**1**', '**2**')
-    .replace('release.\n', 'release.\n\n### DF-008 -- Exports\n\n**Source phase**: Batch 2\n**Plan reference**: plan.md\n**Reason**: No time\n**Suggested next step**: Plan it\n');
+    .replace(
+      'release.\n',
+      'release.\n\n### DF-008 -- Exports\n\n**Source phase**: Batch 2\n**Plan reference**: plan.md\n**Reason**: No time\n**Suggested next step**: Plan it\n',
+    );
 
   test.each([
     ['utf-8', false, '\n'],
@@ -128,14 +176,21 @@ describe('writing', () => {
     const dir = project(ADDED);
     await resolveGaps(dir, ['df-008'], { where: 'Batch 5' });
     const table = '| ID | Title | Resolved in | Notes |\n|---|---|---|---|\n| DF-008 | Exports | Batch 5 | No time |';
-    expect(read(dir, FILE)).toBe(HEADINGS.replace('2020-01-01', today()).replace('1 | 0', '1 | 1').replace('**0**', '**1**').replace('(none yet)', table));
+    expect(read(dir, FILE)).toBe(
+      HEADINGS.replace('2020-01-01', today())
+        .replace('1 | 0', '1 | 1')
+        .replace('**0**', '**1**')
+        .replace('(none yet)', table),
+    );
     expect(await addGaps(dir, FILE, [gap])).toEqual(['DF-009']);
   });
 
   test('a table without a column for some part keeps that part in the reason', async () => {
     const dir = project('## Open Items\n\n| ID | Category | Reason |\n|---|---|---|\n| (none) | -- | -- |\n');
     await addGaps(dir, FILE, [gap, gap]);
-    expect(read(dir, FILE)).toBe('## Open Items\n\n| ID | Category | Reason |\n|---|---|---|\n| DF-1 | DF | Exports; Batch 2; plan.md; Plan it; No time |\n');
+    expect(read(dir, FILE)).toBe(
+      '## Open Items\n\n| ID | Category | Reason |\n|---|---|---|\n| DF-1 | DF | Exports; Batch 2; plan.md; Plan it; No time |\n',
+    );
   });
 
   test('in a file of several releases, the newest takes new items and each keeps its own counts', async () => {
@@ -160,7 +215,13 @@ describe('writing', () => {
     expect(read(dir, FILE)).toContain('**Status**: finalized (two phases left)');
     await expect(addGaps(dir, FILE, [gap])).rejects.toThrow('finalized');
     expect(currentGapsFile(dir)).toBe('docs/v1.1.0/known-gaps.md');
-    expect(await transferGaps(dir, openGaps(dir).map(({ ref }) => ref), 'docs/plans/b.md')).toEqual([FILE]);
+    expect(
+      await transferGaps(
+        dir,
+        openGaps(dir).map(({ ref }) => ref),
+        'docs/plans/b.md',
+      ),
+    ).toEqual([FILE]);
     expect(listGaps(dir).resolved).toMatchObject([{ id: 'DF-002', resolved_in: 'Transferred to docs/plans/b.md' }]);
   });
 
@@ -170,7 +231,10 @@ describe('writing', () => {
     const shape = fc.constantFrom('## Open Items\n', '## Open\n\n| ID | Title | Reason |\n|-|-|-|\n');
     const property = fc.asyncProperty(shape, words, words, async (text, title, reason) => {
       const dir = project(text);
-      await addGaps(dir, FILE, [{ ...gap, title, reason }, { ...gap, title, reason }]);
+      await addGaps(dir, FILE, [
+        { ...gap, title, reason },
+        { ...gap, title, reason },
+      ]);
       expect(ids(dir)).toEqual(['DF-1', '']);
       await resolveGaps(dir, ['DF-1'], { where: reason });
       expect(ids(dir)).toEqual(['', 'DF-1']);

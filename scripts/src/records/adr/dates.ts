@@ -12,7 +12,7 @@ const SPELLINGS = [
   `${MONTH}[- ]${DAY}[-, ]{1,2}${YEAR}`,
   `(?<either>\\d{1,2})[-/](?<other>\\d{1,2})[-/]${YEAR}`,
   `${YEAR}-(?<month>\\d\\d)`,
-  `${MONTH},? ${YEAR}`,
+  `${MONTH}[, ]{1,3}${YEAR}`,
 ]
   .map((spelling) => `(?<![\\dA-Za-z])${spelling}(?!\\d)`)
   .map((source) => new RegExp(source, 'i'));

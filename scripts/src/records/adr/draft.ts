@@ -16,7 +16,7 @@ export interface Draft {
 }
 
 const DEFAULT_MODEL =
-  '# 1. Title\n\nDate: 2000-01-01\n\n## Status\n\nAccepted\n\n## Context\n\n## Decision\n\n## Consequences\n';
+  '# 1. A model\n\nDate: 2000-01-01\n\n## Status\n\nAccepted\n\n## Context\n\n## Decision\n\n## Consequences\n';
 
 const NUMBER_LABEL = /^(?:id|adr|number|nav_order|sidebar_position|weight)$/;
 const SITE_LABEL = /^(?:parent|grand_parent|layout|type)$/;

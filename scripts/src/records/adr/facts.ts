@@ -36,6 +36,7 @@ const USUAL_SECTION =
 export function titleNode(nodes: RootContent[]): Heading | undefined {
   const headings = nodes.filter((node) => node.type === 'heading');
   const [first] = headings;
+  if (first?.depth === 1 && /^\d/.test(textOf(first)) && headings[1]?.depth !== 1) return first;
   if (!first || isFact(headingName(first)) || USUAL_SECTION.test(headingName(first))) return undefined;
   return first.depth === 1 || !headings.slice(1).some(({ depth }) => depth <= first.depth) || /\d/.test(textOf(first))
     ? first

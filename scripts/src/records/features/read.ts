@@ -107,7 +107,8 @@ export function readTracker(text: string, name: string): Tracker {
 
 /** A category that is still empty has no parts either, but is no feature. */
 export const isLeaf = ({ children, statusNode, name, node }: Entry): boolean =>
-  children.length === 0 && (statusNode !== undefined || (name !== '' && !entriesOf(node).some(([key]) => FEATURE_LISTS.test(key))));
+  children.length === 0 &&
+  (statusNode !== undefined || (name !== '' && !entriesOf(node).some(([key]) => FEATURE_LISTS.test(key))));
 
 /** FR-001, FR1 and fr-1 are one code. */
 export const codeKey = (code: string): string =>

@@ -2,7 +2,7 @@
 import type { RootContent } from 'mdast';
 import { parseMarkdown } from '../../system/markdown';
 import type { Span } from '../edits';
-import { plain, sourceOf, spanOf } from '../fields';
+import { linesOf, plain, sourceOf, spanOf } from '../fields';
 import { readTable, rowsOf, type Table } from '../tables';
 
 export type Role = 'open' | 'resolved' | 'summary';
@@ -56,8 +56,7 @@ export function readLead(line: string, role: Role | undefined): Lead | undefined
 function openSection(text: string, node: RootContent & { type: 'heading' }, previous: Section): Section {
   let parent = previous;
   while (parent.parent && parent.depth >= node.depth) parent = parent.parent;
-  const [first, final] = [node.children[0], node.children.at(-1)];
-  const heading = first && final ? text.slice(spanOf(first).start, spanOf(final).end) : '';
+  const heading = linesOf(text, spanOf(node))[0]?.line.replace(/^#+/, '').trim() ?? '';
   const lead = readLead(heading, parent.role);
   const words = plain(heading);
   const own = lead || parent.lead ? undefined : ROLES.find(([, name]) => name.test(words.replace(BEFORE_WORDS, '')));
