@@ -1,0 +1,29 @@
+import fs from 'node:fs';
+import { type Zippable, zipSync } from 'fflate';
+import { badInput, messageOf } from '../system/errors';
+import { skillPath } from '../system/skill';
+import { writeFile } from '../system/text';
+import { skillFiles } from './skill-files';
+
+const UNIX = 3;
+/** A fixed date makes the same files give the same zip. */
+const DATE = '2020-01-01T12:00:00';
+
+/** Writes the skill as Claude.ai takes it: one folder, named for the skill, at the top of a zip. */
+export function writeZip(out: string): { files: number; bytes: number } {
+  if (fs.statSync(out, { throwIfNoEntry: false })?.isDirectory()) {
+    throw badInput(`${out} is a folder.`, 'Name the file: elves package --out elves.zip');
+  }
+  const files = skillFiles(skillPath());
+  const entries: Zippable = {};
+  for (const [name, { bytes, executable }] of files) {
+    entries[`elves/${name}`] = [bytes, { os: UNIX, attrs: (executable ? 0o100755 : 0o100644) * 2 ** 16 }];
+  }
+  const zip = zipSync(entries, { level: 9, mtime: DATE });
+  try {
+    writeFile(out, Buffer.from(zip));
+  } catch (error) {
+    throw badInput(`${out} cannot be written: ${messageOf(error)}`);
+  }
+  return { files: files.size, bytes: zip.length };
+}
