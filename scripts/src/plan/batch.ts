@@ -111,12 +111,15 @@ export function requiredBoxes({ entries }: Unit): Entry[] {
 
 function progressOf(unit: Unit, stated: Progress | undefined): Progress {
   const required = requiredBoxes(unit);
+  // A unit that is itself manual, deferred or optional has nothing for the night to do.
+  const isCarried = required.length === 0 && rolesOf(unit.entries.slice(0, 1), unit.entries[0])[0]?.carried;
   const boxes = required.length > 0 ? required : unit.entries.filter(({ box }) => box);
   const said = [unit.row?.progress, stated];
   if (said.includes('set_aside')) return 'set_aside';
   if (said.includes('complete')) return 'complete';
   // Ticking would have changed the cell too, so a cell that says otherwise is the person's word.
   if (boxes.length > 0 && boxes.every(isTicked) && unit.row?.progress !== 'in_progress') return 'complete';
+  if (isCarried) return 'set_aside';
   const begun = said.includes('in_progress') || boxes.some((entry) => isTicked(entry) || entry.box?.mark === '-');
   return begun ? 'in_progress' : 'pending';
 }
@@ -154,7 +157,11 @@ export function draftOf(unit: Unit, id: number, front: Record<string, unknown>):
     ),
     ...items,
     tasks: items.tasks.length > 0 || roles[0]?.carried ? items.tasks : [row?.description || title],
-    ...checksOf(entries, roles),
+    carried:
+      progress === 'set_aside' && items.carried.length === 0
+        ? [{ kind: roles[0]?.carried ?? 'deferred', text: title }]
+        : items.carried,
+    ...checksOf(entries, roles, title),
     files: filesOf(entries, roles),
     estimate_minutes:
       minutesOf(row?.estimate) ?? minutesOf(field(ESTIMATE)) ?? minutesOf(/\([^()]*\)$/.exec(title)?.[0]),

@@ -1,7 +1,7 @@
 // Finds the verification commands in a batch.
 import { isRecord } from '../system/data';
 import { looksLikeCommand, whyUnfit } from './commands';
-import type { Entry } from './entries';
+import { codeSpans, type Entry } from './entries';
 import type { Role } from './roles';
 import type { PlanBatch } from './types';
 
@@ -9,15 +9,30 @@ interface Found {
   command: string;
   /** What the plan says about its outcome. */
   said: string;
+  /** It is the whole of a field such as "Verify:", so it is surely meant as the check. */
+  isNamed?: boolean;
 }
 
 const MAX_COMMAND = 1000;
+const MAX_SAID = 2000;
 const SHELL = /^(?:|bash|sh|shell|zsh|console|shell-session)$/i;
 const RUNS =
   /^(?:step \d+: )?(?:run|re-run|verify|validate|confirm|ensure|check)\b|\b(?:pass(?:es)?|succeeds?|green)\b/i;
 const EXPECTATION = /^(?:expect|should|output)/i;
 const EXPECTS_FAILURE =
-  /\b(?:fail(?:s|ing|ure|ed)?|red|non-?zero|exits? (?:with )?(?:code |status )?[1-9]|errors?|rejects?|no (?:match|result|output|hit)\w*|nothing|not found|if|unless|optional(?:ly)?)\b|失败|失敗/i;
+  /\b(?:fail(?:s|ing|ure|ed)?|red|non-?zero|exits? (?:with )?(?:code |status )?[1-9]|errors?|rejects?|if|unless|optional(?:ly)?)\b|失败|失敗/i;
+const EXPECTS_NOTHING = /\b(?:no|nothing|none|not|empty|zero|0|gone|removed|deleted)\b/i;
+const SEARCHES = /(?:^|&& |\| )(?:grep|rg|ls) /;
+const ENDS_RED = /\bRED\b(?!.*GREEN)|\b(?:[Ww]rite|[Aa]dd) (?:\w+ )?[Ff]ailing [Tt]ests?(?! and|, then)/;
+const ASKS = /^(?:step \d+: )?(?:run|verify|validate)\b/i;
+const TASK_ID = /^(?:\[?\w{0,2}[\d.]+\]? )?(?:\[\w+\] )*/;
+const COMMAND_FIELD = /^(?:verif|valid|command|checks?$|proof)/i;
+const SENTENCE = / (?:and|passes|should|to|with|then|is|are|sure|in|for)\b|\w[.,)]$/;
+const PROGRAM_WITH_WORDS = /^[a-z][\w-]* +[\w-]/;
+/** "Run `npm test` in `web/`" would fail at the root. */
+const ELSEWHERE = /\b(?:in|from|inside|under) (?:the )?(?:`[\w/-]+`|[\w-]+\/(?:\s|$)|[\w-]+ (?:directory|folder))/;
+/** Plainly no check, so not worth a line in the list of those left out. */
+const CHORE = /^(?:git (?!diff)|gh |echo |mkdir |mv |cp |rm )/;
 const NO_FAILURE =
   /\b(?:no|0|zero|without|any|not)(?: [\w-]+){0,3} (?:fail\w*|errors?)\b|\berror[- ](?:handling|cases?|paths?)/gi;
 
@@ -59,49 +74,58 @@ function scriptCommands(script: string, said: string): Found[] {
   return found;
 }
 
-function foundIn(entries: Entry[], i: number, role: Role): Found[] {
-  const [before, entry, after] = [entries[i - 1], entries[i] as Entry, entries[i + 1]];
-  const prose = (one?: Entry): string =>
-    one && one.type !== 'code' ? one.text.replace(/`[^`]*`/g, ' ').slice(0, 2000) : '';
-  const expected = EXPECTATION.test(prose(after)) ? (after?.text.slice(0, 2000) ?? '') : '';
+const proseOf = (entry?: Entry): string =>
+  entry && entry.type !== 'code' ? entry.text.slice(0, MAX_SAID).replace(/`[^`]*`/g, ' ') : '';
+
+function proseCommands(entry: Entry, role: Role, expected: string): Found[] {
+  const words = proseOf(entry).replace(TASK_ID, '');
   const verifies = role.part === 'verification' || role.part === 'criteria';
-  const verification = metadataOf(entry)?.verification;
-  if (isRecord(verification) && typeof verification.command === 'string') {
-    return [{ command: verification.command, said: String(verification.expected ?? '') }];
-  }
-  if (entry.type === 'code') {
-    const isAsked = verifies || expected !== '' || /^(?:step \d+: )?(?:run|verify|validate)\b/i.test(prose(before));
-    return SHELL.test(entry.language ?? '') && isAsked
-      ? scriptCommands(entry.text, `${prose(before)} ${expected}`)
-      : [];
-  }
-  const words = prose(entry).replace(/^(?:\[?\w{0,2}[\d.]+\]? )?(?:\[\w+\] )*/, '');
   if (!verifies && !(RUNS.test(words) && (entry.box || /^run\b/i.test(words)))) return [];
-  // "Run `npm test` in `web/`" would fail at the root.
-  if (
-    /\b(?:in|from|inside|under) (?:the )?(?:`[^` ]+`|\S+\/(?:\s|$)|\S+ (?:directory|folder))/.test(
-      entry.text.slice(0, 2000),
-    )
-  )
-    return [];
-  const spans = [...entry.text.matchAll(/`([^`]+)`/g)].map(([, code = '']) => code.trim());
-  const isBare =
-    spans.length === 0 && role.part === 'verification' && /^(?:verif|valid|command|check)/i.test(entry.label ?? '');
-  const bare = isBare && !/ (?:and|passes|should|to|with|then)\b|[.,)]$/.test(entry.value) ? [entry.value] : [];
-  return [...spans, ...bare]
-    .filter(looksLikeCommand)
-    .map((command) => ({ command, said: `${bare[0] ? '' : words} ${expected}` }));
+  if (ELSEWHERE.test(entry.text.slice(0, MAX_SAID))) return [];
+  const spans = codeSpans(entry.text).map((code) => code.trim());
+  const isField = role.part === 'verification' && COMMAND_FIELD.test(entry.label ?? '');
+  if (isField && spans.length === 0) {
+    const isCommand = looksLikeCommand(entry.value) && !SENTENCE.test(entry.value);
+    return isCommand ? [{ command: entry.value, said: expected, isNamed: true }] : [];
+  }
+  const standsAlone = role.part === 'verification' && (isField || !entry.label) && entry.value === `\`${spans[0]}\``;
+  return spans
+    .filter((span) => looksLikeCommand(span) || (standsAlone && isField && PROGRAM_WITH_WORDS.test(span)))
+    .map((command) => ({ command, said: `${words} ${expected}`, isNamed: standsAlone }));
 }
 
-export function checksOf(entries: Entry[], roles: Role[]): Pick<PlanBatch, 'checks' | 'not_run'> {
+function foundIn(entries: Entry[], i: number, role: Role): Found[] {
+  const [before, entry, after] = [entries[i - 1], entries[i] as Entry, entries[i + 1]];
+  const expected = EXPECTATION.test(proseOf(after)) ? (after?.text.slice(0, MAX_SAID) ?? '') : '';
+  const verification = metadataOf(entry)?.verification;
+  if (isRecord(verification) && typeof verification.command === 'string') {
+    const { command, expected: said = '' } = verification;
+    return looksLikeCommand(command) ? [{ command, said: String(said), isNamed: true }] : [];
+  }
+  if (entry.type !== 'code') return proseCommands(entry, role, expected);
+  const isAsked =
+    role.part === 'verification' || role.part === 'criteria' || expected !== '' || ASKS.test(proseOf(before));
+  return SHELL.test(entry.language ?? '') && isAsked
+    ? scriptCommands(entry.text, `${proseOf(before)} ${expected}`)
+    : [];
+}
+
+function mayFail({ command, said }: Found): boolean {
+  const words = said.slice(0, 2 * MAX_SAID).replace(NO_FAILURE, '');
+  return EXPECTS_FAILURE.test(words) || (SEARCHES.test(command) && EXPECTS_NOTHING.test(words));
+}
+
+export function checksOf(entries: Entry[], roles: Role[], title = ''): Pick<PlanBatch, 'checks' | 'not_run'> {
   const checks = new Set<string>();
   const reasons = new Map<string, string>();
   for (const [i, role] of roles.entries()) {
-    if (role.carried) continue;
-    for (const { command, said } of foundIn(entries, i, role)) {
-      if (command.length > MAX_COMMAND) continue;
-      const mayFail = EXPECTS_FAILURE.test(said.slice(0, 4000).replace(NO_FAILURE, ''));
-      const why = whyUnfit(command) ?? (mayFail ? 'the plan does not expect it simply to pass' : undefined);
+    for (const found of role.carried ? [] : foundIn(entries, i, role)) {
+      const { command } = found;
+      if (command.length > MAX_COMMAND || CHORE.test(command)) continue;
+      const doubtful = mayFail(found) || ENDS_RED.test(title);
+      const why =
+        whyUnfit(command, found.isNamed === true) ??
+        (doubtful ? 'the plan does not expect it simply to pass' : undefined);
       if (why) reasons.set(command, why);
       else checks.add(command);
     }

@@ -2,14 +2,14 @@
 
 const QUOTED = /'[^']*'|"(?:[^"\\]|\\.)*"/g;
 const PLACEHOLDER =
-  /<[\p{L}][^<>]{0,60}>|(?<!\$)\{\{?[\p{L}][\p{L}\d _-]{0,60}\}|\[[\p{L}][\p{L} _-]{2,40}\]|(?<![/.])\.\.\.(?!\w)|…|path\/to\/|\b(?:TBD|XXX|YOUR_\w+|your[-_]\w+)\b/u;
+  /<[\p{L}][^<>]{0,60}>|(?<!\$)\{\{?[\p{L}][\p{L}\d _-]{0,60}\}|\[[\p{L}][\p{L} _-]{2,40}\]|(?<![/.])\.\.\.(?!\w)|…|path\/to\/|=(?:x{3}|y{3})\b|\b(?:TBD|XXX|YOUR_\w+|your[-_]\w+)\b/u;
 const VARIABLE = /\$\{?(?!PWD\b|HOME\b|PATH\b)[A-Za-z_]/;
 const OUTSIDE = /(?:^|[\s=])(?:~|[A-Z]:\\|\/(?!dev\/null))/;
 const NETWORK = /\b(?:localhost|127\.0\.0\.1)\b|https?:\/\//;
 const SERVES =
   /(?:^|[\s:_-])(?:dev|serve|server|runserver|start|preview|up|storybook|open|ui|headed|debug)(?=$|[\s:])|watch(?!(?:all)?[= ]false)|(?<![&>])&(?![&>])/i;
 const CHANGES =
-  /(?:^|[\s:_-])(?:fix|write|deploy|publish|release(?<!-release)|install|migrate|upgrade|seed|reset|clean|generate|update|updatesnapshot)(?=$|[\s:])|\s-u\b/i;
+  /(?:^|[\s:_-])(?:fix|write|deploy|publish|release(?<!-release)|install|migrate|upgrade|seed|reset|clean|generate|update|updatesnapshot|add|create|delete|remove|send|login|push|prep|setup)(?=$|[\s:])|\s-u\b/i;
 const FORMATS = /(?:^|[\s:])(?:format|fmt|prettier|black|isort|gofmt)(?=$|[\s:])/;
 const ONLY_LOOKS = /check|--diff|\s-l\b|dry-run|verify-no-changes/;
 
@@ -22,10 +22,13 @@ const TASK_RUNNER =
 const CHECKER =
   /^(?:pytest|unittest|jest|vitest|mocha|tsc|vue-tsc|eslint|ruff|mypy|pyright|flake8|pylint|black|isort|prettier|gofmt|rspec|rubocop|phpunit|phpstan|pest|tox|nox|ctest|golangci-lint|staticcheck|shellcheck|bats|markdownlint|actionlint|py_compile|test|\[|diff|cmp)$/;
 const INTERPRETER = /^(?:node|python3?|ruby|bash|sh|tsx)$/;
+const ENTRY_POINT =
+  /^(?:go|cargo|dotnet|swift|flutter) run\b|[\s/](?:server|app|index|main|manage)(?:\.\w+|:\w+)|\s\.$|^\S+$(?<=node|python3?|sh)|http\.server/;
 const SEARCH = /^(?:grep|rg)$/;
+const LOOKS_ONLY = /^(?:! )?(?:cd|test|\[|grep|rg|diff|ls|echo) /;
 const FILTER = /^(?:tail|head|cat|tee|echo)$/;
 const OTHER_PROGRAM =
-  /^(?:git|gh|curl|wget|docker|docker-compose|kubectl|ls|find|rm|mv|cp|mkdir|cd|open|pip3?|uv|poetry|uvicorn|flask|psql|wc|jq|source|export)$/;
+  /^(?:git|gh|curl|wget|docker|docker-compose|kubectl|terraform|aws|gcloud|vercel|fly|ssh|sudo|gunicorn|ls|find|rm|mv|cp|mkdir|cd|open|pip3?|uv|poetry|uvicorn|flask|psql|wc|jq|source|export)$/;
 
 const stepsOf = (command: string): string[] =>
   command
@@ -35,6 +38,15 @@ const stepsOf = (command: string): string[] =>
 
 const programOf = (step: string): string => step.split(' ')[0]?.split('/').at(-1) ?? '';
 
+/** Folders and test names may be called anything; what a command does is in its other words. */
+const verbsOf = (step: string): string =>
+  step
+    .replace(/^\S*\//, '')
+    .replace(
+      / (?:--filter|--workspace|--prefix|-[wpkCFt]|-run)[ =]\S+| \S*\/\S*| [\w.-]+[._](?:test|spec)\.\w+| test_\S+/g,
+      '',
+    );
+
 /** Whether a code span is a command at all, as against a file or a name. */
 export function looksLikeCommand(text: string): boolean {
   const [step = ''] = stepsOf(text);
@@ -42,33 +54,39 @@ export function looksLikeCommand(text: string): boolean {
   if (!step.includes(' ') && step === text) return /^(?:pytest|rspec|tox|make|mypy|tsc|\.\/\S+\.sh)$/.test(step);
   if (program === 'test' || program === '[') return / -[a-z] /.test(step);
   const known = [TASK_RUNNER, CHECKER, INTERPRETER, SEARCH, OTHER_PROGRAM].some((names) => names.test(program));
-  return known || step.startsWith('./');
+  return known || step.startsWith('./') || step.startsWith('! ');
 }
 
 function isCheck(step: string): boolean {
   const program = programOf(step);
   if (FORMATS.test(step)) return ONLY_LOOKS.test(step);
   if (CHECKER.test(program)) return true;
+  if (step.startsWith('! ')) return SEARCH.test(programOf(step.slice(2))) || /^! (?:ls|test) /.test(step);
   if (SEARCH.test(program)) return /\s-\w*q/.test(step);
-  if (INTERPRETER.test(program)) return /\s-[ecn] /.test(step) || CHECK_WORD.test(step);
+  if (INTERPRETER.test(program))
+    return /\s-[ecn] |\s--(?:test|check)\b/.test(step) || CHECK_WORD.test(/^\S+(?: -\S+)* \S+/.exec(step)?.[0] ?? '');
   if (/^(?:go|cargo|dotnet|swift) run\b/.test(step)) return false;
   if (TASK_RUNNER.test(program)) return step === 'make' || CHECK_WORD.test(step);
   return step.startsWith('git diff --check') || (step.includes('/') && /^[.\w]/.test(step) && CHECK_WORD.test(program));
+}
+
+/** Where a field names the command and nothing else, any script or task will do that is not known to be unfit. */
+function isPlausibleCheck(step: string): boolean {
+  const program = programOf(step);
+  const isKnownUnfit = [SEARCH, OTHER_PROGRAM, FORMATS].some((names) => names.test(names === FORMATS ? step : program));
+  return isCheck(step) || program === 'ls' || (!isKnownUnfit && !ENTRY_POINT.test(step));
 }
 
 /** Why a command cannot be a check, whoever named it. */
 export function whyUnsafe(command: string): string | undefined {
   const bare = command.replace(QUOTED, 'Q');
   if (PLACEHOLDER.test(bare) || /["']<[\w -]+>["']/.test(command)) return 'it has a placeholder';
-  // Folders and test names may be called anything; the verbs are in the other words.
-  const verbs = stepsOf(command)
-    .filter((step) => !/^(?:cd|test|grep|rg|diff) /.test(step))
-    .map((step) => step.replace(/ (?:--filter|--workspace|--prefix|-[wpkCFt]|-run)[ =]\S+| \S*\/\S*/g, ''));
-  return verbs.some((step) => SERVES.test(step)) ? 'it serves or watches' : undefined;
+  const serves = stepsOf(command).some((step) => !LOOKS_ONLY.test(step) && SERVES.test(verbsOf(step)));
+  return serves ? 'it serves or watches' : undefined;
 }
 
 /** Why a command that was found in prose is not run; undefined if it is fit to be. */
-export function whyUnfit(command: string): string | undefined {
+export function whyUnfit(command: string, isNamed: boolean): string | undefined {
   const unsafe = whyUnsafe(command);
   if (unsafe) return unsafe;
   const bare = command.replace(QUOTED, 'Q');
@@ -77,6 +95,8 @@ export function whyUnfit(command: string): string | undefined {
   if (NETWORK.test(command)) return 'it needs a server';
   if (OUTSIDE.test(bare) || /\bcd ["'][/~]/.test(command)) return 'it names a path outside the repository';
   const steps = stepsOf(command).filter((step) => programOf(step) !== 'cd' && !FILTER.test(programOf(step)));
-  if (steps.some((step) => CHANGES.test(step.replace(/ \S*\/\S*/g, '')))) return 'it changes things';
-  return steps.length > 0 && steps.every(isCheck) ? undefined : 'its exit status may not be the verdict';
+  if (steps.some((step) => !LOOKS_ONLY.test(step) && CHANGES.test(verbsOf(step)))) return 'it changes things';
+  return steps.length > 0 && steps.every(isNamed ? isPlausibleCheck : isCheck)
+    ? undefined
+    : 'its exit status may not be the verdict';
 }

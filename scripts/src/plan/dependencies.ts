@@ -35,6 +35,10 @@ function indexOf(drafts: Draft[]): Index {
         .get(major)
         ?.push(id);
   }
+  for (const { id, label } of drafts) {
+    const [, from, to] = /^(\d+)[-–](\d+)$/.exec(label) ?? [];
+    for (let n = Number(from); n <= Number(to); n++) if (!exact.has(String(n))) ids.set(String(n), [id]);
+  }
   return { drafts, ids, families: new Set(drafts.map(({ family }) => family)) };
 }
 

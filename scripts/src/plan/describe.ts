@@ -43,7 +43,9 @@ export function describePlan(plan: Plan): string {
       each((batch) => batch.not_run.map(({ command, why }) => `${shorten(command, 120)} (${why})`)),
     ),
     ...listing('Carried to you', [
-      ...each(({ carried }) => carried.map(({ kind, text }) => `${text} (${kind})`)),
+      ...plan.batches
+        .filter((batch) => batch.status !== 'complete' || batch.set_aside)
+        .flatMap(({ label, carried }) => carried.map(({ kind, text }) => `${label}: ${text} (${kind})`)),
       ...plan.carried.map(({ kind, text }) => `${text} (${kind})`),
     ]),
     ...listing('Warnings', plan.warnings),

@@ -1,6 +1,6 @@
 // "Phase 2A: Title" in its many spellings, taken apart.
 import { leadingStatus, type Progress } from '../system/status-words';
-import { UNIT } from './vocabulary';
+import { STEP, UNIT } from './vocabulary';
 
 export interface Numbered {
   /** The word before the number, in lower case; empty for a bare number. */
@@ -22,6 +22,7 @@ const FORMS = [
   '(?<label>\\d{1,3})(?<family>단계|주차)',
   `\\[?(?<label>${DIGITS})(?:[\\].):：、](?!\\d)|(?= ))`,
   `(?<label>${HAN}|[A-Z]|[IVX]{1,4})[.)、](?![a-z])`,
+  `(?<family>${WORDS})s? (?<label>\\d{1,2}[-–]\\d{1,2})(?=[:：]| [-–—] )`,
   `\\[?(?<family>${WORDS})[ _-]?#?(?<label>${DIGITS}|${HAN})${AFTER}\\]?`,
   `(?<family>${WORDS}) (?<label>[IVX]{1,4}|[A-Z](?:[.-]?\\d{1,3})?)(?=$|[:：.)]| [-–—(\\[])`,
 ].map((form) => new RegExp(`^${form}`, 'u'));
@@ -50,6 +51,9 @@ export function parseNumbered(heading: string): Numbered | undefined {
     const family = !UNIT.test(words) && /^(?:implementation|user|dev\w*) /.test(words) ? last : words;
     if (!match || ((form === SPELT || family.includes(' ')) && !UNIT.test(family))) continue;
     const title = text.slice(match[0].length).replace(SEPARATOR, '');
+    // In "3. Phase 1: Storage" the first number is only the section's.
+    const inner = family === '' && !/^\d/.test(title) ? parseNumbered(title.slice(0, 500)) : undefined;
+    if (inner && UNIT.test(inner.family) && !STEP.test(inner.family)) return inner;
     return { family, label: numberOf(match.groups?.label ?? ''), title };
   }
   return undefined;

@@ -1,11 +1,12 @@
 // Puts a plan's headings, phase table and phase files together as one list of units.
 import path from 'node:path';
-import { badInput, type ElvesError } from '../system/errors';
+import { badInput } from '../system/errors';
+import { findSeries } from './choose-series';
 import { type Document, type Entry, RANK, readDocument } from './entries';
 import { keyOf, type Numbered, parseNumbered } from './numbering';
 import { type PhaseRow, phaseTables } from './phase-table';
-import { findSeries, namedSeries, type Series } from './series';
-import { linkedFile, refuseOversized, sourcesOf } from './sources';
+import { namedSeries, type Series } from './series';
+import { isNamedPhase, linkedPhaseFile, refuseOversized, sourcesOf } from './sources';
 import type { PlanOptions } from './types';
 import { MANUAL_SECTION, PLAN_WORD, UNIT } from './vocabulary';
 
@@ -30,9 +31,11 @@ const EXAMPLE = `A plan has a heading for each batch, such as:
   **Verify:** \`npm test\`
 
 If its batches have other headings, say how they begin: --headings "Part". Or write it as JSON or YAML (docs/plans.md).`;
-const OTHER_DOCUMENT = /^(?:adr[-\s]?\d|change ?log|release notes|contributing|code of conduct|pull.request.template)/i;
-
-export const notAPlan = (file: string, why: string): ElvesError => badInput(`${file} is not a plan: ${why}.`, EXAMPLE);
+const DECISION_RECORD = /^adr[-\s]?\d/i;
+const OTHER_DOCUMENT = /^(?:change ?log|release notes|contributing|code of conduct)/i;
+const OTHER_FILE =
+  /^(?:(?:readme|changelog|contributing)(?:[._-][a-z]{2,5})?|agents|claude|skill|pull_request_template)$/i;
+const GUIDE = /\b(?:guide|tutorial|how to|runbook|walkthrough)\b(?!.*\bplan\b)/i;
 
 export const titleOf = ({ entries }: Document): string | undefined =>
   entries.find(({ rank }) => rank === 1)?.text.replaceAll('`', '');
@@ -44,12 +47,13 @@ function genreOf(document: Document): 'plan' | 'other' | 'unknown' {
     .filter(({ rank }) => rank <= 3)
     .map(({ text }) => text.replace(/^[^\p{L}]+/u, '').toLowerCase());
   const has = (...names: string[]): boolean => names.every((one) => sections.includes(one));
-  if (OTHER_DOCUMENT.test(title) || OTHER_DOCUMENT.test(name))
-    return PLAN_WORD.test(title) && !/^adr/i.test(title) ? 'plan' : 'other';
-  if (PLAN_WORD.test(title)) return 'plan';
-  if (has('decision', 'consequences') || has('decision outcome')) return 'other';
-  if (sections.filter((section) => MANUAL_SECTION.test(section)).length >= 2) return 'other';
-  return PLAN_WORD.test(name) || sections.some((section) => PLAN_WORD.test(section)) ? 'plan' : 'unknown';
+  if (DECISION_RECORD.test(title)) return 'other';
+  if (PLAN_WORD.test(title) && !GUIDE.test(title)) return 'plan';
+  if (OTHER_DOCUMENT.test(title) || OTHER_FILE.test(name) || has('decision', 'consequences')) return 'other';
+  if (has('decision outcome') || sections.filter((section) => MANUAL_SECTION.test(section)).length >= 2) return 'other';
+  const namesWork = sections.some((section) => section.split(' ').length <= 3 && PLAN_WORD.test(section));
+  const isFiled = PLAN_WORD.test(name) || /^plans?$/i.test(path.basename(path.dirname(document.file)));
+  return isFiled || (namesWork && !GUIDE.test(title)) ? 'plan' : 'unknown';
 }
 
 const unitsOf = ({ entries }: Document, series?: Series): Unit[] =>
@@ -58,36 +62,38 @@ const unitsOf = ({ entries }: Document, series?: Series): Unit[] =>
 const byLabel = <T extends Numbered>(list: T[]): Map<string, T> =>
   new Map(list.toReversed().map((one) => [keyOf(one.label), one]));
 
-/** A table is the list of batches where it has them all; otherwise it only adds to the headings that it names. */
+const tracks = ([row]: PhaseRow[]): boolean => row?.progress !== undefined || row?.depends !== undefined;
+
+/** A table is the list of batches where nothing surer is; otherwise it adds to the headings that it names. */
 function withTable(document: Document, series: Series | undefined, units: Unit[]): Unit[] {
   const tables = phaseTables(document.entries);
+  const family = series?.family ?? '';
+  const isSure = UNIT.test(family) && (series?.rank ?? 0) <= RANK.bold;
+  const hasBoxes = units.some(({ entries }) => entries.some(({ box }) => box));
   const headed = byLabel(units);
   const namesThem = (rows: PhaseRow[]): boolean =>
-    (rows[0]?.family === series?.family || !UNIT.test(rows[0]?.family ?? '') || !UNIT.test(series?.family ?? '')) &&
+    (rows[0]?.family === family || !UNIT.test(rows[0]?.family ?? '') || (!UNIT.test(family) && hasBoxes)) &&
     rows.filter(({ label }) => headed.has(keyOf(label))).length * 2 >= Math.max(units.length, 1);
-  const isSure = series !== undefined && UNIT.test(series.family) && series.rank <= RANK.bold;
-  const tracks = ([row]: PhaseRow[]): boolean => row?.progress !== undefined || row?.depends !== undefined;
-  const hasBoxes = units.some(({ entries }) => entries.some(({ box }) => box));
-  const [first] = tables;
-  const isOwn =
-    !isSure &&
-    first &&
-    first.length > 1 &&
-    (tracks(first)
-      ? !hasBoxes || !series?.members[0] || (series.rank >= RANK.item && !series.family && !namesThem(first))
-      : !series);
-  const rows = isOwn ? first : tables.find(namesThem);
-  if (!rows) return units;
-  const rowed = byLabel(rows);
-  const hasAll = units.every(({ label }) => rowed.has(keyOf(label)));
-  const addsParts = rows.some(({ label }) => !headed.has(keyOf(label)) && headed.has(/^\d+/.exec(label)?.[0] ?? ''));
-  if (!isOwn && !(hasAll && tracks(rows) && !addsParts && rows.length > units.length)) {
-    return units.map((unit) => ({ ...unit, row: rowed.get(keyOf(unit.label)) }));
-  }
-  return rows.map((row) => {
-    const unit = isOwn && !UNIT.test(series?.family ?? '') ? undefined : headed.get(keyOf(row.label));
-    return { family: row.family, label: row.label, title: row.title, entries: [], ...unit, row };
+  const unitOfRow = (row: PhaseRow): Unit => ({
+    family: row.family,
+    label: row.label,
+    title: row.title,
+    entries: [],
+    row,
   });
+
+  const [first = []] = tables;
+  const isLooseChecklist = series?.rank === RANK.item && family === '' && !namesThem(first);
+  const standsAlone = tracks(first) ? !isSure && (!hasBoxes || isLooseChecklist) : !series;
+  if (first.length > 1 && standsAlone) return first.map(unitOfRow);
+  const rows = tables.find(namesThem) ?? [];
+  const rowed = byLabel(rows);
+  const extra = rows.filter(({ label }) => !headed.has(keyOf(label)));
+  const areParts = extra.some(({ label }) => headed.has(/^\d+/.exec(label)?.[0] ?? ''));
+  if (tracks(rows) && extra.length > 0 && !areParts && units.every(({ label }) => rowed.has(keyOf(label)))) {
+    return rows.map((row) => ({ ...unitOfRow(row), ...headed.get(keyOf(row.label)) }));
+  }
+  return units.map((unit) => ({ ...unit, row: rowed.get(keyOf(unit.label)) }));
 }
 
 function unitOfFile(document: Document, position: number): Unit {
@@ -99,49 +105,57 @@ function unitOfFile(document: Document, position: number): Unit {
   return { family: 'phase', label: String(position), ...numbered, title, entries: document.entries, document };
 }
 
-/** Phase files are the batches where the main file links to them, or has no fuller batches of its own. */
-function withFiles(main: Document, units: Unit[], phaseFiles: string[]): Unit[] {
-  const known = new Set(phaseFiles);
-  const isPhaseFile = (file?: string): file is string =>
-    file !== undefined && (known.has(file) || /(?:phase|batch|milestone|step)[-_]?\d/i.test(path.basename(file)));
-  const linksOf = (entries: Entry[]): string[] =>
-    [...new Set(entries.flatMap(({ links }) => links))].map((link) => linkedFile(main.file, link)).filter(isPhaseFile);
-  const linked = [...new Set(linksOf(main.entries))];
-  const files = linked.length * 2 > Math.max(phaseFiles.length, 2) ? linked : phaseFiles;
-  if (files.length === 0) return units;
-  refuseOversized([main.file, ...files]);
-  const filed = files.map((file, i) => unitOfFile(file === main.file ? main : readDocument(file), i + 1));
+/** Phase files are the batches, unless the main file lists them all: then each adds to its entry there. */
+function withFiles(main: Document, units: Unit[], beside: string[]): Unit[] {
+  const links = new Set(main.entries.flatMap(({ links }) => links));
+  const linked = [...new Set([...links].flatMap((link) => linkedPhaseFile(main.file, link, beside.length > 0) ?? []))];
+  const files = linked.length * 2 > Math.max(beside.length, 2) ? linked : beside;
+  const named = files.filter(isNamedPhase);
+  // Files that are only numbered may be notes, so they count where the main file has no batches or a table of them.
+  const usable = named.length > 0 ? named : units.every(({ row }) => row) ? files : [];
+  if (usable.length === 0) return units;
+  refuseOversized([main.file, ...usable]);
+  const filed = usable.map((file, i) => unitOfFile(readDocument(file), i + 1));
   const [inMain, inFiles] = [byLabel(units), byLabel(filed)];
-  const isListed =
-    units.some(({ family, row }) => row || UNIT.test(family)) && filed.every(({ label }) => inMain.has(keyOf(label)));
-  if (!isListed || known.has(main.file)) return filed;
+  const lists = units.some(({ family, row }) => row || UNIT.test(family));
+  if (!lists || !filed.every(({ label }) => inMain.has(keyOf(label)))) return filed;
   return units.map((unit) => {
     const own = inFiles.get(keyOf(unit.label));
-    return own ? { ...unit, entries: [...own.entries, ...unit.entries], document: own.document } : unit;
+    const title = unit.row || own?.title === '' ? unit.title : own?.title;
+    return own
+      ? { ...unit, title: title || own.title, entries: [...own.entries, ...unit.entries], document: own.document }
+      : unit;
   });
+}
+
+function unitsIn(document: Document, phaseFiles: string[], { headings }: PlanOptions): Unit[] {
+  if (headings) {
+    const rows = byLabel(phaseTables(document.entries)[0] ?? []);
+    const units = unitsOf(document, namedSeries(document.entries, headings));
+    return units.map((unit) => ({ ...unit, row: rows.get(keyOf(unit.label)) }));
+  }
+  const genre = phaseFiles.some(isNamedPhase) ? 'plan' : genreOf(document);
+  if (genre === 'other') return [];
+  const series = findSeries(document.entries, genre === 'plan');
+  return withFiles(document, withTable(document, series, unitsOf(document, series)), phaseFiles);
+}
+
+function whyNoUnits(document: Document, { headings }: PlanOptions): string {
+  if (headings) return `no heading begins with "${headings}"`;
+  if (genreOf(document) === 'other') return 'it reads as a manual, a changelog or a decision record';
+  const unclosed = document.lines.findIndex(({ literal }) => literal && !literal.closed);
+  const hint = unclosed < 0 ? '' : `, and the fence or comment at line ${unclosed + 1} is never closed`;
+  return `it has no batches, phases or tasks${hint}`;
 }
 
 export function readOutline(given: string, options: PlanOptions): Outline {
   const sources = sourcesOf(given);
-  refuseOversized([sources.main, ...(sources.tasks ? [sources.tasks] : [])]);
-  const main = readDocument(sources.main);
-  const work = sources.tasks ? readDocument(sources.tasks) : main;
-  const genre = sources.phaseFiles.length > 0 ? 'plan' : genreOf(work);
-  let units: Unit[];
-  if (options.headings) {
-    const series = namedSeries(work.entries, options.headings);
-    if (series.members.length === 0) throw notAPlan(work.file, `no heading begins with "${options.headings}"`);
-    const rows = byLabel(phaseTables(work.entries)[0] ?? []);
-    units = unitsOf(work, series).map((unit) => ({ ...unit, row: rows.get(keyOf(unit.label)) }));
-  } else {
-    if (genre === 'other') throw notAPlan(work.file, 'it reads as a manual, a changelog or a decision record');
-    const series = findSeries(work.entries, genre === 'plan');
-    units = withFiles(work, withTable(work, series, unitsOf(work, series)), sources.phaseFiles);
+  const files = sources.tasks ? [sources.main, sources.tasks] : [sources.main];
+  refuseOversized(files);
+  const documents = files.map(readDocument);
+  for (const document of documents.toReversed()) {
+    const units = unitsIn(document, sources.phaseFiles, options);
+    if (units.length > 0) return { documents: [...documents, ...units.flatMap((unit) => unit.document ?? [])], units };
   }
-  if (units.length === 0) {
-    const unclosed = work.lines.findIndex(({ literal }) => literal && !literal.closed);
-    const hint = unclosed < 0 ? '' : `, and the fence or comment at line ${unclosed + 1} is never closed`;
-    throw notAPlan(work.file, `it has no batches, phases or tasks${hint}`);
-  }
-  return { documents: [...new Set([main, work, ...units.flatMap(({ document }) => document ?? [])])], units };
+  throw badInput(`${sources.main} is not a plan: ${whyNoUnits(documents[0] as Document, options)}.`, EXAMPLE);
 }

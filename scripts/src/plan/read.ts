@@ -7,7 +7,7 @@ import { type Document, type Entry, isTicked } from './entries';
 import { keyOf } from './numbering';
 import { readOutline, titleOf } from './outline';
 import { frontMatterOf, overviewOf } from './overview';
-import { DATA_FILE, sourcesOf } from './sources';
+import { DATA_FILE, nameOf, sourcesOf } from './sources';
 import type { Plan, PlanBatch, PlanOptions } from './types';
 import { wavesOf } from './waves';
 
@@ -32,7 +32,7 @@ function warningsOf(documents: Document[], batches: PlanBatch[], outside: Entry[
   const stray = outside.filter((entry) => entry.box && !isTicked(entry));
   return [
     ...unclosed.slice(0, MAX_WARNINGS),
-    ...about('Skipped or deferred in the plan, so not run', (batch) => batch.set_aside),
+    ...about('Skipped, deferred, optional or manual in the plan, so not run', (batch) => batch.set_aside),
     ...about(
       'Marked finished with boxes still open, and not redone',
       ({ status, set_aside, checklist }) =>
@@ -66,7 +66,7 @@ export async function readPlan(given: string, options: PlanOptions = {}): Promis
   return {
     path: main,
     files: documents.map(({ file }) => file),
-    title: wordsOf(front.title)[0] ?? heading ?? path.parse(given).name,
+    title: wordsOf(front.title)[0] ?? heading ?? nameOf(main),
     id: wordsOf(front.id)[0],
     implements: wordsOf(front.implements),
     extends: wordsOf(front.extends),

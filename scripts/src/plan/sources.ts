@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { badInput } from '../system/errors';
-import { isInside } from '../system/layout';
+import { isInside, repoPath } from '../system/layout';
 import { findFile, MAX_TEXT_BYTES } from '../system/text';
 
 export interface Sources {
@@ -13,11 +13,11 @@ export interface Sources {
 }
 
 export const DATA_FILE = /\.(?:jsonc?|ya?ml)$/i;
-const MAIN_NAMES = ['tasks.md', 'plan.md', 'summary.md', 'plan.json', 'plan.yaml', 'plan.yml'];
+const MAIN_NAMES = ['plan.md', 'tasks.md', 'summary.md', 'plan.json', 'plan.yaml', 'plan.yml'];
 const INDEX_NAMES = ['overview.md', '00-overview.md', 'index.md', 'readme.md'];
 const PHASE_FILE = /^(?:phase|batch|milestone|sprint|step|stage|task)[-_ ]?\d.*\.md$/i;
 const NUMBERED_FILE = /^(?!0+[-_. ])\d{1,3}[a-z]?[-_. ].*\.md$/i;
-const PAIRED_PLAN = /[-_.]plan\.md$/i;
+const PAIRED_PLAN = /(?:^|[-_.])plan\.md$/i;
 
 const statOf = (file: string): fs.Stats | undefined => {
   try {
@@ -42,48 +42,60 @@ function filesIn(folder: string, pattern: RegExp): string[] {
     .filter(isFile);
 }
 
-const phaseFilesIn = (folder: string): string[] => [
-  ...filesIn(folder, PHASE_FILE),
-  ...filesIn(path.join(folder, 'phases'), /^(?!readme|index).*\.md$/i),
-];
+export const isNamedPhase = (file: string): boolean =>
+  PHASE_FILE.test(path.basename(file)) || path.basename(path.dirname(file)).toLowerCase() === 'phases';
+
+function phaseFilesIn(folder: string): string[] {
+  const named = [...filesIn(folder, PHASE_FILE), ...filesIn(path.join(folder, 'phases'), /^(?!readme|index).*\.md$/i)];
+  return named.length > 0 ? named : filesIn(folder, NUMBERED_FILE);
+}
 
 export const mainFileIn = (folder: string): string | undefined =>
   MAIN_NAMES.map((name) => fileIn(folder, name)).find(Boolean);
 
-export function taskListBeside(file: string): string | undefined {
+function taskListBeside(file: string): string | undefined {
   const name = path.basename(file);
   if (!PAIRED_PLAN.test(name)) return undefined;
   const names = ['tasklist', 'tasks'].map((kind) => name.replace(/plan\.md$/i, `${kind}.md`));
   return names.map((other) => fileIn(path.dirname(file), other)).find(Boolean);
 }
 
-function folderSources(folder: string): Sources {
-  const named = phaseFilesIn(folder);
-  const phaseFiles = named.length > 0 ? named : filesIn(folder, NUMBERED_FILE);
+function mainOf(folder: string): string {
   const paired = filesIn(folder, PAIRED_PLAN);
-  const index = phaseFiles.length > 0 ? INDEX_NAMES.map((name) => fileIn(folder, name)).find(Boolean) : undefined;
-  const main = mainFileIn(folder) ?? index ?? (paired.length === 1 ? paired[0] : named[0]);
-  if (!main) throw badInput(`${folder} has no plan.md, tasks.md, SUMMARY.md or phase files.`, 'Name the plan’s file.');
-  return { main, tasks: taskListBeside(main), phaseFiles };
+  const index = INDEX_NAMES.map((name) => fileIn(folder, name)).find(Boolean);
+  const main = mainFileIn(folder) ?? (paired.length === 1 ? paired[0] : index);
+  if (main) return main;
+  throw badInput(
+    `${folder} has no plan.md, SUMMARY.md or tasks.md.`,
+    'Name a file, or add a plan.md beside the phase files.',
+  );
 }
+
+/** A file such as plan.md, which takes its name from its folder. */
+export const leadsFolder = (file: string): boolean =>
+  [...MAIN_NAMES, ...INDEX_NAMES].includes(path.basename(file).toLowerCase());
+
+export const nameOf = (file: string): string =>
+  leadsFolder(file) ? path.basename(path.dirname(file)) : path.parse(file).name;
 
 export function sourcesOf(given: string): Sources {
-  const file = path.resolve(given);
-  if (isFolder(file)) return folderSources(file);
-  const leadsFolder = [...MAIN_NAMES, ...INDEX_NAMES].includes(path.basename(file).toLowerCase());
-  return { main: file, tasks: taskListBeside(file), phaseFiles: leadsFolder ? phaseFilesIn(path.dirname(file)) : [] };
+  const main = isFolder(given) ? mainOf(path.resolve(given)) : path.resolve(given);
+  return { main, tasks: taskListBeside(main), phaseFiles: leadsFolder(main) ? phaseFilesIn(path.dirname(main)) : [] };
 }
 
-/** The Markdown file that a link names, if it is in the plan's own folder or below. */
-export function linkedFile(from: string, link: string): string | undefined {
+/** A link's path, with no fragment and no percent escapes. */
+export const linkTarget = (link: string): string =>
+  link
+    .replace(/#.*/s, '')
+    .replace(/(?:%[\da-f]{2})+/gi, (code) => Buffer.from(code.replaceAll('%', ''), 'hex').toString());
+
+/** The phase file that a link names, if it is in the plan's own folder or below. */
+export function linkedPhaseFile(from: string, link: string, numberedToo: boolean): string | undefined {
   const folder = path.dirname(from);
-  const [target = ''] = link.split('#');
-  const file = path.resolve(
-    folder,
-    target.replace(/(?:%[\da-f]{2})+/gi, (code) => Buffer.from(code.replaceAll('%', ''), 'hex').toString()),
-  );
-  if (!/\.md$/i.test(file) || file === from || !isInside(folder, file)) return undefined;
-  return isFile(file) ? file : fileIn(folder, path.relative(folder, file).split(path.sep).join('/'));
+  const file = path.resolve(folder, linkTarget(link));
+  const isPhase = isNamedPhase(file) || (numberedToo && NUMBERED_FILE.test(path.basename(file)));
+  if (!isPhase || !/\.md$/i.test(file) || file === from || !isInside(folder, file)) return undefined;
+  return isFile(file) ? file : fileIn(folder, repoPath(folder, file));
 }
 
 export function refuseOversized(files: string[]): void {

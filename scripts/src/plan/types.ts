@@ -8,7 +8,7 @@ export interface PlanBatch {
   label: string;
   title: string;
   status: 'pending' | 'in_progress' | 'complete';
-  /** The plan marks it skipped or deferred. Its status is then `complete`, so that it is not run. */
+  /** The plan marks it skipped, deferred, optional or manual. Its status is then `complete`, so that it is not run. */
   set_aside?: boolean;
   depends_on: number[];
   /** False where the dependency is only the order in the plan. */

@@ -20,7 +20,8 @@ export const STEP = whole('step|paso|passo|étape|schritt|stap|krok|adım|bướ
 export const NOT_UNIT = whole(
   'level|option|alternative|approach|adr|decision|question|q|risk|example|scenario|case|figure|table|chapter|appendix',
   'version|v|requirement|req|fr|nfr|ac|sc|r|d|property|principle|pattern|rule|finding|problem|test|layer|session|round',
-  'method|solution|lesson|gap|goal|flow|journey|attempt|revision|方案|问题|需求|要件',
+  'method|solution|lesson|gap|goal|flow|journey|attempt|revision|tip|note|方案|问题|需求|要件|章',
+  'kapitel|cap[ií]tulo|chapitre|глава|ejemplo|exemplo|exemple|beispiel|пример|opci[oó]n|opção|вариант',
 );
 
 export const PLAN_WORD = within(
@@ -34,12 +35,16 @@ export const WORK_SECTION = within(
   'changes|work items|tareas|tarefas|tâches|étapes|pasos|aufgaben|schritte|задачи|任务|步骤|实施|タスク|実装|手順|작업|구현',
 );
 
+/** Here numbered headings are the work, though a numbered list may only explain. */
+export const CHANGE_SECTION = within('fix(?:es)?|solution|approach|files to \\w+');
+
 /** A section about the plan, whose boxes are not a unit of work. */
 export const ABOUT_SECTION = opening(
   '(?:master |overall |final |global )?(?:acceptance|success|exit|completion|done)(?: criteria| metrics| checklist)?$',
   'definition of done|open questions|questions|notes?$|risks?|prerequisites|pre-?flight|assumptions|references',
   'out of scope|non-goals|goals?$|overview|summary|context|background|progress|status|legend|requirements|review$',
-  'testing strategy|test plan|post-completion|next steps|edge cases|constitution check|验收标准|完了条件',
+  'testing strategy|test plan|post-completion|next steps|edge cases|constitution check',
+  'self-review|dependencies|验收|完了条件|风险|参考|依赖|概述|概要',
 );
 
 export const MANUAL_SECTION = opening(
@@ -47,8 +52,8 @@ export const MANUAL_SECTION = opening(
 );
 
 export const CRITERIA = within(
-  'acceptance|success (?:criteria|signal)|criteria|definition of done|dod|done when|done$|exit gate|checkpoint$',
-  'independent test|quality gates?|criterios|critérios|critères|\\p{L}{0,20}kriterien|критерии|验收|完成标准',
+  'acceptance|success (?:criteria|signal)|criteria|definition of done|dod|done when|^done$|^exit$|exit gate|checkpoint$|^phase \\d+ complete$',
+  'independent test|quality gates?|criterios|critérios|critères|\\p{L}{0,20}kriterien|критерии|验收(?:标准|条件|清单|$)|完成标准',
   '完了条件|受け?入れ?(?:基準|条件)|成功基準|완료 (?:조건|기준)|성공 기준',
 );
 
@@ -71,7 +76,7 @@ export const PARALLEL = opening('parallel|can run in parallel|runs? in parallel|
 export const ESTIMATE = opening('estimated?|est|effort|duration|time$|预估|工时|見積');
 
 export const MANUAL = opening(
-  'manual(?:ly)?(?: (?:ui |browser |smoke |e2e )?(?:verif|test|check|qa|valid|review|confirm|step|inspect|smoke|accept)\\w*|$| ?[:)\\]/])',
+  'manual(?:ly)?(?: (?:ui |browser |smoke |e2e )?(?:verif|test|check|qa|valid|review|confirm|step|inspect|smoke|accept)\\w*(?!\\w| (?:and|&|\\+|queue|page|screen) )|$| ?[:)\\]/])',
   'manually|human (?:review|verification|check|sign-off)|post-completion|手动(?:验证|测试)|手動(?:確認|テスト|検証)|수동',
 );
 export const DEFERRED = opening(

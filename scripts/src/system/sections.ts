@@ -24,7 +24,8 @@ const FRONT_MATTER_END = /(?:\r\n|\r|\n)(?:---|\.\.\.)[ \t]*(?:\r\n|\r|\n|$)/;
 const SECTION_WITH_BOXES = /^#{2,6} .*[\r\n]+- \[.\]/m;
 const LITERAL_START = /^([ \t>]*(?:(?:[-*+]|\d{1,9}[.)])[ \t]+)?)(`{3,}(?=[^`]*$)|~{3,}|<!--)(.*)$/;
 const FENCE = /^([ \t>]*)(`{3,}|~{3,})(.*)$/;
-const HOLDS_MARKDOWN = /^(?:markdown|mdx?|text|)$/i;
+const MARKDOWN = /^(?:markdown|mdx?)$/i;
+const UNNAMED = /^(?:text)?$/i;
 const LEAVES_LIST_ITEM = /^(?:#{2,6}|[-*+]|\d{1,9}[.)]) /;
 const ATX_HEADING = /^ {0,3}(#{1,6})(?:[ \t](.*))?$/;
 const CLOSING_HASHES = /(?:^|[ \t])#+$/;
@@ -56,10 +57,20 @@ function splitLines(text: string): Line[] {
 type Literal = NonNullable<Line['literal']>;
 type Opening = Pick<Literal, 'prefix' | 'marker'>;
 
-/** With `nests`, a fence that names a language opens an inner block, as its writer meant and CommonMark does not. */
-function findEnd(lines: Line[], first: number, opening: Opening, inList: boolean, nests: boolean): Literal {
+/**
+ * With `nests`, a fence that names a language opens an inner block, as its writer meant and CommonMark does not.
+ * An unnamed outer fence may itself be a stray one, so there the search gives up at signs of the document proper.
+ */
+function findEnd(
+  lines: Line[],
+  first: number,
+  opening: Opening,
+  inList: boolean,
+  nests?: 'surely' | 'perhaps',
+): Literal {
   const { prefix, marker } = opening;
   let inner = 0;
+  let hasNested = false;
   for (let i = marker === '<!--' ? first : first + 1; i < lines.length; i++) {
     const text = lines[i]?.text ?? '';
     if (marker === '<!--') {
@@ -69,6 +80,8 @@ function findEnd(lines: Line[], first: number, opening: Opening, inList: boolean
     const leaves = prefix.includes('>') ? !text.trimStart().startsWith('>') : inList && LEAVES_LIST_ITEM.test(text);
     if (leaves) return { ...opening, last: i - 1, closed: false };
     const [, indent = '', fence = '', info = ''] = FENCE.exec(text) ?? [];
+    if (nests === 'perhaps' && (MARKDOWN.test(info) || (hasNested && inner === 0 && /^#{2,6} /.test(text)))) break;
+    hasNested ||= inner > 0;
     const quoted = indent.includes('>') && !prefix.includes('>');
     if (!fence.startsWith(marker) || indent.length > prefix.length + 3 || quoted) continue;
     if (info.trim() !== '') inner += nests ? 1 : 0;
@@ -80,7 +93,7 @@ function findEnd(lines: Line[], first: number, opening: Opening, inList: boolean
 export function scanLines(text: string): Line[] {
   const lines = splitLines(text);
   let inList = false;
-  let mayNest = true;
+  const failed = new Set<string | undefined>();
   for (const [i, line] of lines.entries()) {
     if (!line.prose) continue;
     if (LIST_ITEM.test(line.text)) inList = true;
@@ -88,12 +101,13 @@ export function scanLines(text: string): Line[] {
     const [, prefix = '', marker, info = ''] = LITERAL_START.exec(line.text) ?? [];
     if (!marker || (!inList && /^(?: {4}|\t)/.test(prefix))) continue;
     if (marker === '<!--' && info.includes('-->')) continue;
-    const nests = mayNest && marker !== '<!--' && HOLDS_MARKDOWN.test(info.trim());
+    const likelihood = MARKDOWN.test(info.trim()) ? 'surely' : UNNAMED.test(info.trim()) ? 'perhaps' : undefined;
+    const nests = !failed.has(likelihood) && marker !== '<!--' ? likelihood : undefined;
     line.literal = findEnd(lines, i, { prefix, marker }, inList, nests);
     if (nests && !line.literal.closed) {
-      // One failed search is all that linear time allows.
-      mayNest = false;
-      line.literal = findEnd(lines, i, { prefix, marker }, inList, false);
+      // One failed search of each kind is all that linear time allows.
+      failed.add(nests);
+      line.literal = findEnd(lines, i, { prefix, marker }, inList);
     }
     for (const inside of lines.slice(i, line.literal.last + 1)) inside.prose = false;
   }

@@ -1,0 +1,101 @@
+// Picks the outermost repeated unit of work: the weightiest series, or one that holds it.
+import { type Entry, RANK } from './entries';
+import {
+  boxedSeries,
+  groupByMajor,
+  type Member,
+  numberedSeries,
+  type Series,
+  type Survey,
+  sum,
+  survey,
+  withSiblings,
+} from './series';
+import { ABOUT_SECTION, CHANGE_SECTION, NOT_UNIT, STEP, UNIT, WORK_SECTION } from './vocabulary';
+
+function isWork(series: Series, facts: Survey, callsItselfPlan: boolean): boolean {
+  const { family, rank, members } = series;
+  const section = facts.sections[members[0]?.start ?? 0] ?? '';
+  const withBoxes = members.filter(({ start, end }) => facts.boxes[end] !== facts.boxes[start]).length;
+  if (NOT_UNIT.test(family)) return false;
+  if (UNIT.test(family)) {
+    if (members.length === 1 && rank >= RANK.bold) return false;
+    return withBoxes > 0 || callsItselfPlan || (!STEP.test(family) && rank < RANK.bold && members.length > 1);
+  }
+  if (members.length < 2 || (rank >= RANK.bold && ABOUT_SECTION.test(section))) return false;
+  const about = members.filter(({ title }) => ABOUT_SECTION.test(title)).length;
+  if (rank < RANK.bold && about >= 2 && about * 4 >= members.length) return false;
+  if (withBoxes * 2 >= members.length) return true;
+  if (ABOUT_SECTION.test(section)) return false;
+  if (callsItselfPlan && (WORK_SECTION.test(section) || (rank < RANK.bold && CHANGE_SECTION.test(section))))
+    return true;
+  // A word that we do not know, numbering most of a plan or of a text in another language.
+  const isNamed = rank <= 3 && family !== 'section' && (family.length > 2 || /[^a-z]/.test(family));
+  const share = sum(facts.lines, series) / (facts.lines.at(-1) ?? 1);
+  return isNamed && (callsItselfPlan ? share > 0.25 : !facts.isEnglish && share > 0.5);
+}
+
+function weigh(series: Series, facts: Survey): number {
+  const named = UNIT.test(series.family) ? 8 : 1;
+  const headed = series.rank < RANK.bold ? 3 : 1;
+  return named * headed * (sum(facts.lines, series) + 8 * sum(facts.boxes, series));
+}
+
+/** How many of the outer series' members hold one of the inner's. */
+function holders(outer: Series, inner: Series): { holding: number; held: number } {
+  const holding = new Set<Member>();
+  let held = 0;
+  let i = 0;
+  for (const { start } of inner.members) {
+    while ((outer.members[i]?.end ?? Infinity) <= start) i++;
+    const member = outer.members[i];
+    if (!member || member.start >= start) continue;
+    holding.add(member);
+    held++;
+  }
+  return { holding: holding.size, held };
+}
+
+const RIVALS = 12;
+
+function choose(candidates: Series[], facts: Survey): Series | undefined {
+  const ranked = candidates
+    .map((series) => ({ series, weight: weigh(series, facts) }))
+    .sort((a, b) => b.weight - a.weight)
+    .slice(0, RIVALS)
+    .map(({ series }) => series);
+  let best = ranked[0];
+  if (best?.members.length === 1 && best.family !== 'batch') {
+    const lone = best;
+    const repeats = ({ family, rank, members }: Series): boolean =>
+      members.length > 1 && rank < RANK.bold && UNIT.test(family) && !(STEP.test(family) && lone.family === 'task');
+    best = ranked.find(repeats) ?? lone;
+  }
+  for (const outer of ranked.toSorted((a, b) => b.rank - a.rank)) {
+    if (!best || outer.rank >= best.rank || outer.members.length < 2) continue;
+    const { holding, held } = holders(outer, best);
+    if (held * 2 > best.members.length && (holding > 1 || UNIT.test(outer.family))) best = outer;
+  }
+  return best;
+}
+
+/** Whether the boxed headings say more about the work than a series of bare numbers does. */
+function outranks(boxed: Series, best: Series, facts: Survey): boolean {
+  const isDotted = best.members.every(({ label }) => label.includes('.'));
+  const isIdList = best.rank === RANK.item && best.family !== '' && holders(boxed, best).holding > 1;
+  if (boxed.rank < best.rank && (isDotted || isIdList)) return true;
+  const section = facts.sections[best.members[0]?.start ?? 0] ?? '';
+  const missesBoxes = sum(facts.boxes, best) * 2 < sum(facts.boxes, boxed);
+  return missesBoxes && !(best.rank < RANK.bold && WORK_SECTION.test(section));
+}
+
+export function findSeries(entries: Entry[], callsItselfPlan: boolean): Series | undefined {
+  const facts = survey(entries);
+  const candidates = numberedSeries(facts).filter((series) => isWork(series, facts, callsItselfPlan));
+  const best = choose(candidates, facts);
+  if (best && UNIT.test(best.family) && best.rank <= RANK.bold) return withSiblings(best, facts);
+  // A few boxes in a long text that does not call itself a plan are somebody's checklist.
+  const isMostlyBoxes = (facts.boxes.at(-1) ?? 0) * 5 >= entries.length;
+  const boxed = callsItselfPlan || isMostlyBoxes ? boxedSeries(facts) : undefined;
+  return !best || (boxed && outranks(boxed, best, facts)) ? boxed : groupByMajor(best);
+}
