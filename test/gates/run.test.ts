@@ -142,3 +142,18 @@ test('stopping the gates ends their processes and records nothing', async () => 
   await until(() => isGone(marks(root)[0]));
   expect(gateResults(root, gates, content)[0].status).toBe('unrun');
 });
+
+test('a gate that cleans away ignored files still earns its receipt', async () => {
+  const root = project();
+  expect(statuses(await run(root, [gate('build', `${COUNT}; rm -r .elves; sleep 0.2`)]))).toEqual(['passed']);
+  expect(marks(root)).toHaveLength(1);
+});
+
+test('a failure repeats across edits while it is the same but for its numbers', async () => {
+  const root = project();
+  const repeatsAfter = async (text) =>
+    (await run(write(root, { 'a.txt': text }), [gate('test', 'cat a.txt; false')])).results[0].repeats;
+  expect([await repeatsAfter('boom in 3ms'), await repeatsAfter('boom in 1.2s'), await repeatsAfter('bang')]).toEqual([
+    1, 2, 1,
+  ]);
+});

@@ -84,11 +84,8 @@ export function describeResults(results: GateResult[]): string {
   const detailed = wrong
     .filter(({ log }, i) => !log || wrong.findIndex((other) => other.log === log) === i)
     .slice(0, MOST_DETAILED);
-  const shown = new Set(
-    [...wrong, ...results.filter(({ status }) => status !== 'passed'), ...results]
-      .filter((result, i, all) => all.indexOf(result) === i)
-      .slice(0, MOST_LINES),
-  );
+  const byConcern = new Set([...wrong, ...results.filter(({ status }) => status !== 'passed'), ...results]);
+  const shown = new Set([...byConcern].slice(0, MOST_LINES));
   const room = Math.floor(EXCERPT_ROOM / Math.max(1, detailed.length));
   const lines = results
     .filter((result) => shown.has(result))

@@ -1,7 +1,8 @@
 // Asks for gates to be run and waits for them. Every decision is taken under one lock, from what is on disk.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { SECOND } from '../system/clock';
+import { nowIso, SECOND } from '../system/clock';
 import { type Bookkeeping, contentId } from '../system/content';
+import { badInput, outsideFailure } from '../system/errors';
 import { readState } from '../system/layout';
 import { withLock } from '../system/lock';
 import { isAlive } from '../system/process';
@@ -32,10 +33,11 @@ export interface GateRun {
 type Awaited = Record<string, { job: string; fresh: boolean }>;
 
 /** One call to `runGates`. `joined` has the job on which it has waited for each command. */
-type Call = GateRequest & { joined: Map<string, string> };
+type Call = GateRequest & { began: string; joined: Map<string, string> };
 
 const AWAITED_FILE = 'awaited.json';
 const POLL_MS = 50;
+const MOST_JOBS = 20;
 
 /** The gate's outcome if it need not be run: one that this call came to collect, or a receipt. */
 function settledOutcome(call: Call, gate: Gate, content: string, awaited: Awaited, job?: Job): Outcome | undefined {
@@ -46,9 +48,9 @@ function settledOutcome(call: Call, gate: Gate, content: string, awaited: Awaite
   if (last) {
     const isCurrent = last.after === content || (last.job === job?.id && job.content === content);
     const wasAwaited = awaited[key]?.job === last.job && (awaited[key].fresh || !call.fresh) && isCurrent;
+    const wasWatched = call.joined.get(key) === last.job || (last.outcome.at ?? '') > call.began;
     // A pass speaks only for its own content; a failure is worth hearing of either way.
-    if (wasAwaited || call.joined.get(key) === last.job)
-      return last.outcome.status === 'passed' ? recorded : last.outcome;
+    if (wasAwaited || wasWatched) return last.outcome.status === 'passed' ? recorded : last.outcome;
   }
   return recorded.status === 'passed' && !call.fresh ? recorded : undefined;
 }
@@ -117,11 +119,12 @@ function readLatestJob(root: string): Job | undefined {
 }
 
 /** Waits until the job ends, or has done all that this call wants, or the time is up. */
-async function watch(call: Call, id: string, deadline: number): Promise<void> {
+async function watch(call: Call, watched: Job, deadline: number): Promise<void> {
   while (performance.now() < deadline) {
     await sleep(POLL_MS);
-    const job = readJob(call.root);
-    if (job?.id !== id || !isRunning(job)) return;
+    // A gate that cleans ignored files takes the job's file too, until the runner next writes it.
+    const job = readJob(call.root) ?? watched;
+    if (job.id !== watched.id || !isRunning(job)) return;
     const results = resultsOf(call.gates, outcomesOf(call, job.content, readAwaited(call.root), job, job));
     if (!results.some(({ status }) => status === 'running')) return;
     call.onProgress?.(results);
@@ -129,16 +132,22 @@ async function watch(call: Call, id: string, deadline: number): Promise<void> {
 }
 
 export async function runGates(request: GateRequest): Promise<GateRun> {
-  const call: Call = { ...request, joined: new Map() };
+  if (process.env.ELVES_GATE_ROOT === request.root)
+    throw badInput('A gate cannot run the gates: it would wait for itself.', "Name the project's own command instead.");
+  const call: Call = { ...request, began: nowIso(), joined: new Map() };
   const deadline = performance.now() + (request.waitSeconds ?? Number.POSITIVE_INFINITY) * SECOND;
-  for (;;) {
+  for (let jobs = 0; jobs < MOST_JOBS; jobs++) {
     const { job, ...run } = await withLock(writableGatesPath(call.root, 'lock'), () => advance(call));
     if (!job || performance.now() >= deadline) {
       call.onProgress?.(run.results);
       return run;
     }
-    await watch(call, job.id, deadline);
+    await watch(call, job, deadline);
   }
+  throw outsideFailure(
+    'The gates keep having to start again.',
+    'See that no gate deletes .elves/, then: elves gates run',
+  );
 }
 
 export function gatesRunning(root: string): boolean {

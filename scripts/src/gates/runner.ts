@@ -25,6 +25,7 @@ const gateEnv = (root: string): NodeJS.ProcessEnv => ({
   // Plans name the project's own tools bare, as in `tsc --noEmit`.
   PATH: [process.env.PATH, path.join(root, 'node_modules', '.bin')].filter(Boolean).join(path.delimiter),
   PYTHONDONTWRITEBYTECODE: '1',
+  ELVES_GATE_ROOT: root,
 });
 
 async function runGate(root: string, job: Job, gate: Gate, before: string): Promise<Outcome> {

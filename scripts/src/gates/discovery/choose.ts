@@ -1,7 +1,7 @@
 // Chooses, among the tasks of one file, those that a maintainer would call its gates.
 import type { GateKind } from '../../schemas/settings/gates';
 import { kindOfName, wordsOf } from '../order';
-import { BUILDS_DOCS, type Check, checksOf, isHazard, WATCHES_BY_DEFAULT } from './tools';
+import { BUILDS_DOCS, type Check, checksOf, isHazard, isScaffolding, PACKAGES, WATCHES_BY_DEFAULT } from './tools';
 import { traceTask } from './trace';
 import type { Folder } from './tree';
 import type { Task } from './types';
@@ -20,12 +20,12 @@ type Reading = Omit<Choice, 'kind'> & { watchesByDefault: boolean };
 const NAMES: [GateKind, string][] = [
   [
     'format',
-    'formatcheck checkformat fmtcheck checkfmt checkformatting prettiercheck checkprettier testformat testfmt lintformat?  formatci? lintprettier? format? fmt? prettier?',
+    'formatcheck checkformat fmtcheck checkfmt checkformatting prettiercheck checkprettier testformat testfmt lintformat? formatci? lintprettier? format? fmt? prettier?',
   ],
   ['lint', 'lintcheck checklint lint lintci cilint testlint lintall eslint clippy'],
   [
     'typecheck',
-    'typecheck checktypes typescheck checktype testtypes linttypes tscheck checkts tsccheck mypy pyright typing? testtype? testtypescript? types? type? tsc?',
+    'typecheck checktypes typescheck checktype testtypes linttypes tscheck checkts tsccheck mypy pyright typing? typescript? testtype? testtypescript? types? type? tsc?',
   ],
   ['build', 'build compile buildall'],
   ['test', 'test tests testrun testci citest testonce testunit unittest unittests unit testspec spec testall'],
@@ -52,15 +52,22 @@ const SIDE_WORDS = [
   'coverage',
 ];
 /** A called task of just this name is unfit whatever it runs: its program may be one that we cannot read. */
-const UNFIT_CALL = /^(?:watch|dev|serve|publish|deploy|release|fix)$|[:-](?:watch|fix)$/;
+const UNFIT_CALL = /^(?:watch|dev|serve|start|publish|deploy|release|fix)$|[:-](?:watch|fix)$/;
+const PLATFORM = /linux|darwin|windows/;
+const PLACEHOLDER = /\b(?:no|not|nothing|none|todo|skip\w*|use|please|disabled)\b/i;
 const MOST_PARTS = 3;
 
 /** What a task does; undefined for one that is unfit to be a gate, or does nothing. */
 export function readTask(task: Task, folder: Folder): Reading | undefined {
-  const { steps, called } = traceTask(task, folder);
+  const { steps, called, asides } = traceTask(task, folder);
   const lines = steps.map(({ line }) => line);
-  if (task.needsArguments || lines.length === 0 || lines.some(isHazard) || called.some((name) => UNFIT_CALL.test(name)))
-    return undefined;
+  const isEmpty = steps.length === 0 && (asides.length === 0 || asides.some((line) => PLACEHOLDER.test(line)));
+  const isUnfit =
+    steps.some(({ line, inScript }) => isHazard(line) && !(inScript && isScaffolding(line))) ||
+    called.some((name) => UNFIT_CALL.test(name));
+  const isRelease =
+    lines.some((line) => PACKAGES.test(line)) || called.filter((name) => PLATFORM.test(name)).length > 1;
+  if (task.needsArguments || isEmpty || isUnfit || (isRelease && kindOfName(task.name) === 'build')) return undefined;
   const checks = steps.flatMap((step) => checksOf(step.line).map((check) => ({ ...check, folder: step.folder.path })));
   return {
     task,

@@ -1,7 +1,9 @@
 // How each part of a project installs its dependencies. Go, Cargo, Maven and Gradle fetch theirs as they build.
 import { shellWord } from '../../system/strings';
+import { chooseTasks } from './choose';
+import { ecosystemsIn } from './ecosystems';
 import { inFolder } from './find';
-import { dependenciesOf, isModernYarn, LOCK_FILES, MANIFEST, managerOf, membersOf } from './packages';
+import { dependenciesOf, isModernYarn, LOCK_FILES, MANIFEST, managerOf, membersOf, scriptsOf } from './packages';
 import { partsOf } from './parts';
 import { lockedManager, requirementFiles } from './python';
 import type { Folder } from './tree';
@@ -25,9 +27,14 @@ function nodeInstall(folder: Folder): Install | undefined {
     yarn: 'yarn install',
     bun: 'bun install --no-save',
   };
+  // Beside another language, a package with no gates is there for the docs or the commit hooks.
+  const isNeeded =
+    ecosystemsIn(folder).length === 1 ||
+    membersOf(folder).length > 0 ||
+    chooseTasks(scriptsOf(folder), folder).some(({ buildsDocs }) => !buildsDocs);
   return {
     command: folder.find(...LOCK_FILES[manager]) ? locked : unlocked[manager],
-    missing: !folder.find('node_modules', '.pnp.cjs'),
+    missing: isNeeded && !folder.find('node_modules', '.pnp.cjs'),
   };
 }
 

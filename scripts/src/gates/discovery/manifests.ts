@@ -3,12 +3,12 @@ import { parse as parseJsonc } from 'jsonc-parser';
 import { parse as parseToml } from 'smol-toml';
 import { parse as parseYaml } from 'yaml';
 import { isRecord } from '../../system/data';
-import type { Folder } from './tree';
+import { type Folder, perFolder } from './tree';
 
 type Table = Record<string, unknown>;
 
 const MOST_WORKFLOWS = 20;
-const parsed = new Map<string, unknown>();
+const parsedIn = perFolder(() => new Map<string, unknown>());
 
 function parse(name: string, text: string): unknown {
   try {
@@ -21,10 +21,9 @@ function parse(name: string, text: string): unknown {
 
 /** The value at `keys` in a JSON, TOML or YAML file. */
 export function valueIn(folder: Folder, name: string, ...keys: string[]): unknown {
-  const text = folder.text(name);
-  const id = `${name}\0${text}`;
-  if (!parsed.has(id)) parsed.set(id, parse(name, text));
-  return keys.reduce((value, key) => (isRecord(value) ? value[key] : undefined), parsed.get(id));
+  const parsed = parsedIn(folder);
+  if (!parsed.has(name)) parsed.set(name, parse(name, folder.text(name)));
+  return keys.reduce((value, key) => (isRecord(value) ? value[key] : undefined), parsed.get(name));
 }
 
 export function tableIn(folder: Folder, name: string, ...keys: string[]): Table {

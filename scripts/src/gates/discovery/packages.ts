@@ -2,7 +2,7 @@
 import picomatch from 'picomatch';
 import { shellWord } from '../../system/strings';
 import { stringsOf, tableIn, valueIn } from './manifests';
-import type { Folder } from './tree';
+import { type Folder, perFolder } from './tree';
 import type { Task } from './types';
 
 export const MANIFEST = 'package.json';
@@ -36,7 +36,7 @@ export const isModernYarn = (folder: Folder): boolean =>
 export const dependenciesOf = (folder: Folder): string[] =>
   ['dependencies', 'devDependencies'].flatMap((key) => Object.keys(tableIn(folder, MANIFEST, key)));
 
-export function scriptsOf(folder: Folder): Task[] {
+function readScripts(folder: Folder): Task[] {
   const scripts = tableIn(folder, MANIFEST, 'scripts');
   const names = Object.keys(scripts).filter((name) => typeof scripts[name] === 'string');
   const manager = names.length > 0 ? managerOf(folder) : 'npm';
@@ -71,7 +71,7 @@ function foldersMatching(folder: Folder, [part, ...rest]: string[], depth = 0): 
   });
 }
 
-export function membersOf(folder: Folder): Folder[] {
+function readMembers(folder: Folder): Folder[] {
   const patterns = [
     valueIn(folder, 'pnpm-workspace.yaml', 'packages'),
     valueIn(folder, MANIFEST, 'workspaces'),
@@ -89,3 +89,7 @@ export function membersOf(folder: Folder): Folder[] {
     );
   return [...new Map(members.map((member) => [member.path, member])).values()].slice(0, MOST_MEMBERS);
 }
+
+export const scriptsOf = perFolder(readScripts);
+
+export const membersOf = perFolder(readMembers);

@@ -1,6 +1,6 @@
 // The targets of a Makefile and the recipes of a justfile, read as text: asking either program would run code.
 import { shellWord } from '../../system/strings';
-import type { Folder } from './tree';
+import { type Folder, perFolder } from './tree';
 import type { Task } from './types';
 
 const MAKE_VARIABLE = /^(?:export +|override +)?([\w.-]+)[ \t]*([:?+]{0,2})=[ \t]*(.*)/;
@@ -33,7 +33,7 @@ function substitute(text: string, reference: RegExp, variables: Map<string, stri
     .slice(0, LONGEST_LINE);
 }
 
-export function makeTargets(folder: Folder): Task[] {
+function readMakefile(folder: Folder): Task[] {
   const file = ['GNUmakefile', 'makefile', 'Makefile'].find((name) => folder.files().includes(name));
   if (!file) return [];
   const text = folder.text(file);
@@ -62,7 +62,7 @@ export function makeTargets(folder: Folder): Task[] {
   }));
 }
 
-export function justRecipes(folder: Folder): Task[] {
+function readJustfile(folder: Folder): Task[] {
   const file = folder.files().find((name) => name.toLowerCase() === 'justfile') ?? folder.find('.justfile');
   if (!file) return [];
   const variables = new Map<string, string>();
@@ -89,3 +89,7 @@ export function justRecipes(folder: Folder): Task[] {
   }
   return recipes;
 }
+
+export const makeTargets = perFolder(readMakefile);
+
+export const justRecipes = perFolder(readJustfile);

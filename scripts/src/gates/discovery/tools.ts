@@ -5,7 +5,7 @@ import type { Ecosystem } from './types';
 /** Each entry is a program, and after a space a pattern that one of its arguments must match. */
 const CHECKERS: Record<Ecosystem, Partial<Record<GateKind, string[]>>> = {
   node: {
-    format: ['prettier', 'oxfmt', 'dprint', 'biome format|check|ci', 'vp fmt|check', 'ultracite'],
+    format: ['prettier', 'prettier-eslint', 'oxfmt', 'dprint', 'biome format|check|ci', 'vp fmt|check', 'ultracite'],
     lint: [
       'eslint',
       'oxlint',
@@ -109,15 +109,22 @@ export function checksOf(line: string): Check[] {
 }
 
 const WATCHES = [
-  / --(?:watch|watchAll|watch-all|continuous|looponfail|ui|open|inspect-brk|pdb|interactive)(?:=true)?(?: (?!false)|$)/,
+  / --(?:watch|watchAll|watch-all|continuous|looponfail|open|inspect-brk|pdb|interactive)(?:=true)?(?: (?!false)|$)/,
   /^(?:tsc|vue-tsc|rollup|webpack|babel|tsup|tsdown|vite|vitest|mocha|ava) (?:.* )?-w(?: |$)/,
   /^(?:nodemon|watch|watchexec|chokidar|onchange|entr|ptw|pytest-watch|air|bacon|guard|tsc-watch)(?: |$)/,
+  /^(?:vitest|playwright) (?:.* )?--ui(?: |$)/,
   /^ng test(?!.* --(?:no-watch|watch[= ]false))/,
   /^karma .*--(?:no-single-run|auto-watch)/,
 ];
 
+/** A program and a subcommand that runs until it is stopped, or sends work away. */
+const UNFIT_SUBCOMMAND =
+  /^\S+ (?:watch|dev|serve|server|start|preview|open|runserver|publish|deploy|upload|push|release)(?!.* --(?:dry-run|snapshot))(?: |$)/;
+/** For these the same word is a path, or no cause for worry. */
+const NO_SUCH_SUBCOMMAND =
+  /^(?:eslint|oxlint|xo|standard|prettier|jest|mocha|ava|pytest|mypy|pyright|flake8|pylint|black|isort|rubocop|rspec|shellcheck|karma|start-\S*test|docker(?= start)) |^vitest server/;
+
 const SERVES = [
-  /^(?!karma |docker |start-\S*test )\S+ (?:watch|dev|serve|server|start|preview|open|runserver)(?: |$)/,
   /^(?:serve|http-server|live-server|webpack-dev-server|uvicorn|gunicorn|http\.server|sirv)(?: |$)/,
   /^(?:vite|next)(?: -|$)/,
   /^docker[ -]compose (?!.* (?:-d|--detach|--wait|--abort-on-\S+|--exit-code-from)\b)(?:.* )?up(?: |$)/,
@@ -138,7 +145,7 @@ const REWRITES = [
 ];
 
 const PUBLISHES = [
-  /^\S+ (?:publish|deploy|upload|push|release)(?!.* --(?:dry-run|snapshot))(?: |$)/,
+  /^(?:(?:npm|lerna|cargo) (?:.* )?)?publish(?!.* --dry-run)(?: |$)/,
   /^(?:np|semantic-release|release-it|gh-pages|codecov|coveralls|vercel(?! build))(?: |$)/,
   /^(?:mvnw?|gradlew?) (?:.* )?(?:deploy|publish)(?: |$)/,
   /^docker .* --push\b/,
@@ -147,7 +154,15 @@ const PUBLISHES = [
 const HAZARDS = [...WATCHES, ...SERVES, ...REWRITES, ...PUBLISHES];
 
 /** Whether a command watches, serves, rewrites files or publishes. */
-export const isHazard = (line: string): boolean => HAZARDS.some((hazard) => hazard.test(line));
+export const isHazard = (line: string): boolean =>
+  (UNFIT_SUBCOMMAND.test(line) && !NO_SUCH_SUBCOMMAND.test(line)) || HAZARDS.some((hazard) => hazard.test(line));
+
+/** A shell script does these to scratch repositories and servers of its own, as a rule. */
+export const isScaffolding = (line: string): boolean =>
+  line.startsWith('git ') || SERVES.some((serves) => serves.test(line));
+
+/** A build that makes images or releases takes long, and proves no more than a plain one. */
+export const PACKAGES = /^(?:goreleaser|gox|docker (?:build|buildx|compose build)|docker-compose build)(?: |$)/;
 
 /** These watch on a terminal, though not as a gate runs them. A script that says "run once" is still preferred. */
 export const WATCHES_BY_DEFAULT = /^vitest(?!.* (?:run|--run|--watch=false|--no-watch)\b)/;

@@ -16,7 +16,8 @@ const INERT =
   /^(?:(?:echo|printf|exit|true|false|:|set|export|fi|done|for|case|esac|\}|\[\[?|test|which|command|type|hash|rm|rimraf|mkdir|cp|mv|cat|grep|touch|curl)|(?:pip3?|go|cargo|npm|pnpm|yarn|bun|brew|gem|pipx|uv pip|uv tool|rustup component) (?:install|add|get|i|ci))(?: |$)/;
 const SHELL_SCRIPT = /^#!.*\b(?:ba|z|da)?sh\b/;
 const TAKES_SCRIPTS = /^(?:concurrently|conc|(?:ba)?sh|cross-env-shell)$/;
-const LAUNCHER = /^(?:(?:pnpm|yarn|npm|bun) (?:exec|dlx|x)|(?:uv|poetry|pdm|pipenv) run|bundle exec|python3? -m) /;
+const LAUNCHER =
+  /^(?:(?:pnpm|yarn|bun)(?: -\S+)*(?: (?:exec|dlx|x|run))?|npm exec|(?:uv|poetry|pdm|pipenv) run|bundle exec|python3? -m|(?:dotenv|env-cmd) .*? --) /;
 
 /** `${PREFIX}ruff`, `node_modules/.bin/jest` and `example.com/cmd/staticcheck@latest` each name a program. */
 const programOf = (word: string): string =>
@@ -29,7 +30,7 @@ const programOf = (word: string): string =>
 const namesProgram = (word: string): boolean => !word.includes('/') || /bin\/|@/.test(word);
 
 /** Wrappers are too many to list, so the program is the first well-known one among the words, else the first word. */
-function stepOf(words: string[], folder: Folder): Step {
+function lineOf(words: string[]): string {
   const lineFrom = (at: number): string =>
     [programOf(words[at] ?? ''), ...words.slice(at + 1)].join(' ').slice(0, LONGEST_LINE);
   const known = words.findIndex((word, i) => {
@@ -37,18 +38,21 @@ function stepOf(words: string[], folder: Folder): Step {
     const isRuntime = ['node', 'tsx', 'bun'].includes(program) && !words.includes('--test') && words[i + 1] !== 'test';
     return (i === 0 || namesProgram(word)) && isChecker(program) && !isRuntime;
   });
-  return { folder, line: known < 0 ? lineFrom(0).replace(LAUNCHER, '') : lineFrom(known) };
+  return known < 0 ? lineFrom(0).replace(LAUNCHER, '') : lineFrom(known);
 }
 
 export interface Trace {
   steps: Step[];
   /** The names of the tasks that it calls. */
   called: string[];
+  /** Its commands that check nothing, such as `echo`. */
+  asides: string[];
 }
 
 export function traceTask(task: Task, start: Folder): Trace {
-  const trace: Trace = { steps: [], called: [] };
+  const trace: Trace = { steps: [], called: [], asides: [] };
   const visited = new Set<string>();
+  let openScripts = 0;
 
   function follow(script: string, from: Folder, extra: string[] = []): void {
     const id = [from.path, script, ...extra].join('\0');
@@ -64,7 +68,8 @@ export function traceTask(task: Task, start: Folder): Trace {
       if (words[0] === '(') outer.push(folder);
       else if (words[0] === ')') folder = outer.pop() ?? folder;
       else if (words[0] === 'cd') folder = words[1]?.includes('$') ? folder : folder.at(words[1] ?? '.');
-      else if (words.length > 0 && !INERT.test(words.join(' '))) run(words, folder);
+      else if (INERT.test(words.join(' '))) trace.asides.push(words.join(' '));
+      else if (words.length > 0) run(words, folder);
     }
   }
 
@@ -73,7 +78,9 @@ export function traceTask(task: Task, start: Folder): Trace {
     const file = /^(?:ba)?sh$/.test(head) ? (args.find((word) => !word.startsWith('-')) ?? '') : head;
     const text = /\/|\.sh$/.test(file) && !/(?:gradlew|mvnw)$|node_modules/.test(file) ? folder.text(file) : '';
     if (text && (file.endsWith('.sh') || SHELL_SCRIPT.test(text))) {
+      openScripts++;
       follow(text, folder);
+      openScripts--;
       return;
     }
     if (TAKES_SCRIPTS.test(head) && !file.endsWith('.sh')) {
@@ -89,7 +96,7 @@ export function traceTask(task: Task, start: Folder): Trace {
     }
     // Make takes a name that is no target to be a file.
     if (calls.length === 0 && (head !== 'make' || args.some((word) => word.startsWith('-'))))
-      trace.steps.push(stepOf(words, folder));
+      trace.steps.push({ line: lineOf(words), folder, inScript: openScripts > 0 });
   }
 
   follow(task.body, start);

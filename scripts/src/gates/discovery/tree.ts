@@ -57,9 +57,17 @@ export interface Folder {
   files(): string[];
 }
 
+/** Makes `read` do its work once for each folder. */
+export function perFolder<T>(read: (folder: Folder) => T): (folder: Folder) => T {
+  const known = new WeakMap<Folder, T>();
+  return (folder) => known.get(folder) ?? (known.set(folder, read(folder)).get(folder) as T);
+}
+
 export function openTree(root: string): { top: Folder; seen(): Seen[] } {
   const notes = new Map<string, [Look, string, unknown]>();
-  function folderAt(folder: string): Folder {
+  const opened = new Map<string, Folder>();
+  const folderAt = (folder: string): Folder => opened.get(folder) ?? open(folder);
+  function open(folder: string): Folder {
     const pathOf = (name: string): string => path.posix.join(folder, name).replace(/\/$/, '');
     function see<K extends Look>(kind: K, name: string): ReturnType<(typeof LOOKS)[K]> | undefined {
       const file = pathOf(name);
@@ -68,7 +76,7 @@ export function openTree(root: string): { top: Folder; seen(): Seen[] } {
         notes.set(key, [kind, file, file.split('/')[0] === '..' ? undefined : look(root, kind, file)]);
       return notes.get(key)?.[2] as ReturnType<(typeof LOOKS)[K]> | undefined;
     }
-    return {
+    const view: Folder = {
       path: folder,
       pathOf,
       at: (relative) => folderAt(pathOf(relative)),
@@ -78,6 +86,8 @@ export function openTree(root: string): { top: Folder; seen(): Seen[] } {
       folders: () => see('folders', '.') ?? [],
       files: () => see('files', '.') ?? [],
     };
+    opened.set(folder, view);
+    return view;
   }
   return {
     top: folderAt('.'),

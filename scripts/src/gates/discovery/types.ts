@@ -29,4 +29,6 @@ export interface Task {
 export interface Step {
   line: string;
   folder: Folder;
+  /** It is in a shell script that the task runs. */
+  inScript: boolean;
 }

@@ -29,9 +29,10 @@ export function workspaceOffers(folder: Folder, kinds: GateKind[]): (Offer & { f
     const fit = chosen.filter((choice) => choice.kind === kind);
     const wanted = fit.filter(({ member, buildsDocs }) => !isAside(member) && !buildsDocs);
     const name = wanted[0]?.task.name;
-    if (name === undefined) return [];
+    // The members' builds are no stand-in for a build of the root's that was turned down.
+    if (name === undefined || (kind === 'build' && scriptsOf(folder).some((task) => task.name === kind))) return [];
     const having = [folder, ...members].filter((member) => scriptsOf(member).some((task) => task.name === name));
-    const isUniform = having.length === fit.length && fit.every(({ task }) => task.name === name);
+    const isUniform = having.length === wanted.length && wanted.every(({ task }) => task.name === name);
     const command = isUniform && everyMember(folder, shellWord(name));
     if (command)
       return [{ kind, command, folder, source: `${folder.pathOf(MANIFEST)}: scripts.${name} of its workspaces` }];
