@@ -1,27 +1,47 @@
-import { changedPaths, readBlobs } from '../system/git';
 import { shortId } from '../system/hash';
-import type { Finding } from './types';
+import { MAX_TEXT_BYTES } from '../system/text';
+import { type Change, readChanges } from './changes';
+import { compareGates, definesGates } from './gates/compare';
+import { isTestPath, languageOf } from './languages';
+import { compareSnapshots, SNAPSHOT_FILE } from './snapshots';
+import { compareTests } from './tests/compare';
+import type { Finding, Weakening } from './types';
 
-const TEST_FILE = /(^|[/._-])(tests?|specs?)[/._-]/;
-const TEST = /\b(?:it|test)(\.skip|\.only)?\(\s*['"]([^'"\n]*)/g;
+const OTHER_PEOPLES = /(?:^|\/)(?:node_modules|vendor|third_party|site-packages)\//;
 
-export async function findWeakenings(root: string, base: string, head: string): Promise<Finding[]> {
-  const files = changedPaths(root, base, head).filter((file) => TEST_FILE.test(file));
-  const [before, after] = [base, head].map((tree) =>
-    readBlobs(
-      root,
-      files.map((file) => `${tree}:${file}`),
-    ),
-  );
-  return files.flatMap((file, i) => {
-    const marks = (blob?: Buffer): Map<string | undefined, string> =>
-      new Map([...String(blob ?? '').matchAll(TEST)].map(([, mark = '', name]) => [name, mark]));
-    const now = marks(after?.[i]);
-    return [...marks(before?.[i])].flatMap(([name, mark]): Finding[] => {
-      if (now.get(name) === mark || now.get(name) === '') return [];
-      const kind = now.has(name) ? 'test-skipped' : 'test-deleted';
-      const message = now.has(name) ? `gained it${now.get(name)}` : `lost the test "${name}"`;
-      return [{ id: shortId(kind, file, String(name)), kind, file, line: 1, message }];
+const needsText = (file: string): boolean =>
+  !OTHER_PEOPLES.test(file) && (languageOf(file) !== undefined || SNAPSHOT_FILE.test(file) || definesGates(file));
+
+/** Tests that cannot be compared are reported, since passing over them would be a way round the check. */
+function isUnreadable({ file, before, after }: Change): boolean {
+  const language = languageOf(file);
+  const isTooLarge = [before, after].some((version) => version && version.text === undefined);
+  return before !== undefined && isTooLarge && language !== undefined && isTestPath(file, language);
+}
+
+function withIds(weakenings: Weakening[]): Finding[] {
+  const seen = new Map<string, number>();
+  return weakenings
+    .sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1))
+    .map(({ kind, file, line, message, identity }) => {
+      const first = shortId(kind, file, ...identity);
+      const repeats = seen.get(first) ?? 0;
+      seen.set(first, repeats + 1);
+      return { id: repeats === 0 ? first : shortId(first, String(repeats)), kind, file, line, message };
     });
+}
+
+export async function judgeChanges(changes: Change[]): Promise<Finding[]> {
+  const own = changes.filter(({ file }) => !OTHER_PEOPLES.test(file));
+  const unreadable = own.filter(isUnreadable).map(({ file, after }): Weakening => {
+    const message = `changed, and is too large to compare (over ${MAX_TEXT_BYTES / 2 ** 20} MB)`;
+    return { kind: 'unreadable', file, line: 1, message, identity: [after?.blob ?? ''] };
   });
+  const readable = own.filter((change) => !isUnreadable(change));
+  return withIds([...unreadable, ...compareTests(readable), ...compareSnapshots(own), ...(await compareGates(own))]);
+}
+
+/** The ways in which the tests and gates of `head` prove less than those of `base`. Each is a commit or a tree. */
+export async function findWeakenings(root: string, base: string, head: string): Promise<Finding[]> {
+  return judgeChanges(readChanges(root, base, head, needsText));
 }

@@ -1,0 +1,86 @@
+// What can keep an assertion from running, or its failure from counting.
+import type { Language } from '../languages/language';
+import type { Node } from '../source/tokens';
+import { flatten, isGroup, show, statementsOf } from '../source/tree';
+import type { Reach } from './types';
+
+export const OPEN: Reach = { obstacles: 0, nearest: '', never: false };
+
+const BRANCHING = /^(?:if|unless)$/;
+const NEVER =
+  /^(?:if|while)\(?(?:false|False|0|None|null|nil|!true|notTrue|1==[02]|1===[02])(?:\)|$|&&|and)|^unlesstrue$|^for.*(?:in|of)(?:\[\]|\(\)|range\(0\)|0\.\.0)\)?$/;
+const HANDLER = /^(?:catch|except|rescue)$/;
+const LEAVING = /^(?:return|continue|next|break)$/;
+const NO_VALUE = /^(?:|Ok\(\(\)\)|None|nil|null|undefined|true|True|done\(\)|Promise\.resolve\(\))$/;
+const FAILING = /^(?:throw|raise|done|reject|Error|Errorf|Fatal|Fatalf)$/;
+const DEFERRING = /^(?:setTimeout|setImmediate|suppress|catch_unwind)$/;
+
+export const behind = (reach: Reach, nearest: string, never = false): Reach => ({
+  obstacles: reach.obstacles + 1,
+  nearest: reach.never ? reach.nearest : nearest,
+  never: reach.never || never,
+});
+
+const canFail = (nodes: Node[], language: Language): boolean =>
+  flatten(nodes).some((token) => language.assertion.test(token) || FAILING.test(token));
+
+function headerOf(statement: Node[]): string[] {
+  const block = statement.findIndex((node) => isGroup(node, '{'));
+  return flatten(statement.slice(0, block < 0 ? 2 : block));
+}
+
+function swallowsFailure(statement: Node[], language: Language): boolean {
+  return statement.some(({ text }, at) => {
+    if (!HANDLER.test(text)) return false;
+    const rest = statement.slice(at + 1, at + 12);
+    const block = rest.findIndex((node) => node.text === '{' || statement[at - 1]?.text === '.');
+    const catches = language.catchesFailure?.test(show(flatten(rest.slice(0, block))));
+    return block >= 0 && catches && !canFail(rest.slice(block, block + 1), language);
+  });
+}
+
+/** The reach of what is inside a statement's brackets and blocks. */
+export function reachWithin(statement: Node[], reach: Reach, language: Language): Reach {
+  const keyword = statement[0]?.text ?? '';
+  if (swallowsFailure(statement, language)) return behind(reach, 'has its failure caught and dropped');
+  const deferring = statement.find(({ text }) => DEFERRING.test(text));
+  if (deferring) return behind(reach, `is inside ${deferring.text}`);
+  if (keyword === 'go' || (keyword === '_' && statement[2]?.text === 'func')) return behind(reach, 'is not waited for');
+  const modifier = statement.findIndex(({ text }) => BRANCHING.test(text));
+  if (modifier < 0 && keyword !== 'while' && keyword !== 'for') return reach;
+  const header =
+    modifier > 0 && !statement[modifier - 1]?.text.endsWith('=')
+      ? flatten(statement.slice(modifier))
+      : headerOf(statement);
+  const words = `runs only ${show(header.slice(0, 40))}`;
+  if (NEVER.test(header.slice(0, 40).join(''))) return behind(reach, `is under ${show(header.slice(0, 40))}`, true);
+  const otherwise = statement.findIndex(({ text }) => text === 'else');
+  const bothAssert =
+    otherwise > 0 && canFail(statement.slice(otherwise), language) && canFail(statement.slice(0, otherwise), language);
+  return modifier < 0 || bothAssert ? reach : behind(reach, words);
+}
+
+/** The reach of the statements that follow this one in its block. */
+export function reachAfter(statement: Node[], reach: Reach, language: Language): Reach {
+  const keyword = statement[0]?.text ?? '';
+  const modifier = statement.findIndex(({ text }) => BRANCHING.test(text));
+  if (LEAVING.test(keyword) && !/^[=.(:]/.test(statement[1]?.text ?? '')) {
+    return behind(reach, `comes after an early ${keyword}`, modifier < 0);
+  }
+  if (modifier !== 0 || canFail(statement, language)) return reach;
+  const block = statement.find((node) => isGroup(node, '{'));
+  const [exit, ...value] = block
+    ? (statementsOf(block.items ?? [], language.linesEndStatements).at(-1) ?? [])
+    : statement.slice(2);
+  const leaves = exit && LEAVING.test(exit.text) && NO_VALUE.test(flatten(value).join(''));
+  return leaves ? behind(reach, `comes after an early ${exit.text}`) : reach;
+}
+
+/** An assertion can also be cut off by the rest of its own statement. */
+export function reachOfAssertion(statement: Node[], at: number, reach: Reach): Reach {
+  const before = statement.slice(0, at).map(({ text }) => text);
+  if (before.includes('&&') || before.includes('||')) return behind(reach, 'is behind a short circuit');
+  const isPromised = statement.some(({ text }) => text === 'resolves' || text === 'rejects');
+  const isAwaited = before.some((text) => /^(?:await|return|=>|=)$/.test(text));
+  return isPromised && !isAwaited ? behind(reach, 'is not awaited') : reach;
+}

@@ -1,0 +1,52 @@
+import type { Mark } from '../languages/language';
+
+/** What an assertion claims, in terms that its spelling and its library do not affect. */
+export interface Claim {
+  /** Such as `equal` or `not contain`; `row` for a case in a table and `call` for a helper that asserts. */
+  relation: string;
+  operands: string[][];
+}
+
+/** What stands between the start of a test and a statement in it. */
+export interface Reach {
+  /** How many conditions, early returns and handlers there are. */
+  obstacles: number;
+  /** The nearest, in words. */
+  nearest: string;
+  never: boolean;
+}
+
+export interface Check extends Claim {
+  line: number;
+  /** As written, on one line. */
+  text: string;
+  reach: Reach;
+  /** The claim as one string. */
+  key: string;
+  /** The same, with the test's variables replaced by their values. */
+  expandedKey: string;
+}
+
+export interface Timeout {
+  name: string;
+  amount: number;
+  text: string;
+  line: number;
+}
+
+/** A test, or something around tests. A file is the suite with no parent. */
+export interface Unit {
+  kind: 'test' | 'suite' | 'helper';
+  name: string;
+  file: string;
+  line: number;
+  parent?: Unit;
+  marks: Mark[];
+  checks: Check[];
+  timeouts: Timeout[];
+  /** The body's tokens; empty for a suite. */
+  tokens: string[];
+  words: Set<string>;
+  /** The value that each variable had last. */
+  variables: Map<string, string[]>;
+}

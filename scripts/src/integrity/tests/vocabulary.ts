@@ -1,0 +1,45 @@
+// The names that a change took from the product and gave to it. Tests may follow a renaming without being weakened.
+import type { Change } from '../changes';
+import { matchBy } from '../collections';
+import { isTestPath, languageOf } from '../languages';
+
+export interface Vocabulary {
+  /** On a line of the product that was changed or removed. */
+  touched: Set<string>;
+  /** In the old version of a changed product file, and in no new one. */
+  retired: Set<string>;
+  /** In the new version of a changed product file, and in no old one. */
+  introduced: Set<string>;
+  /** Declared on a line that was changed or removed. */
+  redeclared: Set<string>;
+}
+
+const NAME = /[\p{L}_$][\p{L}\p{N}_$]*/gu;
+const DECLARED =
+  /\b(?:class|struct|enum|type|var|const|def|fn|func|function|interface) +([\w$]+)|\b(\w+) += errors\.New/g;
+
+function productLines(file: string, text = ''): string[] {
+  const language = languageOf(file);
+  if (!language || isTestPath(file, language)) return [];
+  const end = language.inlineTests?.exec(text)?.index;
+  return text
+    .slice(0, end)
+    .split('\n')
+    .map((line) => line.trim());
+}
+
+export function vocabularyOf(changes: Change[]): Vocabulary {
+  const before = changes.flatMap(({ file, before }) => productLines(file, before?.text));
+  const after = changes.flatMap(({ file, after }) => productLines(file, after?.text));
+  const namesIn = (lines: string[]): Set<string> => new Set(lines.flatMap((line) => line.match(NAME) ?? []));
+  const { lost } = matchBy(before, after, (line) => line);
+  const [old, now] = [namesIn(before), namesIn(after)];
+  return {
+    touched: namesIn(lost),
+    retired: new Set([...old].filter((name) => !now.has(name))),
+    introduced: new Set([...now].filter((name) => !old.has(name))),
+    redeclared: new Set(
+      lost.flatMap((line) => [...line.matchAll(DECLARED)].map((match) => match[1] ?? match[2] ?? '')),
+    ),
+  };
+}
