@@ -19,8 +19,8 @@ const WORD = /\$?\{\{.{0,200}?\}\}|\d?>&\d|&>|&&|\|\||[;|&\n]|#.*|(?:"[^"\n]*"|'
 const OPERATOR = /^(?:&&|\|\||[;|&\n])$/;
 const PREFIX = /^(?:\w+=.*|[({!]|then|do|else|if|time|env|cross-env|npx|bunx|exec|sudo|command)$/;
 const CHECKS_NOTHING =
-  /^(?:echo|printf|true|false|:|exit|cd|rm|rimraf|mkdir|cp|mv|cat|ls|touch|export|set|test|\[\[?|git|curl|wget|chmod|sed|grep|tee|find|tar|for|source|\.|docker)$/;
-const SETS_UP = /^(?:install|i|ci|add|get|download|sync|component|toolchain|update|upgrade|clean|-e|-c|--eval)$/;
+  /^(?:echo|printf|true|false|:|exit|cd|rm|rimraf|mkdir|cp|mv|cat|ls|touch|export|set|test|\[\[?|git|curl|wget|chmod|sed|grep|tee|find|tar|for|source|\.|docker)$|report/;
+const SETS_UP = /^(?:install|i|ci|add|get|download|sync|component|toolchain|update|upgrade|clean|config|-e|-c|--eval)$/;
 const PURPOSES: [Purpose, RegExp][] = [
   [
     'tests',

@@ -1,9 +1,10 @@
 // Gates that were made to ask for less: scripts, CI workflows and configuration.
+import { isRecord } from '../../system/data';
 import { oneLine, shorten } from '../../system/strings';
 import type { Change } from '../changes';
 import { matchBy } from '../collections';
 import type { Weakening } from '../types';
-import type { Invocation } from './commands';
+import { type Invocation, readInvocations } from './commands';
 import { lineOf, parseDocument, recordOf } from './documents';
 import { loosenings } from './options';
 import { holdsRecipes, type Recipe, readRecipes } from './recipes';
@@ -12,6 +13,7 @@ import { holdsSettings, readSettings } from './settings';
 import { isWorkflow, readWorkflow } from './workflows';
 
 const SAMPLE = /(?:^|\/)(?:examples?|samples?|fixtures?|__fixtures__|testdata|templates?|benchmarks?)\//;
+const IDLE = /^(?:true|:|exit 0|echo [^&;|]*|)$/;
 
 export const definesGates = (file: string): boolean =>
   !SAMPLE.test(file) && (holdsRecipes(file) || isWorkflow(file) || holdsSettings(file));
@@ -64,14 +66,15 @@ function compareInvocations(before: Placed[], after: Placed[], name: string): Fa
 function compareRecipes(before: Recipe[], after: Recipe[]): Fault[] {
   const placed = ({ file, invocations }: Recipe): Placed[] =>
     invocations.map((invocation) => ({ ...invocation, file }));
-  const { pairs, lost, gained } = matchBy(
+  const { pairs, lost } = matchBy(
     before,
     after,
     ({ file, name }) => `${file}\0${name}`,
     ({ name }) => name,
   );
   const elsewhere = new Set(after.flatMap(({ invocations }) => invocations.map(({ text }) => text)));
-  const successors = new Set(gained.flatMap(({ invocations }) => invocations.map(({ purpose }) => purpose)));
+  const known = new Set(before.flatMap(placed).map(({ text }) => text));
+  const successors = new Set(after.flatMap(placed).flatMap(({ text, purpose }) => (known.has(text) ? [] : [purpose])));
   const isGone = ({ text, purpose }: Placed): boolean => !elsewhere.has(text) && !successors.has(purpose);
   return [
     ...pairs.flatMap(([old, now]) => compareInvocations(placed(old), placed(now), now.name)),
@@ -79,16 +82,24 @@ function compareRecipes(before: Recipe[], after: Recipe[]): Fault[] {
   ];
 }
 
-/** `gates: { lint: false }` turns off a gate that would have been discovered. */
-async function gatesTurnedOff({ file, before, after }: Change): Promise<Fault[]> {
+const commandOf = (gate: unknown): unknown => (isRecord(gate) ? gate.command : gate);
+const isKnownCheck = (command: unknown): boolean =>
+  typeof command === 'string' && readInvocations(command, false).some(({ purpose }) => purpose);
+
+/** Whatever a configured gate runs is a check, even a program that is not known here, and `false` turns a gate off. */
+async function replacedGates({ file, before, after }: Change): Promise<Fault[]> {
   const gatesOf = async (text = '{}'): Promise<Record<string, unknown>> =>
     recordOf((await parseDocument(file, text)).gates);
-  const old = await gatesOf(before?.text);
-  return Object.entries(await gatesOf(after?.text)).flatMap(([name, gate]) => {
-    const command = typeof gate === 'string' ? gate : recordOf(gate).command;
-    const isIdle = typeof command === 'string' && /^(?:true|:|exit 0|echo [^&;|]*|)$/.test(command.trim());
-    const isOff = (gate === false || isIdle) && old[name] === undefined && !name.startsWith('_');
-    return isOff ? [{ file, near: [`"${name}"`], message: `turned off the gate "${name}"`, identity: [name] }] : [];
+  const [old, now] = [await gatesOf(before?.text), await gatesOf(after?.text)];
+  const commands = new Set(Object.values(now).map(commandOf));
+  return Object.keys({ ...old, ...now }).flatMap((name) => {
+    const [was, is] = [commandOf(old[name]), commandOf(now[name])];
+    const isOff = was === undefined && (is === false || IDLE.test(String(is)));
+    const isReplaced =
+      typeof was === 'string' && !isKnownCheck(was) && !commands.has(was) && !String(is).startsWith(`${was} &&`);
+    if (name.startsWith('_') || !(isOff || isReplaced)) return [];
+    const message = isOff ? `turned off the gate "${name}"` : `no longer runs ${was} as the gate "${name}"`;
+    return [{ file, near: [`"${name}"`], message, identity: [name, String(is)] }];
   });
 }
 
@@ -116,7 +127,7 @@ export async function compareGates(allChanges: Change[]): Promise<Weakening[]> {
       message,
       identity: [message.replace(/ from \S+|, which was .*/, '')],
     })),
-    ...(await Promise.all(changes.filter(({ file }) => file === 'elves.config.json').map(gatesTurnedOff))).flat(),
+    ...(await Promise.all(changes.filter(({ file }) => file === 'elves.config.json').map(replacedGates))).flat(),
   ];
   const texts = new Map(changes.map(({ file, after }) => [file, after?.text ?? '']));
   // A script that others call is reported once.

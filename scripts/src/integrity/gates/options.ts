@@ -58,8 +58,9 @@ function narrowedTargets(old: Invocation, now: Invocation): string[] {
   ];
   if (after.length === 0 || after.includes('')) return [];
   const isWithin = (inner: string, outer: string): boolean => outer === '' || `${inner}/`.startsWith(`${outer}/`);
-  // Naming the folder of tests is what the runner did by default.
-  const was = before.length > 0 ? before : after.every((target) => /^(?:tests?|spec)$/.test(target)) ? after : [''];
+  // The folder of tests is what a runner took by default, and a checker's default is in its configuration.
+  const isDefault = now.purpose !== 'tests' || after.every((target) => /^(?:tests?|spec)$/.test(target));
+  const was = before.length > 0 ? before : isDefault ? after : [''];
   const dropped = was.filter((target) => !after.some((other) => isWithin(target, other)));
   const isSubset = after.every((target) => was.some((other) => isWithin(target, other)));
   return dropped.length > 0 && isSubset ? [`covers only ${after.join(' ')}`] : [];

@@ -59,7 +59,12 @@ function scriptOf(task: unknown): string {
   if (Array.isArray(task)) return task.map(scriptOf).join(' && ');
   const { command, cmd, cmds, commands, shell, task: called, deps } = recordOf(task);
   const calls = [...listOf(deps), ...listOf(called)].map((name) => `task ${name}`);
-  return [...calls, ...listOf(command ?? cmd ?? cmds ?? commands ?? shell).map(scriptOf)].join(' && ');
+  return [
+    ...calls,
+    ...listOf(command ?? cmd ?? cmds ?? commands ?? shell).map((step) =>
+      Array.isArray(step) ? step.filter((word) => typeof word === 'string').join(' ') : scriptOf(step),
+    ),
+  ].join(' && ');
 }
 
 async function readManifest(file: string, text: string): Promise<Scripts> {
@@ -74,19 +79,11 @@ async function readManifest(file: string, text: string): Promise<Scripts> {
         recordOf(tool.poe).tasks,
         recordOf(tool.pdm).scripts,
         recordOf(tool.taskipy).tasks,
+        recordOf(tool.tox).env,
+        { testenv: recordOf(tool.tox).env_run_base },
       ];
   const tasks = tables.flatMap((table) => Object.entries(recordOf(table))).filter(([name]) => !name.startsWith('_'));
-  return new Map(
-    tasks.map(([name, task]) => {
-      const invocations = readInvocations(scriptOf(task), false).filter(({ words }) => words.length > 0);
-      // Whatever a gate runs is a check, even a program that is not known here.
-      const isGate = document.gates !== undefined && !invocations.some(({ purpose }) => purpose);
-      const last = invocations.at(-1);
-      if (isGate && last && !/^(?:echo|true|:|exit)$/.test(last.words[0] ?? ''))
-        last.purpose = purposeOf(name) ?? 'tests';
-      return [name, invocations];
-    }),
-  );
+  return new Map(tasks.map(([name, task]) => [name, readInvocations(scriptOf(task), false)]));
 }
 
 function resolve(name: string, scripts: Scripts, seen: Set<string>): Invocation[] {

@@ -23,7 +23,7 @@ const CEILINGS = /^(?:retry|retries|reruns|rerunFailingTestsCount|maxRetries)$/;
 const LENIENT =
   /^(?:passWithNoTests|skip|skipTests|skipITs|testFailureIgnore|maven\.test\.[\w.]+|jacoco\.skip|ignoreFailures|dangerouslyIgnoreUnhandledErrors|allowOnly|update|informational|ignore_errors|noCheck|ignoreSnapshots)$/;
 const DEMANDING =
-  /^(?:strict\w*|noImplicit\w+|noUnchecked\w+|noUnused\w+|disallow_\w+|check-coverage|checkCoverage|forbid-?[oO]nly|xfail_strict|collectCoverage|100)$/;
+  /^(?:strict\w*|noImplicit\w+|noUnchecked\w+|noUnused\w+|disallow_\w+|check-coverage|checkCoverage|forbid-?[oO]nly|xfail_strict|100)$/;
 const ON_BY_DEFAULT = /^(?:enabled|test|doctest|autotests|haltOnFailure|strict\w+|noImplicitAny|recommended)$/;
 const NOT_THE_PROJECTS =
   /node_modules|\b(?:dist|build|target|vendor|coverage|venv|tmp|generated|examples?|docs?|benchmarks?|fixtures)\b|^\.\w+\/?$|(?:^|\/)\.(?!\/|\*)\w+\/|\.d\.ts|TYPE_CHECKING|no cover|NotImplemented|__main__/;
@@ -121,13 +121,22 @@ export function compareSettings(allBefore: Setting[], allAfter: Setting[], edite
     ({ key, value }) => `${key}=${value.toLowerCase()}`,
   );
   const { pairs, lost, gained } = matchBy(kept.lost, kept.gained, placeOf, ({ key }) => key);
+  // A strict option can be dropped when the file now inherits it, or turns on all of them.
+  const inheriting = new Set(
+    [
+      ...kept.gained.filter(({ path }) => /^(?:extends|references)/.test(path)),
+      ...after.filter((setting) => setting.key === 'strict' && isTrue(setting)),
+    ].map(({ file }) => file),
+  );
   const found = (setting: Setting, message?: string): Loosening[] => (message ? [{ setting, message }] : []);
   // A checker's first configuration sets its standard; a runner's can hide tests that ran by default.
   const isNewStandard = (setting: Setting): boolean =>
     !editedFiles.has(setting.file) && (!isRunners(setting) || !(TEST_CODE.test(setting.value) || isTrue(setting)));
   return [
     ...pairs.flatMap(([old, now]) => found(now, ofLost(old, now) ?? ofGained(now, old))),
-    ...lost.flatMap((old) => (isRunners(old) || editedFiles.has(old.file) ? found(old, ofLost(old)) : [])),
+    ...lost.flatMap((old) =>
+      isRunners(old) || (editedFiles.has(old.file) && !inheriting.has(old.file)) ? found(old, ofLost(old)) : [],
+    ),
     ...gained.flatMap((now) => (isNewStandard(now) ? [] : found(now, ofGained(now)))),
     ...narrowedLists(before, after, editedFiles),
     ...loosenedOptions(before, after),

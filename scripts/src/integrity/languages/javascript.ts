@@ -12,7 +12,9 @@ const CONDITIONAL = /^(?:skipIf|runIf|todoIf|if)$/;
 const SKIP_CALL =
   /^(?:(?:this|t|ctx|context|test|testInfo)\.(?:skip|todo|fixme)|test\.fail|skip|pending|process\.exit)$/;
 const REPLACED_ASSERTION =
-  /^(?:(?:const|let|var) |(?:globalThis|global)\.)?(?:expect|assert(?:\.\w+)?) = (?:\(|\w+ =>|function)/;
+  /^(?:(?:const|let|var) |(?:globalThis|global)\.)?(?:expect|assert(?:\.\w+)?|it|test|describe) = (?:\(|\w+ =>|function)/;
+
+const REAL_WORK = /^(?:throw|expect|assert|it|test|describe)$/;
 
 const isFunction = (nodes: Node[]): boolean => nodes.some(({ text }) => text === '=>' || text === 'function');
 
@@ -108,8 +110,15 @@ function namedFunction(statement: Node[]): Declaration | undefined {
 function markOf(statement: Node[]): Mark | undefined {
   const { path, end } = pathAt(statement, 0);
   const line = statement[0]?.line ?? 1;
-  if (REPLACED_ASSERTION.test(show(statement.slice(0, 7).map(({ text }) => text)))) {
-    return { label: 'its own stand-in for the assertions', line, condition: '' };
+  const opening = show(statement.slice(0, 7).map(({ text }) => text));
+  if (
+    REPLACED_ASSERTION.test(opening) &&
+    isFunction(statement) &&
+    !flatten(statement)
+      .slice(3)
+      .some((token) => REAL_WORK.test(token))
+  ) {
+    return { label: 'a stand-in for the runner or its assertions', line, condition: '' };
   }
   if (!SKIP_CALL.test(path) || !isGroup(statement[end], '(')) return undefined;
   const parts = argumentsOf(statement[end]).filter(([first]) => first?.kind !== 'string' && first?.text !== 'true');

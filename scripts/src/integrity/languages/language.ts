@@ -40,6 +40,7 @@ export interface Language {
   linesEndStatements: boolean;
   /** Calls can go without brackets. */
   hasBareCalls?: true;
+  assertIsKeyword?: true;
   /** A later definition of a name silently replaces an earlier one. */
   redefines?: true;
   /** A word that begins an assertion. */

@@ -1,5 +1,5 @@
 import { type Node, PLAIN_WORD } from '../source/tokens';
-import { argumentsOf, flatten, isClosing, isOpening, pathAt, symbolAt } from '../source/tree';
+import { argumentsOf, flatten, isClosing, isGroup, isOpening, pathAt, symbolAt } from '../source/tree';
 import {
   type Annotation,
   annotationAt,
@@ -59,8 +59,9 @@ function declarationOf(statement: Node[]): Declaration | undefined {
   const annotations = annotationsOf(header);
   const isTest = name.text.startsWith('test') && !annotations.some((annotation) => annotation.name === 'fixture');
   const marks = annotations.flatMap(marksOf);
+  const hasBase = isGroup(statement[at + 2], '(') && statement[at + 2]?.items?.some(({ text }) => text !== 'object');
   const isClass = statement[at]?.text === 'class';
-  if (isClass && !name.text.startsWith('Test') && !statement[at + 2]?.items?.some(({ text }) => text !== 'object')) {
+  if (isClass && !name.text.startsWith('Test') && !hasBase) {
     marks.push({ label: 'a class name that is not collected', line: name.line, condition: 'unless inherited' });
   }
   return {
@@ -110,6 +111,7 @@ export const python: Language = {
   addBraces,
   linesEndStatements: true,
   hasBareCalls: true,
+  assertIsKeyword: true,
   redefines: true,
   assertion: /^_?(?:assert\w*|(?:check|verify|expect)(?:_\w+)?|raises|warns|deprecated_call|fail(?:If|Unless)?)$/,
   catchesFailure: /^$|\b(?:AssertionError|Exception|BaseException)\b/,

@@ -1,7 +1,7 @@
 // Reads an assertion as a claim, so that `assertEquals(3, sum)` and `expect(sum).toBe(3)` are the same.
 import type { Language } from '../languages/language';
 import type { Node } from '../source/tokens';
-import { argumentsOf, flatten, isGroup, isName, pathAt, splitAt, statementsOf } from '../source/tree';
+import { argumentsOf, flatten, isGroup, pathAt, splitAt, statementsOf } from '../source/tree';
 import type { Claim } from './types';
 
 export interface Assertion extends Claim {
@@ -19,9 +19,9 @@ const DESCRIBES = /^(?:assertWithMessage|withMessage|withFailMessage|describedAs
 const METHODS = /^(?:contains|includes|include\?|equals|isEmpty|is_empty|empty\?|nil\?|is_none)$/;
 const WORD_PART = /[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+/g;
 const FILLER =
-  /^(?:expect(?:ed)?|assert|require|that|to|be|is|should|must|has|have|been|deep|with|than|of|a|an|as|soft|does)$/;
+  /^(?:expect(?:ed)?|assert|require|that|to|be|is|should|must|has|have|been|deep|with|than|of|a|an|as|soft|does|values|predicate|kind)$/;
 const SYNONYMS: [RegExp, string][] = [
-  [/^(?:eq|eql|equals?|equalf|same|eqnice)$/, 'equal'],
+  [/^(?:eq|eql|equals?|equalf|same|eqnice|exactly)$/, 'equal'],
   [/^(?:ne|neq)$/, 'not equal'],
   [/^(?:refute|wont|no)$/, 'not'],
   [/^(?:truthy|ok|truef)$/, 'true'],
@@ -59,7 +59,7 @@ const OPERAND_COUNTS: Record<string, number> = {
 };
 const DECORATION = /^(?:await|async|&|mut|final|new|\?)$/;
 const CONVERSION = /^(?:unwrap|to_string|to_owned|into|clone|as_str|as_ref|to_vec)$/;
-const BEFORE_BLOCK = /^(?:=>|->)$/;
+const BEFORE_BLOCK = /^(?:=>|->|\()$/;
 
 /** An operand's tokens, less what only the compiler or the formatter cares about. */
 export function operandOf(nodes: Node[]): string[] {
@@ -88,8 +88,12 @@ export function operandOf(nodes: Node[]): string[] {
   return tokens;
 }
 
-const lastStatement = (block: Node): Node[] =>
-  (statementsOf(block.items ?? [], true).at(-1) ?? []).filter(({ text }) => text !== 'return');
+/** What a block works out last, whether or not it returns or stores it. */
+function lastStatement(block: Node): Node[] {
+  const statement = statementsOf(block.items ?? [], true).at(-1) ?? [];
+  const isStored = /^(?:const|let|var|_)$/.test(statement[0]?.text ?? '') || statement[1]?.text === '=';
+  return statement.slice(statement.findIndex(({ text }) => text === 'return' || (isStored && /^:?=$/.test(text))) + 1);
+}
 
 function groupOf(group: Node, before: Node | undefined, after: Node | undefined): string[] {
   // Of a function's body only the last statement is the subject; the rest is set-up.
@@ -161,6 +165,10 @@ function claimOf(given: string[], givenOperands: Node[][]): Claim {
     parts = [...parts.filter((part) => part === 'not'), ...meaning];
     tokens = tokens.toSpliced(at, 1);
   }
+  // A pattern that is a plain string only has to be contained.
+  if (positive(parts) === 'match' && tokens[1]?.length === 1 && /^"[\w ,:=-]*"$/.test(tokens[1][0] ?? '')) {
+    parts = parts.map((part) => (part === 'match' ? 'contain' : part));
+  }
   const isNegated = parts.filter((part) => part === 'not').length % 2 === 1;
   return {
     relation: [...(isNegated ? ['not'] : []), ...parts.filter((part) => part !== 'not')].join(' '),
@@ -184,12 +192,15 @@ function partsOf(words: string[]): string[] {
 }
 
 /** The words and operands of a chain of calls, from its first word to where it ends. */
-function readChain(nodes: Node[], hasBareCalls: boolean): { words: string[]; operands: Node[][]; length: number } {
+function readChain(nodes: Node[], language: Language): { words: string[]; operands: Node[][]; length: number } {
+  const { hasBareCalls } = language;
   const words: string[] = [];
   const operands: Node[][] = [];
   for (const [at, node] of nodes.entries()) {
     const before = nodes[at - 1]?.text ?? '.';
-    const isBareAssert = at === 1 && before === 'assert' && hasBareCalls && !(node.text === '(' && nodes.length === 2);
+    // Python's `assert (a, b)` asserts a tuple, which is always true; Ruby's is a call.
+    const isCall = node.text === '(' && nodes.length === 2 && !language.assertIsKeyword;
+    const isBareAssert = at === 1 && before === 'assert' && hasBareCalls && !isCall;
     if (node.text === '.' || node.text === '?.' || (node.text === '!' && !isBareAssert)) continue;
     if (DESCRIBES.test(before === 'as' && nodes[at - 2]?.text !== '.' ? '' : before) && isGroup(node, '(')) words.pop();
     else if (node.kind === 'word' && (before === '.' || TAKES_MATCHER.test(before))) words.push(node.text);
@@ -202,9 +213,8 @@ function readChain(nodes: Node[], hasBareCalls: boolean): { words: string[]; ope
       // A later block holds assertions of its own.
       if (at <= 2) operands.push(lastStatement(node));
     } else {
-      const modifier = nodes.findIndex(
-        ({ text }, i) => i > at && /^(?:if|unless|as)$/.test(text) && !nodes.some((n) => n.text === 'else'),
-      );
+      const lastElse = nodes.findLastIndex(({ text }) => text === 'else');
+      const modifier = nodes.findIndex(({ text }, i) => i >= at && i > lastElse && /^(?:if|unless|as)$/.test(text));
       const length = hasBareCalls ? (modifier < 0 ? nodes.length : modifier) : at;
       const rest = nodes.slice(at, length);
       const block =
@@ -262,9 +272,12 @@ export function assertionOf(statement: Node[], language: Language, helpers: Set<
   const from =
     statement.findLastIndex(({ text }, i) => i < at && /^(?:=|:=|=>|->|await|return|with|&&|\|\|)$/.test(text)) + 1;
   const receiver = statement[at - 1]?.text === '.' ? statement.slice(from, at - 1) : [];
-  const chain = readChain(statement.slice(at), language.hasBareCalls ?? false);
-  const subject = receiver.length > 0 && !RECEIVER.test(flatten(receiver).join('')) ? [receiver] : [];
+  const chain = readChain(statement.slice(at), language);
+  const subject =
+    receiver.length > 0 && !RECEIVER.test(flatten(receiver).join(''))
+      ? [/^(?:_|value)$/.test(receiver[0]?.text ?? '') && receiver.length === 2 ? receiver.slice(1) : receiver]
+      : [];
   const claim = claimOf(partsOf(chain.words), [...subject, ...chain.operands]);
-  if (claim.operands.length === 0 && claim.relation === 'true' && !isName(name)) return undefined;
+
   return { ...claim, nodes: statement.slice(receiver.length > 0 ? from : at, at + chain.length), at };
 }

@@ -16,17 +16,21 @@ const EMPTY_VALUE = /^(?:false|False|null|nil|None|undefined|0|""|\[\]|\{\})$/;
 const CONSTANT = /^\p{Lu}/u;
 const ERROR_NAME = /^Err|(?:Error|Exception)$/;
 const EXCUSE = /skip|xfail|ignore|disabled|err/i;
+const INTERPOLATED = /\{(\w+)(?=[.}])/;
 const STRUCTURE = /^(?:[()[\].,]|::)$/;
 
 const same = (a: string[], b: string[]): boolean => a.length === b.length && a.every((token, i) => token === b[i]);
 
-function isRenaming(
-  from: string,
-  to: string,
-  isMember: boolean,
-  { old, now, vocabulary, retiredInTests }: Setting,
-): boolean {
+function isRenaming(from: string, to: string, isMember: boolean, setting: Setting): boolean {
+  if (from.startsWith('"') && to.startsWith('"')) {
+    const [a, b] = [from.split(INTERPOLATED), to.split(INTERPOLATED)];
+    return (
+      a.length === b.length &&
+      a.every((part, i) => part === b[i] || (i % 2 === 1 && isRenaming(part, b[i] ?? '', false, setting)))
+    );
+  }
   if (!isName(from) || !isName(to)) return false;
+  const { old, now, vocabulary, retiredInTests } = setting;
   const { retired, introduced, redeclared, touched } = vocabulary;
   if (ERROR_NAME.test(from) && !redeclared.has(from)) return false;
   if (retiredInTests.has(from) || (retired.has(from) && (introduced.has(to) || !CONSTANT.test(from)))) return true;
@@ -132,8 +136,7 @@ export function stillHolds(old: Check, now: Check, setting: Setting): boolean {
   if (old.operands.length > MAX_OPERANDS || now.operands.length > MAX_OPERANDS) return false;
   if (old.relation === 'row' || now.relation === 'row')
     return old.relation === now.relation && rowHolds(old, now, setting);
-  const [first = [], second] = now.operands;
-  if (second && same(first, second) && now.relation.endsWith('equal')) return false;
+  if (now.isCircular && !old.isCircular) return false;
   if (old.relation === now.relation) {
     if (old.relation === 'call') return sameOperand(old.operands.flat(), now.operands.flat(), setting);
     if (sameOperands(old.operands, now.operands, setting)) return true;

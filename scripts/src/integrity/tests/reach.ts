@@ -43,6 +43,8 @@ function swallowsFailure(statement: Node[], language: Language): boolean {
 export function reachWithin(statement: Node[], reach: Reach, language: Language): Reach {
   const keyword = statement[0]?.text ?? '';
   if (swallowsFailure(statement, language)) return behind(reach, 'has its failure caught and dropped');
+  if (statement[0]?.items?.length === 0 && statement[2]?.text.match(/each/i))
+    return behind(reach, 'is in an empty loop', true);
   const deferring = statement.find(({ text }) => DEFERRING.test(text));
   if (deferring) return behind(reach, `is inside ${deferring.text}`);
   if (keyword === 'go' || (keyword === '_' && statement[2]?.text === 'func')) return behind(reach, 'is not waited for');

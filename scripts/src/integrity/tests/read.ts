@@ -12,6 +12,8 @@ import type { Claim, Reach, Unit } from './types';
 const EXPECTED_NAME = /^_?(?:want|expect|exp$|golden)|(?:Expected|_expected)$/i;
 const SET_UP = /^(?:set_?up\w*|TestMain|init|pytest_\w+|before\w*)$/i;
 const NOT_A_NAME = /^(?:const|let|var|mut|final|if)$/;
+/** Go tests check the errors of their own set-up, which says nothing of the product. */
+const GO_SET_UP = /^(?:(?:os|io|ioutil|filepath)\.[A-Z]|http\.NewRequest|\w+\.Close$)/;
 const MAX_VALUE_TOKENS = 400;
 
 interface Reader {
@@ -70,18 +72,28 @@ function addCheck(claim: Claim, nodes: Node[], unit: Unit, reach: Reach): void {
   );
   const values = operands.filter((operand, i) => operand.join() !== claim.operands[i]?.join()).map(show);
   const { relation } = claim;
+  const expanded = claim.operands.map((operand) => expand(operand, unit));
+  const [first = [], second] = expanded;
+  if (relation === 'null' && GO_SET_UP.test(first.slice(0, 3).join(''))) return;
+  const isCircular = relation.endsWith('equal') && first.join() === second?.join();
   unit.checks.push({
     relation,
     operands,
     line: nodes[0]?.line ?? unit.line,
-    text: show(flatten(nodes)) + (values.length > 0 ? ` with ${values.join(', ')}` : ''),
+    text:
+      show(flatten(nodes)) +
+      (isCircular ? ', a value against itself' : values.length > 0 ? ` with ${values.join(', ')}` : ''),
     reach,
-    key: keyOf({ relation, operands }),
-    expandedKey: keyOf({ relation, operands: claim.operands.map((operand) => expand(operand, unit)) }),
+    key: keyOf({ relation, operands }) + (isCircular ? ' itself' : ''),
+    isCircular,
+    expandedKey: keyOf({ relation, operands: expanded }),
   });
 }
 
 function noteVariable(statement: Node[], unit: Unit): void {
+  const [first, second] = statement;
+  if (first && /^[+*-]=$/.test(second?.text ?? '')) unit.variables.set(first.text, [first.text]);
+  if (first?.text === 'for') return;
   const equals = statement.findIndex(({ text }) => text === '=' || text === ':=');
   const left = statement.slice(0, Math.max(0, equals)).filter(({ text }) => !NOT_A_NAME.test(text));
   const colon = left.findIndex(({ text }) => text === ':');

@@ -21,6 +21,8 @@ export interface Check extends Claim {
   /** As written, on one line. */
   text: string;
   reach: Reach;
+  /** It compares a value with itself. */
+  isCircular: boolean;
   /** The claim as one string. */
   key: string;
   /** The same, with the test's variables replaced by their values. */
