@@ -38,3 +38,14 @@ export function columns(rows: string[][]): string {
 
 /** Lines and tabs stay; the characters that drive a terminal, or that a variable cannot hold, go. */
 export const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '');
+
+/** Text as one line of Markdown that shows exactly those characters. */
+export const markdownText = (text: string): string =>
+  oneLine(text).replace(/[\\`*<[\]|~]|&(?=#?\w+;)|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|^[#>+-]/gu, '\\$&');
+
+/** Text as a Markdown code span, whatever backticks it holds. */
+export function markdownCode(text: string): string {
+  const line = oneLine(text);
+  const fence = '`'.repeat((line.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 0) + 1);
+  return fence.length > 1 ? `${fence} ${line} ${fence}` : `\`${line}\``;
+}

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { badInput, errnoOf, messageOf } from './errors';
+import { findRoot, statePath, writableStatePath } from './layout';
 
 export const MAX_TEXT_BYTES = 2 * 1024 * 1024;
 
@@ -119,7 +120,17 @@ export const readTextIfPresent = (file: string): string | undefined =>
 /** Replaces the file whole or not at all, making its folder if need be. */
 export function writeFile(file: string, content: string | Buffer): void {
   fs.mkdirSync(path.dirname(file), { recursive: true });
-  writeFileAtomic.sync(file, content, { fsync: false });
+  const root = findRoot(path.dirname(file));
+  const existing = fs.lstatSync(file, { throwIfNoEntry: false });
+  if (!root || !fs.existsSync(statePath(root)) || existing?.isSymbolicLink()) {
+    writeFileAtomic.sync(file, content);
+    return;
+  }
+  // In a run the draft lies in .elves/, so that a kill leaves no stray file among the person's own.
+  const draft = writableStatePath(root, 'cache', `draft-${process.pid}`);
+  fs.writeFileSync(draft, content);
+  if (existing) fs.chmodSync(draft, existing.mode);
+  fs.renameSync(draft, file);
 }
 
 export const writeTextFile = (file: string, content: TextFile): void => writeFile(file, encodeText(content));

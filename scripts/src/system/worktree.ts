@@ -1,7 +1,7 @@
 // The state of the working files, read without touching the person's index.
 import fs from 'node:fs';
 import path from 'node:path';
-import { git, splitNul } from './git';
+import { currentBranch, type GitOptions, git, splitNul } from './git';
 import { writableStatePath } from './layout';
 
 export interface WorktreeStatus {
@@ -11,14 +11,18 @@ export interface WorktreeStatus {
   branch?: string;
   /** Every path that differs from HEAD, untracked ones included. */
   changed: string[];
+  untracked: string[];
   conflicts: string[];
 }
 
 const FIELDS_BEFORE_PATH: Record<string, number> = { '1': 8, u: 10, '?': 1 };
 
+// An uncommitted copy of Elves, and what a host keeps beside it, are no part of the project.
+const HOST_FILES = /^\.(claude|agents|codex)\/(skills\/elves(\/|$)|worktrees\/|settings\.local\.json$|hooks\.json$)/;
+
 export function worktreeStatus(root: string): WorktreeStatus {
   const flags = ['--porcelain=v2', '-z', '--branch', '--no-ahead-behind', '--no-renames', '--untracked-files=all'];
-  const status: WorktreeStatus = { changed: [], conflicts: [] };
+  const status: WorktreeStatus = { changed: [], untracked: [], conflicts: [] };
   for (const entry of splitNul(git(root, ['status', ...flags]))) {
     const fields = entry.split(' ');
     const [kind = '', key, value] = fields;
@@ -28,7 +32,9 @@ export function worktreeStatus(root: string): WorktreeStatus {
       continue;
     }
     const file = fields.slice(FIELDS_BEFORE_PATH[kind]).join(' ');
+    if (kind === '?' && HOST_FILES.test(file)) continue;
     status.changed.push(file);
+    if (kind === '?') status.untracked.push(file);
     if (kind === 'u') status.conflicts.push(file);
   }
   return status;
@@ -74,15 +80,24 @@ export const pathsAsInput = (paths: string[]): { input: string } => ({
 });
 export const PATHS_FROM_INPUT = ['--pathspec-from-file=-', '--pathspec-file-nul'];
 
+/** Makes the index hold these files as they are now, deleted or ignored ones too. */
+export function stagePaths(root: string, paths: string[], options: GitOptions = {}): void {
+  // A folder in git's list of changes is another repository inside this one, which is not ours to record.
+  const input = paths.flatMap((file) => (file.endsWith('/') ? [] : `${file}\0`)).join('');
+  git(root, ['update-index', '--add', '--remove', '--replace', '-z', '--stdin'], { ...options, input });
+}
+
 /** A tree of the working files. Of the paths that differ from HEAD it takes `paths`; the rest stay as in the index. */
 export function snapshot(root: string, paths: string[]): string {
   return withScratchIndex(root, (index) => {
-    // A folder in the list is a repository inside this one; only one with a commit can be recorded.
-    const input = paths
-      .filter((file) => !file.endsWith('/'))
-      .map((file) => `${file}\0`)
-      .join('');
-    git(root, ['update-index', '--add', '--remove', '--replace', '-z', '--stdin'], { ...index, input });
+    stagePaths(root, paths, index);
     return git(root, ['write-tree'], index);
   });
+}
+
+/** The branch that is checked out, read from HEAD itself where it can be, since starting git takes longer. */
+export function checkedOutBranch(root: string): string | undefined {
+  const branch = /^ref: refs\/heads\/(.+)/.exec(fs.readFileSync(path.join(gitFolder(root), 'HEAD'), 'utf8'))?.[1];
+  // A repository that keeps its refs in a reftable has this stand-in.
+  return branch === '.invalid' ? currentBranch(root) : branch;
 }
