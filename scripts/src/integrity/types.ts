@@ -8,6 +8,8 @@ export type FindingKind =
   | 'timeout-shortened'
   | 'snapshot-rewritten'
   | 'gate-weakened'
+  | 'test-count-fell'
+  | 'constitution-changed'
   | 'unreadable';
 
 /** One way in which the tests or gates prove less than they did. `message` reads on from `file:line`. */

@@ -1,0 +1,30 @@
+// What the commands of a run share: their common flags, and ending with the next step.
+import { nextAfterCommand } from '../run/next';
+import type { Run } from '../run/store';
+import type { Outcome } from './command';
+
+export const WAIT = {
+  type: 'number',
+  describe: 'Seconds to wait for the gates before answering "call again" (exit 4); 90 unless on a terminal',
+} as const;
+export const WHY = { type: 'string', required: true, describe: 'The reason, for the record' } as const;
+export const BATCH_ID = { type: 'string', describe: "The batch's id or label; the current one if unset" } as const;
+export const FILE = {
+  type: 'string',
+  required: true,
+  describe: 'A JSON or YAML file, or - for standard input',
+} as const;
+export const BY = { type: 'string', describe: 'Who gave it, such as "subagent"; "the agent" if unset' } as const;
+export const UNTIL = { type: 'string', describe: 'The deadline: 07:30, 8h or an ISO time' } as const;
+export const CHECKPOINT = {
+  type: 'words',
+  describe: 'A time at which to push and notify, and go on; may be repeated',
+} as const;
+export const LOCAL = { type: 'boolean', describe: 'No pull request' } as const;
+
+export const lines = (...parts: (string | false | null | undefined)[]): string => parts.filter(Boolean).join('\n');
+
+export async function withNext(run: Run, outcome: Outcome): Promise<Outcome> {
+  const { next, text } = await nextAfterCommand(run);
+  return { ...outcome, data: { ...outcome.data, next }, text: `${outcome.text}\n\n${text}` };
+}

@@ -1,0 +1,17 @@
+import { titleOf } from '../run/batch/select';
+import type { Settled } from '../run/batch/ways-on';
+import type { Run } from '../run/store';
+import type { Outcome } from './command';
+import { lines, withNext } from './in-run';
+
+/** The answer of `batch block`, `skip` and `rollback`. */
+export function settledOutcome(run: Run, { batch, push, message }: Settled): Promise<Outcome> {
+  const { id, status, kept_refs } = batch;
+  const state = status === 'pending' ? 'rolled back, and can be started again' : status;
+  const text = lines(
+    `${titleOf(batch)} is ${state}.`,
+    kept_refs.length > 0 && `Its work is kept on ${kept_refs.join(', ')}`,
+    message,
+  );
+  return withNext(run, { text, data: { batch: id, status, kept_refs, push, message } });
+}

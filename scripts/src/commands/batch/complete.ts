@@ -1,0 +1,42 @@
+import { defineCommand } from '../../cli/command';
+import { lines, withNext } from '../../cli/in-run';
+import { completeBatch, stepsToTry } from '../../run/batch/complete';
+import { titleOf } from '../../run/batch/select';
+import { messageFor } from '../../run/commit-files';
+import { batchProgress } from '../../run/commit-format';
+import { openRun } from '../../run/store';
+import { oneLine } from '../../system/strings';
+
+export default defineCommand({
+  summary: 'Complete the batch if all proof is in: tick the plan, write the log, commit and push',
+  example: 'elves batch complete',
+  async run() {
+    const run = await openRun();
+    const { batch, already, push, message } = await completeBatch(run);
+    const { session } = run;
+    const steps = session.guided ? stepsToTry(batch) : [];
+    const commitMessage = session.no_commit
+      ? messageFor(run, { progress: batchProgress(session, batch.id), summary: batch.name })
+      : undefined;
+    const text = lines(
+      `${titleOf(batch)} ${already ? 'was complete already' : 'is complete'}.`,
+      batch.proof?.gates.length === 0 && 'It is unproven: the project has no gates.',
+      message,
+      steps.length > 0 && `To try it by hand:\n${steps.map((step, i) => `  ${i + 1}. ${oneLine(step)}`).join('\n')}`,
+      commitMessage && `Git is left to the person. The message:\n  ${commitMessage}`,
+    );
+    return withNext(run, {
+      text,
+      data: {
+        batch: batch.id,
+        status: batch.status,
+        commit: batch.commit,
+        already,
+        push,
+        message,
+        try_it: steps,
+        commit_message: commitMessage,
+      },
+    });
+  },
+});

@@ -1,0 +1,16 @@
+import { defineCommand } from '../../cli/command';
+import { BATCH_ID, WHY } from '../../cli/in-run';
+import { settledOutcome } from '../../cli/settled';
+import { skipBatch } from '../../run/batch/ways-on';
+import { openRun } from '../../run/store';
+
+export default defineCommand({
+  summary: 'Pass over a batch that rightly changes nothing',
+  example: 'elves batch skip 4 --why "Batch 2 already added the index"',
+  positionals: { id: BATCH_ID },
+  flags: { why: WHY },
+  async run({ id, why }) {
+    const run = await openRun();
+    return settledOutcome(run, await skipBatch(run, id, why));
+  },
+});

@@ -1,0 +1,24 @@
+import { defineCommand } from '../cli/command';
+import { lines, withNext } from '../cli/in-run';
+import { commitWork } from '../run/commit';
+import { openRun } from '../run/store';
+import { readText } from '../system/text';
+
+export default defineCommand({
+  summary: "Commit in the run's format, and push",
+  example: 'elves commit "Add the charge endpoint" src/charge.ts test/charge.test.ts --body-file .elves/drafts/why.txt',
+  positionals: {
+    summary: { type: 'string', required: true, describe: 'What the commit does' },
+    path: { type: 'words', describe: 'The files or folders; every change if unset' },
+  },
+  flags: { 'body-file': { type: 'string', describe: 'A file that says why, or - for standard input' } },
+  async run({ summary, path, 'body-file': bodyFile }) {
+    const body = bodyFile === undefined ? undefined : readText(bodyFile);
+    const run = await openRun();
+    const made = await commitWork(run, summary, path, body);
+    const text = made.commit
+      ? `${made.commit.slice(0, 8)} ${made.subject}`
+      : `Git is left to the person. The message:\n\n${made.commit_message}`;
+    return withNext(run, { text: lines(text, made.message), data: made });
+  },
+});

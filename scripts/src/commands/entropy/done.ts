@@ -1,0 +1,16 @@
+import { defineCommand } from '../../cli/command';
+import { lines, WAIT, withNext } from '../../cli/in-run';
+import { finishEntropyCheck } from '../../run/interludes';
+import { openRun } from '../../run/store';
+
+export default defineCommand({
+  summary: 'Close an entropy check: run the full gates and record what was found',
+  example: 'elves entropy done "Merged two date formatters; nothing else had drifted"',
+  positionals: { summary: { type: 'string', required: true, describe: 'What was found and mended' } },
+  flags: { wait: WAIT },
+  async run({ summary, wait }) {
+    const run = await openRun();
+    const published = await finishEntropyCheck(run, summary, { wait });
+    return withNext(run, { text: lines('The entropy check is recorded.', published.message), data: published });
+  },
+});

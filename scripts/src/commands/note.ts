@@ -1,0 +1,26 @@
+import { defineCommand } from '../cli/command';
+import { withNext } from '../cli/in-run';
+import { addNote } from '../run/notes';
+import { openRun } from '../run/store';
+import { badInput } from '../system/errors';
+import { readText } from '../system/text';
+
+export default defineCommand({
+  summary: 'Record a decision, deviation, discovery, learning, instruction, progress, scout item or proposal',
+  example: 'elves note decision "Kept amounts in cents, as the ledger does"',
+  positionals: {
+    kind: {
+      type: 'string',
+      required: true,
+      describe: 'What it is',
+      choices: ['decision', 'deviation', 'discovery', 'learning', 'instruction', 'progress', 'scout', 'proposal'],
+    },
+    text: { type: 'words', required: true, describe: 'The note, or - for standard input' },
+  },
+  async run({ kind, text }) {
+    const run = await openRun();
+    const words = text.join(' ') === '-' ? readText('-') : text.join(' ');
+    if (words.trim() === '') throw badInput('The note is empty.');
+    return withNext(run, { text: 'Noted.', data: { note: await addNote(run, kind, words) } });
+  },
+});

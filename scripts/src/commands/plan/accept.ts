@@ -1,0 +1,19 @@
+import { defineCommand } from '../../cli/command';
+import { lines, withNext } from '../../cli/in-run';
+import { acceptPlan } from '../../run/plan-accept';
+import { openRun } from '../../run/store';
+import { listSome, oneLine, shorten } from '../../system/strings';
+
+export default defineCommand({
+  summary: 'Take an edit of the plan into the run, recording what was added and dropped',
+  example: 'elves plan accept',
+  async run() {
+    const run = await openRun();
+    const result = await acceptPlan(run);
+    const list = (items: string[]): string => shorten(oneLine(listSome(items, 8)), 600) || 'nothing';
+    const text = result.edited
+      ? `Added: ${list(result.added)}\nDropped: ${list(result.dropped)}`
+      : 'The plan is as the run knows it.';
+    return withNext(run, { text: lines(text, result.message), data: result });
+  },
+});

@@ -1,0 +1,22 @@
+import { defineCommand } from '../cli/command';
+import { CHECKPOINT, LOCAL, lines, UNTIL, withNext } from '../cli/in-run';
+import { resumeRun } from '../run/resume';
+
+export default defineCommand({
+  summary: 'Take the run up, in any clone',
+  example: 'elves resume --until 07:30',
+  flags: {
+    until: UNTIL,
+    checkpoint: CHECKPOINT,
+    local: LOCAL,
+    branch: { type: 'string', describe: "The run's branch, where several have one" },
+  },
+  async run(options) {
+    const { run, push, message } = await resumeRun(process.cwd(), options);
+    const { branch, state, survival_guide_path: guide } = run.session;
+    return withNext(run, {
+      text: lines(`The run is on ${branch}. Read ${guide} first.`, message),
+      data: { branch, state, push, message },
+    });
+  },
+});

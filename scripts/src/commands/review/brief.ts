@@ -1,0 +1,20 @@
+import { defineCommand } from '../../cli/command';
+import { lines } from '../../cli/in-run';
+import { briefReviewer } from '../../run/review-brief';
+import { openRun } from '../../run/store';
+import { listSome } from '../../system/strings';
+
+export default defineCommand({
+  summary: 'Write what a reviewer needs',
+  example: 'elves review brief',
+  async run() {
+    const brief = await briefReviewer(await openRun());
+    const text = lines(
+      `The brief for round ${brief.round} is ${brief.brief_file}`,
+      `Changed: ${listSome(brief.files, 12) || 'nothing'}. Criteria: ${brief.criteria.map(({ id }) => id).join(', ')}.`,
+      'The reviewer reads that file and does as it says. Change nothing until the review is recorded.',
+      'Next: elves review record --file .elves/drafts/review.json',
+    );
+    return { text, data: brief };
+  },
+});

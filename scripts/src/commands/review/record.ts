@@ -1,0 +1,23 @@
+import { defineCommand } from '../../cli/command';
+import { BY, FILE, lines, withNext } from '../../cli/in-run';
+import { recordReview } from '../../run/review';
+import { openRun } from '../../run/store';
+import { readData } from '../../system/data';
+import { count } from '../../system/strings';
+
+export default defineCommand({
+  summary: 'Record a review of the present content',
+  example: 'elves review record --file .elves/drafts/review.json --by subagent',
+  flags: { file: FILE, by: BY },
+  async run({ file, by = 'the agent' }) {
+    const data = await readData(file);
+    const run = await openRun();
+    const recorded = await recordReview(run, data, by);
+    const { round, objections, blocked } = recorded;
+    const text = lines(
+      `Round ${round} is recorded, with ${count(objections.length, 'objection')}.`,
+      blocked && `That was the last round: batch ${recorded.batch} is blocked, and its work is kept on a ref.`,
+    );
+    return withNext(run, { text, data: recorded });
+  },
+});

@@ -1,0 +1,16 @@
+import { defineCommand } from '../../cli/command';
+import { isOwnSession, latestSession } from '../../run/status';
+import { EXIT } from '../../system/errors';
+import { requireRoot } from '../../system/git';
+
+export default defineCommand({
+  summary: 'Check that the session is whole and as Elves wrote it',
+  example: 'elves session validate',
+  run() {
+    const isOwn = isOwnSession(latestSession(requireRoot()));
+    const text = isOwn
+      ? 'The session is sound.\nNext: elves next'
+      : 'The session was written by hand, for an earlier Elves.\nNext: elves resume';
+    return { text, data: { valid: isOwn }, code: isOwn ? EXIT.yes : EXIT.no };
+  },
+});

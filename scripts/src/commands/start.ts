@@ -1,0 +1,28 @@
+import { defineCommand } from '../cli/command';
+import { lines, WAIT, withNext } from '../cli/in-run';
+import { START_FLAGS, startOptions } from '../cli/start-flags';
+import { findPlan } from '../plan/find';
+import { describeChecks } from '../preflight/check';
+import { startRun } from '../run/start';
+import { requireRoot } from '../system/git';
+import { count } from '../system/strings';
+
+export default defineCommand({
+  summary: 'Begin a run: preflight, branch, run files, baseline, first commit, push and pull request',
+  example: 'elves start docs/plans/payments.md --until 07:30',
+  positionals: { plan: { type: 'string', describe: 'The plan; looked for if unset' } },
+  flags: { ...START_FLAGS, wait: WAIT },
+  async run({ plan, wait, ...flags }) {
+    const options = { ...startOptions(plan ?? (await findPlan(requireRoot())), flags), wait };
+    const { run, checks, already, push, message } = await startRun(process.cwd(), options);
+    const { session_id, branch, batches, deadline, pr_number, pr_url, survival_guide_path: guide } = run.session;
+    const text = lines(
+      describeChecks(checks.filter(({ status }) => status !== 'pass')),
+      `The run ${already ? 'had begun already' : 'has begun'} on ${branch}: ${count(batches.length, 'batch', 'batches')}, until ${deadline ? new Date(deadline).toString().slice(0, 21) : 'the person stops it'}.`,
+      `The survival guide is ${guide}.`,
+      pr_url,
+      message,
+    );
+    return withNext(run, { text, data: { session_id, branch, deadline, pr_number, checks, push, message } });
+  },
+});

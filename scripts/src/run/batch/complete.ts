@@ -1,0 +1,73 @@
+import type { Batch } from '../../schemas/batch';
+import { nowIso } from '../../system/clock';
+import { refusal } from '../../system/errors';
+import { batchProgress } from '../commit-format';
+import { gatherFacts } from '../facts';
+import { gatesOf, proofsOf } from '../gates';
+import { missingForBatch } from '../missing';
+import { notifyPerson } from '../notify';
+import { enterPhase } from '../pacing';
+import { type Published, saveBooks } from '../publish';
+import { exclusively, type Run, updateSession } from '../store';
+import { verdictOf } from '../summary';
+import { landmarkOf } from '../weakenings';
+import { batchNamed, currentBatch, lastCompleted, requireCurrent, titleOf } from './select';
+
+export interface Completed extends Published {
+  batch: Batch;
+  /** It was complete before this call, which only finished the bookkeeping. */
+  already: boolean;
+}
+
+async function closeBatch(run: Run, { id }: Batch): Promise<void> {
+  const facts = await gatherFacts(run);
+  const gates = await gatesOf(run);
+  await updateSession(run, (session) => {
+    const batch = batchNamed(session, id);
+    const missing = missingForBatch(session, facts, batch);
+    if (missing.length > 0) throw refusal(`Batch ${id} is not complete`, missing, { batch: id });
+    const { head, content, changed: files } = facts;
+    batch.proof = {
+      content,
+      files,
+      gates: proofsOf(session, facts.gates.batch, batch),
+      checks: proofsOf(session, facts.checks, batch),
+    };
+    Object.assign(batch, { status: 'complete', completed_at: nowIso(), commit: session.no_commit ? null : head });
+    enterPhase(batch, 'ended');
+    session.proved = landmarkOf({ head, content, gates, results: facts.gates.batch }, session.proved);
+    if (session.guided) session.state = 'paused';
+  });
+}
+
+export function completeBatch(run: Run): Promise<Completed> {
+  return exclusively(run, async () => {
+    const open = currentBatch(run.session, run.lane);
+    // With none open, this may be the second try of a call that was killed.
+    const { id } = open ?? lastSettledIfComplete(run) ?? requireCurrent(run.session, run.lane);
+    if (open) await closeBatch(run, open);
+    const batch = batchNamed(run.session, id);
+    const published = await saveBooks(run, {
+      progress: batchProgress(run.session, id),
+      summary: `Complete ${batch.name}`,
+    });
+    if (open && run.settings.notification.each_batch)
+      await notifyPerson(run, `${titleOf(batch)} is complete`, verdictOf(run.session));
+    return { ...published, batch: batchNamed(run.session, id), already: !open };
+  });
+}
+
+function lastSettledIfComplete({ session }: Run): Batch | undefined {
+  const batch = lastCompleted(session);
+  const isLatest = !session.batches.some(({ started_at: at }) => at && at > String(batch?.completed_at));
+  return isLatest ? batch : undefined;
+}
+
+/** How the person can try a batch's result, in a guided run. */
+export function stepsToTry({ contract, scope }: Batch): string[] {
+  const own = contract?.try_it.length
+    ? contract.try_it
+    : (contract?.behaviors ?? []).map((text) => `Check that: ${text}`);
+  const checks = (contract?.criteria ?? []).flatMap(({ check }) => (check ? `Run: ${check}` : []));
+  return [...own, ...checks, ...scope.carried.filter(({ kind }) => kind === 'manual').map(({ text }) => text)];
+}

@@ -1,0 +1,149 @@
+import { gateResults } from '../../gates/receipts';
+import { isOutOfRounds } from '../../review/rounds';
+import type { Batch } from '../../schemas/batch';
+import type { Session } from '../../schemas/session';
+import { formatDuration, nowIso } from '../../system/clock';
+import { contentOf } from '../../system/content';
+import { type Missing, refusal } from '../../system/errors';
+import { resolveCommit } from '../../system/git';
+import { bookkeepingOf } from '../books';
+import { ensureTag, writeDocuments } from '../documents';
+import { type Facts, gatherFacts } from '../facts';
+import { passEntropyCheck } from '../interludes';
+import { missingFooting, missingGates, openGates } from '../missing';
+import { claimRun } from '../owner';
+import { batchFits, enterPhase, expectedBatchTime, timeForWork } from '../pacing';
+import { gatesInScope, proveIfNeeded, type WaitOptions } from '../prove';
+import { isEntropyDue } from '../step';
+import { addEvent, exclusively, type Run, updateSession } from '../store';
+import { batchNamed, currentBatch, isDone, MAX_ATTEMPTS, startableBatches, titleOf, unmetNeeds } from './select';
+
+export interface StartOptions extends WaitOptions {
+  id?: string;
+  /** Why the batch may go ahead of one that only precedes it in the plan. */
+  why?: string;
+}
+
+/** Once a batch has used up its tries or its reviews, only the person's word gives it more. */
+function isSpent(session: Session, batch: Batch): boolean {
+  const endedAt = batch.phases.at(-1)?.at ?? '';
+  const isAsked = session.notes.some(({ kind, at }) => kind === 'instruction' && at > endedAt);
+  return (batch.attempts >= MAX_ATTEMPTS || isOutOfRounds(batch)) && !isAsked;
+}
+
+/** Why the batch cannot start, gates aside. */
+export function obstaclesTo(session: Session, batch: Batch, now: number, why?: string): Missing[] {
+  const needs = why && !batch.depends_stated ? [] : unmetNeeds(session, batch);
+  const times = `a batch takes about ${formatDuration(expectedBatchTime(session))}, and ${formatDuration(timeForWork(session, now))} remains for work`;
+  const obstacles: (Missing | false)[] = [
+    session.state !== 'running' && {
+      id: 'state',
+      message: `the run is ${session.state}`,
+      fix: session.state === 'finishing' ? 'elves finish' : 'elves resume',
+    },
+    isDone(batch) &&
+      batch.status !== 'skipped' && {
+        id: 'status',
+        message: 'it is complete',
+        fix: `to do it again: elves batch rollback ${batch.id} --why "REASON"`,
+      },
+    isSpent(session, batch) && {
+      id: 'attempts',
+      message: 'it has had all its tries, and is left for the person',
+      fix: 'elves next',
+    },
+    ...needs.map((other) => ({
+      id: 'dependency',
+      message: `it needs ${titleOf(other)}, which is ${other.status.replace('_', ' ')}`,
+      fix: 'elves next',
+    })),
+    !batchFits(session, now) && {
+      id: 'time',
+      message: `it would not fit before the deadline: ${times}`,
+      fix: 'elves next',
+    },
+  ];
+  return obstacles.filter((obstacle) => obstacle !== false);
+}
+
+/** A tag is never moved, so a name that an earlier run or try holds is passed over. */
+function freeTag(root: string, session: Session, batch: Batch): string {
+  const plain = `elves/pre-batch-${batch.id}`;
+  for (let n = 0; ; n++) {
+    const name = n === 0 ? plain : `${plain}-${session.session_id}${n > 1 ? `-${n}` : ''}`;
+    if (!resolveCommit(root, `refs/tags/${name}`)) return name;
+  }
+}
+
+/** Green at HEAD is enough where work has been begun already: a test that was written first is meant to be red. */
+async function verifyGreen(run: Run, title: string, options: WaitOptions): Promise<Facts> {
+  const before = await gatherFacts(run, { quick: true });
+  const footing = missingFooting(before);
+  if (footing.length > 0) throw refusal(`${title} cannot start`, footing);
+  const committed = contentOf(run.root, before.head, bookkeepingOf(run.root, run.session));
+  const atHead =
+    before.uncommitted.length > 0
+      ? gateResults(run.root, await gatesInScope(run, 'batch'), committed)
+      : before.gates.batch;
+  if (openGates(run.session, atHead).length === 0) return before;
+  await proveIfNeeded(run, 'batch', options);
+  const facts = await gatherFacts(run);
+  const red = missingGates(run.session, facts, 'batch');
+  if (red.length > 0) throw refusal(`${title} cannot start until the gates are green`, red);
+  return facts;
+}
+
+/** Marks a batch as begun on the given commit and content. */
+export async function openBatch(
+  run: Run,
+  id: number,
+  start: { commit: string; content: string },
+  why?: string,
+): Promise<Batch> {
+  const batch = await updateSession(run, (session) => {
+    const opened = batchNamed(session, id);
+    if (why && unmetNeeds(session, opened).length > 0)
+      addEvent(session, 'order-overridden', `${titleOf(opened)} went ahead of the batch before it: ${why}`, id);
+    if (isOutOfRounds(opened)) opened.reviews = [];
+    const tag = session.no_commit ? null : freeTag(run.root, session, opened);
+    Object.assign(opened, {
+      status: 'in_progress',
+      started_at: nowIso(),
+      attempts: opened.attempts + 1,
+      reason: undefined,
+      rollback_tag: tag,
+      base: session.proved,
+      start,
+    });
+    enterPhase(opened, opened.contract ? 'implement' : 'contract');
+    return opened;
+  });
+  ensureTag(run.root, batch);
+  return batch;
+}
+
+export function startBatch(run: Run, { id, why, ...options }: StartOptions): Promise<Batch> {
+  return exclusively(run, async () => {
+    const { session, root } = run;
+    const open = currentBatch(session, run.lane);
+    const batch = id === undefined ? (open ?? startableBatches(session)[0]) : batchNamed(session, id);
+    if (!batch)
+      throw refusal('No batch can start', [
+        { id: 'batch', message: 'each is settled, or needs one that is blocked', fix: 'elves next' },
+      ]);
+    const obstacles = open === batch ? [] : obstaclesTo(session, batch, Date.now(), why);
+    if (open && open !== batch)
+      obstacles.unshift({ id: 'batch', message: `${titleOf(open)} is in progress`, fix: 'elves next' });
+    if (obstacles.length > 0) throw refusal(`${titleOf(batch)} cannot start`, obstacles);
+    claimRun(run.home, session.session_id);
+    if (!open) {
+      if (isEntropyDue(session, run.settings.entropy_every))
+        await passEntropyCheck(run, 'The full gates ran; the agent reported no sweep.', options);
+      const { head, content } = await verifyGreen(run, titleOf(batch), options);
+      const start = session.no_commit ? content : contentOf(root, head, bookkeepingOf(root, session));
+      await openBatch(run, batch.id, { commit: head, content: start }, why);
+    }
+    if (!run.lane) await writeDocuments(run);
+    return batchNamed(run.session, batch.id);
+  });
+}

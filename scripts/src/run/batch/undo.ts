@@ -1,0 +1,115 @@
+// Takes a batch's work out of the branch and the working files, having first saved all of it on a ref.
+import type { Batch } from '../../schemas/batch';
+import { changedPaths, type GitOptions, git, slowGit } from '../../system/git';
+import { ownSpans, revertedTree, type Span } from '../../system/revert';
+import {
+  isMerging,
+  PATHS_FROM_INPUT,
+  pathsAsInput,
+  snapshot,
+  stagePaths,
+  withScratchIndex,
+  worktreeStatus,
+} from '../../system/worktree';
+import { bookkeepingOf, setAsideFiles } from '../books';
+import { commitFiles, messageFor, waitForIndex } from '../commit-files';
+import { batchProgress } from '../commit-format';
+import { type Run, updateSession } from '../store';
+import { batchNamed } from './select';
+
+const spareFiles = ({ root, session }: Run): string[] => Object.keys(bookkeepingOf(root, session));
+
+function workingFiles(run: Run): { head: string; tree: string; changed: string[] } {
+  const { head = 'HEAD', changed } = worktreeStatus(run.root);
+  const aside = new Set(setAsideFiles(run.root, run.session));
+  const own = changed.filter((file) => !aside.has(file));
+  return { head, tree: snapshot(run.root, own), changed: own };
+}
+
+/** Saves the working files, on top of HEAD, under a ref that is named after them. */
+export function keepWork(run: Run, name: string): string {
+  const { root, session } = run;
+  const { head, tree } = workingFiles(run);
+  const commit = git(root, ['commit-tree', '--no-gpg-sign', '-p', head, tree], {
+    input: `Work kept from ${name} of ${session.branch}\n`,
+  });
+  const ref = `refs/elves/${session.session_id}/${name}-${commit.slice(0, 8)}`;
+  git(root, ['update-ref', ref, commit]);
+  return ref;
+}
+
+/** Gives up an unfinished merge. The working files are to be kept first. */
+export async function abandonMerge({ root }: Run): Promise<void> {
+  if (!isMerging(root)) return;
+  // Git refuses to abort over a file that was changed after the merge staged it.
+  const staged = git(root, ['diff-index', '--cached', '--name-only', '-z', 'HEAD']).split('\0').filter(Boolean);
+  stagePaths(root, staged);
+  await slowGit(root, ['merge', '--abort']);
+}
+
+function spansOf({ root, session }: Run, batch: Batch, now: { head: string; tree: string }): Span[] {
+  if (!batch.start) return [];
+  if (session.no_commit) return [[batch.start.content, batch.proof?.content ?? now.tree]];
+  return ownSpans(root, batch.start.commit, batch.commit ?? now.head);
+}
+
+function checkOut(run: Run, target: string, now: { tree: string; changed: string[] }): void {
+  const { root, session } = run;
+  const spare = new Set(spareFiles(run));
+  const paths = changedPaths(root, now.tree, target).filter((file) => !spare.has(file));
+  const restore = (index: GitOptions): void => {
+    // Git removes only files that it knows of.
+    stagePaths(
+      root,
+      now.changed.filter((file) => !spare.has(file)),
+      index,
+    );
+    if (paths.length > 0)
+      git(root, ['restore', '--source', target, '--staged', '--worktree', ...PATHS_FROM_INPUT], {
+        ...index,
+        ...pathsAsInput(paths),
+      });
+  };
+  if (session.no_commit) withScratchIndex(root, restore);
+  else restore({});
+}
+
+/** The files in which undoing these batches, newest first, would conflict with later work. */
+export function undoConflicts(run: Run, batches: Batch[]): string[] {
+  return planUndo(run, batches).conflicts;
+}
+
+function planUndo(
+  run: Run,
+  batches: Batch[],
+): ReturnType<typeof revertedTree> & { now: ReturnType<typeof workingFiles> } {
+  const now = workingFiles(run);
+  const spans = batches.flatMap((batch) => spansOf(run, batch, now));
+  return { ...revertedTree(run.root, run.session.no_commit ? now.tree : now.head, spans, spareFiles(run)), now };
+}
+
+/** Undoes `batches`, newest first, and all uncommitted work, in the name of `owner`. With no batches, only the latter. */
+export async function undoWork(run: Run, owner: Batch, batches: Batch[], why: string): Promise<void> {
+  const { root, session } = run;
+  await waitForIndex(root);
+  const spare = new Set(spareFiles(run));
+  const product = (from: string, to: string): string[] =>
+    changedPaths(root, from, to).filter((file) => !spare.has(file));
+  const { tree: target, now } = planUndo(run, batches);
+  if (product(now.tree, target).length > 0) {
+    const ref = keepWork(run, `batch-${owner.id}`);
+    await updateSession(run, (fresh) => {
+      const batch = batchNamed(fresh, owner.id);
+      batch.kept_refs = [...new Set([...batch.kept_refs, ref])];
+    });
+    checkOut(run, target, now);
+  }
+  if (session.no_commit) return;
+  const text = {
+    progress: batchProgress(session, owner.id),
+    summary: `Revert ${owner.name}`,
+    body: why,
+    type: 'revert',
+  };
+  await commitFiles(run, product(now.head, target), messageFor(run, text));
+}

@@ -1,0 +1,176 @@
+// Block, skip and roll back: the honest ways on. Each can be killed and called again.
+import type { Batch } from '../../schemas/batch';
+import type { Session } from '../../schemas/session';
+import { type Missing, refusal } from '../../system/errors';
+import { redact } from '../../system/redact';
+import { listSome } from '../../system/strings';
+import { isMerging } from '../../system/worktree';
+import { batchProgress } from '../commit-format';
+import { gatherFacts } from '../facts';
+import { enterPhase } from '../pacing';
+import { type Published, saveBooks } from '../publish';
+import { addEvent, exclusively, type Run, updateSession } from '../store';
+import {
+  batchNamed,
+  currentBatch,
+  lastCompleted,
+  MAX_ATTEMPTS,
+  requireCurrent,
+  startableBatches,
+  titleOf,
+} from './select';
+import { undoConflicts, undoWork } from './undo';
+
+export interface Settled extends Published {
+  batch: Batch;
+}
+
+type Way = 'block' | 'skip' | 'rollback';
+
+const VERBS: Record<Way, string> = { block: 'Block', skip: 'Skip', rollback: 'Roll back' };
+
+const refuse = (batch: Batch, missing: Missing): never => {
+  throw refusal(`${titleOf(batch)} stays as it is`, [missing]);
+};
+
+/** The batch to which this very call was last applied, if nothing has happened since. */
+function repeated(session: Session, way: Way, why: string): Batch | undefined {
+  const event = session.events.at(-1);
+  const isLatest = event && !session.batches.some(({ started_at: at }) => at && at > event.at);
+  return isLatest && event.kind === way && event.text.endsWith(`: ${why}`)
+    ? session.batches[(event.batch ?? 0) - 1]
+    : undefined;
+}
+
+function takeWay(
+  run: Run,
+  way: Way,
+  id: string | undefined,
+  reason: string,
+  act: (batch: Batch, why: string) => Promise<void>,
+): Promise<Settled> {
+  return exclusively(run, async () => {
+    const { session } = run;
+    const why = redact(reason);
+    const again = repeated(session, way, why);
+    const otherwise = (): Batch | undefined =>
+      way === 'rollback' ? lastCompleted(session) : startableBatches(session)[0];
+    const batch =
+      id === undefined
+        ? (currentBatch(session, run.lane) ?? again ?? otherwise() ?? requireCurrent(session))
+        : batchNamed(session, id);
+    if (isMerging(run.root))
+      refuse(batch, {
+        id: 'merge',
+        message: 'a merge is unfinished',
+        fix: 'resolve and commit it, or: git merge --abort',
+      });
+    if (batch !== again) await act(batch, why);
+    const published = await saveBooks(run, {
+      progress: batchProgress(session, batch.id),
+      summary: `${VERBS[way]} ${batch.name}`,
+      body: why,
+    });
+    return { ...published, batch: batchNamed(run.session, batch.id) };
+  });
+}
+
+function settle(run: Run, { id }: Batch, status: 'blocked' | 'skipped', why: string): Promise<void> {
+  return updateSession(run, (session) => {
+    const batch = batchNamed(session, id);
+    if (batch.status === 'in_progress') enterPhase(batch, 'ended');
+    Object.assign(batch, { status, reason: why });
+    addEvent(session, status === 'blocked' ? 'block' : 'skip', `${titleOf(batch)} was ${status}: ${why}`, id);
+  });
+}
+
+function requireOpen(batch: Batch): void {
+  if (batch.status === 'complete')
+    refuse(batch, {
+      id: 'status',
+      message: 'it is complete',
+      fix: `to undo it: elves batch rollback ${batch.id} --why "REASON"`,
+    });
+}
+
+/** Unproved work leaves the branch, so that it is in no later batch's proof and not in what the person merges. */
+export function blockBatch(run: Run, id: string | undefined, reason: string): Promise<Settled> {
+  return takeWay(run, 'block', id, reason, async (batch, why) => {
+    requireOpen(batch);
+    if (batch === currentBatch(run.session, run.lane)) {
+      const conflicts = undoConflicts(run, [batch]);
+      await undoWork(run, batch, conflicts.length > 0 ? [] : [batch], why);
+      const text = `The commits of ${titleOf(batch)} are still on the branch, unproved: undoing them conflicts in ${listSome(conflicts)}`;
+      if (conflicts.length > 0) await updateSession(run, (session) => addEvent(session, 'rollback', text, batch.id));
+    }
+    await settle(run, batch, 'blocked', why);
+  });
+}
+
+export function skipBatch(run: Run, id: string | undefined, reason: string): Promise<Settled> {
+  return takeWay(run, 'skip', id, reason, async (batch, why) => {
+    requireOpen(batch);
+    const { changed } = batch.status === 'in_progress' ? await gatherFacts(run, { quick: true }) : { changed: [] };
+    if (changed.length > 0)
+      refuse(batch, {
+        id: 'change',
+        message: `it has changed ${listSome(changed)}`,
+        fix: 'complete it, or: elves batch block --why "REASON"',
+      });
+    await settle(run, batch, 'skipped', why);
+  });
+}
+
+/** The batch and every begun one that needs it, newest first. */
+function withDependents(session: Session, batch: Batch): Batch[] {
+  const needed = new Set([batch.id]);
+  for (const id of needed) for (const other of session.batches) if (other.depends_on.includes(id)) needed.add(other.id);
+  const begun = session.batches.filter(
+    ({ id, status, start }) => needed.has(id) && start && (status === 'complete' || status === 'in_progress'),
+  );
+  return begun.sort((a, b) => String(b.started_at).localeCompare(String(a.started_at)));
+}
+
+function reopen(session: Session, batch: Batch, why: string): void {
+  const isSpent = batch.attempts >= MAX_ATTEMPTS;
+  if (batch.status === 'in_progress') enterPhase(batch, 'ended');
+  Object.assign(batch, {
+    status: isSpent ? 'blocked' : 'pending',
+    commit: null,
+    completed_at: null,
+    proof: null,
+    contract: undefined,
+  });
+  batch.reason = isSpent ? `it was tried ${batch.attempts} times; last: ${why}` : undefined;
+  addEvent(session, 'rollback', `${titleOf(batch)} was rolled back: ${why}`, batch.id);
+}
+
+export function rollBackBatch(run: Run, id: string | undefined, reason: string): Promise<Settled> {
+  return takeWay(run, 'rollback', id, reason, async (batch, why) => {
+    const batches = withDependents(run.session, batch);
+    if (!batches.includes(batch))
+      refuse(batch, { id: 'status', message: 'this run has no work of it on the branch', fix: 'elves next' });
+    const other = currentBatch(run.session, run.lane);
+    if (other && !batches.includes(other))
+      refuse(batch, {
+        id: 'batch',
+        message: `${titleOf(other)} is in progress`,
+        fix: 'complete or block that one first',
+      });
+    const conflicts = undoConflicts(run, batches);
+    if (conflicts.length > 0)
+      refuse(batch, {
+        id: 'conflict',
+        message: `later work changed the same lines of ${listSome(conflicts)}`,
+        fix: 'roll the later batch back first, or mend the code as it is',
+      });
+    await undoWork(run, batch, batches, why);
+    const { head, content } = await gatherFacts(run, { quick: true });
+    await updateSession(run, (session) => {
+      // The tests that went with a proved batch are not a weakening, so later work is measured from here.
+      if (batches.some(({ proof }) => proof))
+        session.proved = { ...(batch.base ?? session.proved), commit: head, content };
+      for (const { id: each } of batches) reopen(session, batchNamed(session, each), why);
+    });
+  });
+}

@@ -1,0 +1,22 @@
+// A review speaks for the content that its brief showed, so that content is remembered until the review comes.
+import fs from 'node:fs';
+import { refusal } from '../system/errors';
+import { readState, statePath, writableStatePath } from '../system/layout';
+import { writeJson } from '../system/text';
+
+export type Reader = 'review' | 'judge';
+
+const nameOf = (reader: Reader): string => `${reader}-briefed.json`;
+
+export const rememberBrief = (root: string, reader: Reader, content: string): void =>
+  writeJson(writableStatePath(root, nameOf(reader)), content);
+
+export const forgetBrief = (root: string, reader: Reader): void =>
+  fs.rmSync(statePath(root, nameOf(reader)), { force: true });
+
+export function requireAsBriefed(root: string, reader: Reader, content: string): void {
+  const briefed = readState<string>(statePath(root, nameOf(reader)));
+  if (briefed === undefined || briefed === content) return;
+  const message = 'the content has changed since the brief, so this speaks for other content';
+  throw refusal('Nothing was recorded', [{ id: 'stale', message, fix: `elves ${reader} brief` }]);
+}

@@ -1,0 +1,29 @@
+import { git } from '../system/git';
+import { writableStatePath } from '../system/layout';
+import { productChanges } from './books';
+import type { Run } from './store';
+
+export interface Diff {
+  files: string[];
+  /** Where the whole patch is. Git writes it, so its size costs no memory. */
+  diff_file: string;
+}
+
+export function writeDiff({ root, session }: Run, name: string, from: string, to: string): Diff {
+  const file = writableStatePath(root, 'briefs', `${name}.diff`);
+  const spared = session.plan_files.map((plan) => `:(exclude,literal)${plan}`);
+  git(root, [
+    'diff',
+    '--no-color',
+    '--no-ext-diff',
+    '--no-textconv',
+    '--find-renames',
+    `--output=${file}`,
+    from,
+    to,
+    '--',
+    '.',
+    ...spared,
+  ]);
+  return { files: productChanges(root, session, from, to), diff_file: file };
+}

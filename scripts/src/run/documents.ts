@@ -1,0 +1,77 @@
+// Brings the files that follow the session into step with it. Each part can be done again, so a kill loses nothing.
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Batch } from '../schemas/batch';
+import { git, tryGit } from '../system/git';
+import { statePath } from '../system/layout';
+import { writeFile } from '../system/text';
+import { planHash } from './books';
+import { gatesOf } from './gates';
+import { refreshGuide } from './guide';
+import { renderLog } from './log';
+import { addEvent, type Run, updateSession } from './store';
+
+export const DENIALS_FILE = 'denials.jsonl';
+
+/** A split batch is ticked once its parts are all done and one of them did the work. */
+function showsDone(batches: Batch[], batch: Batch): boolean {
+  const parts = batches.filter((other) => other.plan_position === batch.plan_position);
+  return (
+    parts.some(({ status }) => status === 'complete') &&
+    parts.every(({ status }) => status === 'complete' || status === 'skipped')
+  );
+}
+
+async function syncTicks(run: Run): Promise<void> {
+  const { batches, plan_path: plan, plan_files: files, plan_hash: hash, plan_headings: headings } = run.session;
+  const due = batches.filter(
+    (batch) =>
+      batch.plan_position !== null &&
+      (batch.ticked || batch.status === 'complete') &&
+      batch.ticked !== showsDone(batches, batch),
+  );
+  // In an edited plan the positions may name other batches.
+  if (due.length === 0 || planHash(run.home, files) !== hash) return;
+  const { tickBatch } = await import('../plan/tick');
+  for (const batch of due)
+    await tickBatch(path.join(run.home, plan), batch.plan_position ?? 0, !batch.ticked, { headings });
+  await updateSession(run, (session) => {
+    for (const batch of session.batches)
+      batch.ticked = due.find(({ id }) => id === batch.id) ? !batches[batch.id - 1]?.ticked : batch.ticked;
+  });
+}
+
+/** The guard only appends to a file, to stay fast; its denials join the session here. */
+async function takeInDenials(run: Run): Promise<void> {
+  const file = statePath(run.home, DENIALS_FILE);
+  if (!fs.existsSync(file)) return;
+  const denials = fs
+    .readFileSync(file, 'utf8')
+    .split('\n')
+    .filter((line) => /^\{.*\}$/.test(line))
+    .map((line) => JSON.parse(line) as Record<string, string>);
+  await updateSession(run, (session) => {
+    const known = new Set(session.events.flatMap(({ kind, at }) => (kind === 'denied' ? at : [])));
+    for (const { at = '', kind, command } of denials) {
+      const batch = session.batches.findLast(
+        ({ started_at: from, completed_at: to }) => from && from <= at && (!to || at <= to),
+      );
+      if (at >= session.started_at && !known.has(at))
+        addEvent(session, 'denied', `The guard denied (${kind}): ${command}`, batch?.id).at = at;
+    }
+  });
+}
+
+/** Makes a batch's rollback tag. An empty old value has git refuse to move one that exists. */
+export function ensureTag(root: string, { rollback_tag: tag, start }: Batch): void {
+  if (tag && start && !tryGit(root, ['rev-parse', '--verify', '--quiet', `refs/tags/${tag}`]))
+    git(root, ['update-ref', `refs/tags/${tag}`, start.commit, '']);
+}
+
+export async function writeDocuments(run: Run): Promise<void> {
+  await syncTicks(run);
+  await takeInDenials(run);
+  for (const batch of run.session.batches) if (batch.status === 'in_progress') ensureTag(run.home, batch);
+  refreshGuide(run, await gatesOf(run));
+  writeFile(path.join(run.home, run.session.execution_log_path), renderLog(run.session));
+}

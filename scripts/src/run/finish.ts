@@ -1,0 +1,192 @@
+// The end of the run. Once the session says "finishing", every later part can be done again.
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Session } from '../schemas/session';
+import { nowIso } from '../system/clock';
+import { type Missing, refusal } from '../system/errors';
+import { requireRoot, slowGit } from '../system/git';
+import { SESSION_FILE, statePath } from '../system/layout';
+import { redact } from '../system/redact';
+import { checkedOutBranch, isMerging, worktreeStatus } from '../system/worktree';
+import { archivePath, archiveSession, lastFinishedRun } from './archive';
+import { titleOf } from './batch/select';
+import { abandonMerge, keepWork } from './batch/undo';
+import { bookkeepingOf, runFiles } from './books';
+import { SECRET_FILE } from './commit';
+import { commitFiles, messageFor } from './commit-files';
+import { DENIALS_FILE } from './documents';
+import { PRETTIER_IGNORE, unignoreRunFiles } from './formatters';
+import { missingBatches } from './missing';
+import { notifyPerson } from './notify';
+import { enterPhase, timeForWork } from './pacing';
+import type { WaitOptions } from './prove';
+import { commitBooks, isPushed, type Published, publish } from './publish';
+import { closingProgress, proveTip } from './ready';
+import {
+  addEvent,
+  exclusively,
+  homeOf,
+  inspectSession,
+  LAST_GOOD,
+  openRun,
+  type Run,
+  runOf,
+  updateSession,
+} from './store';
+import { shortSummaryOf, summaryOf } from './summary';
+
+export interface FinishOptions extends WaitOptions {
+  /** Why the run ends although the branch is not ready and time remains. */
+  notReady?: string;
+}
+
+export interface Finished extends Published {
+  session: Session;
+  archive: string;
+}
+
+/** Something that the person said since the last batch began or ended. */
+function wasToldToEnd({ notes, batches }: Session): boolean {
+  const lastWork =
+    batches
+      .map((batch) => batch.completed_at ?? batch.started_at ?? '')
+      .sort()
+      .at(-1) ?? '';
+  return notes.some(({ kind, at }) => kind === 'instruction' && at >= lastWork);
+}
+
+function obstaclesToEnding(session: Session, now: number): Missing[] {
+  if (session.run_mode === 'finite') return timeForWork(session, now) <= 0 ? [] : missingBatches(session, now);
+  const fix = 'go on with `elves next`; once the person says to end it: elves note instruction "THEIR WORDS"';
+  return wasToldToEnd(session)
+    ? []
+    : [{ id: 'instruction', message: 'an open-ended run ends only when the person says so', fix }];
+}
+
+/** Work that was under way is committed, so that it is pushed; the summary says that it is unproved. */
+async function commitUnfinished(run: Run): Promise<void> {
+  const { root, session } = run;
+  if (isMerging(root)) {
+    const ref = keepWork(run, 'merge');
+    await abandonMerge(run);
+    await updateSession(run, (fresh) =>
+      addEvent(fresh, 'rollback', `An unfinished merge was given up; the files as they stood are on ${ref}`),
+    );
+  }
+  const books = bookkeepingOf(root, session);
+  const { changed, untracked } = worktreeStatus(root);
+  const secrets = new Set(untracked.filter((file) => SECRET_FILE.test(file)));
+  const files = changed.filter((file) => !books[file] && !secrets.has(file));
+  if (!session.no_commit)
+    await commitFiles(
+      run,
+      files,
+      messageFor(run, { progress: closingProgress(run), summary: 'Keep unfinished work', type: 'chore' }),
+    );
+}
+
+async function decideOutcome(run: Run, { notReady, ...options }: FinishOptions): Promise<void> {
+  const now = Date.now();
+  const obstacles = obstaclesToEnding(run.session, now);
+  if (obstacles.length > 0) throw refusal('The run is not over', obstacles);
+  const mayEndUnready =
+    Boolean(notReady) || timeForWork(run.session, now) <= 0 || run.session.run_mode === 'open-ended';
+  const missing = await proveTip(run, options);
+  const way = {
+    id: 'outcome',
+    message: 'time remains in which to mend this',
+    fix: 'if it cannot be mended: elves finish --not-ready "REASON"',
+  };
+  if (missing.length > 0 && !mayEndUnready) throw refusal('The branch is not ready', [...missing, way]);
+  if (missing.length > 0) await commitUnfinished(run);
+  await updateSession(run, (session) => {
+    const open = session.batches.filter(({ status }) => status === 'in_progress');
+    for (const batch of open) {
+      enterPhase(batch, 'ended');
+      Object.assign(batch, {
+        status: 'blocked',
+        reason: 'the run ended first; what was done of it is on the branch, unproved',
+      });
+    }
+    const reasons = [
+      ...open.map((batch) => `${titleOf(batch)} is unfinished`),
+      ...missing
+        .filter(({ id }) => id !== 'batch')
+        .map(({ id, message }) =>
+          id === 'commit' ? 'unproved work was committed at the end' : message.replace(/ \(log: .*\)$/, ''),
+        ),
+    ];
+    session.outcome = {
+      ready: missing.length === 0,
+      reasons: [...reasons, ...(missing.length > 0 && notReady ? [notReady] : [])].map((reason) => redact(reason)),
+    };
+    Object.assign(session, { state: 'finishing', ended_at: nowIso() });
+  });
+}
+
+/** The session is removed last: while it is there, the other files have yet to be archived. */
+async function archiveAndRemove(run: Run): Promise<void> {
+  const { root, session } = run;
+  const documents = {
+    'survival-guide.md': session.survival_guide_path,
+    'execution-log.md': session.execution_log_path,
+  };
+  const plan = run.settings.cleanup.keep_plan ? [] : session.plan_files;
+  if (fs.existsSync(path.join(root, SESSION_FILE))) {
+    await commitBooks(run, {
+      progress: closingProgress(run),
+      summary: 'Record how the run ended',
+      body: summaryOf(session),
+    });
+    for (const [name, file] of Object.entries(documents))
+      fs.copyFileSync(path.join(root, file), archivePath(root, session.session_id, name));
+    archiveSession(root, run.session);
+  }
+  for (const file of [...runFiles(session), ...plan]) fs.rmSync(path.join(root, file), { force: true });
+  unignoreRunFiles(root);
+  const message = messageFor(run, { progress: closingProgress(run), summary: "Remove the run's files", type: 'chore' });
+  if (!session.no_commit)
+    await commitFiles(
+      run,
+      [...runFiles(session), ...plan, ...(session.set_aside[PRETTIER_IGNORE] ? [] : [PRETTIER_IGNORE])],
+      message,
+    );
+}
+
+/** Nobody is left to resolve a conflict, so the person is told of it instead. */
+async function lastPush(run: Run): Promise<Published> {
+  const published = await publish(run, closingProgress(run));
+  if (published.push !== 'conflict') return published;
+  await slowGit(run.root, ['merge', '--abort']);
+  return { push: 'failed', message: `Not pushed. ${published.message} Merge them, and push.` };
+}
+
+const finished = (root: string, session: Session, published: Published): Finished => ({
+  ...published,
+  session: { ...session, state: 'finished' },
+  archive: statePath(root, 'runs', session.session_id),
+});
+
+export async function finishRun(cwd: string, options: FinishOptions): Promise<Finished> {
+  const root = requireRoot(cwd);
+  const earlier = inspectSession(homeOf(root)) ? undefined : lastFinishedRun(root);
+  if (earlier && earlier.branch === checkedOutBranch(root)) {
+    const run = await runOf(root, { ...earlier, state: 'finishing' });
+    const published = isPushed(run) ? { push: 'none' as const, message: '' } : await lastPush(run);
+    return finished(root, earlier, published);
+  }
+  const run = await openRun(root);
+  return exclusively(run, async () => {
+    if (run.session.state !== 'finishing') await decideOutcome(run, options);
+    await archiveAndRemove(run);
+    const published = await lastPush(run);
+    await notifyPerson(
+      run,
+      `Elves finished: ${run.session.title}`,
+      [shortSummaryOf(run.session), published.message].filter(Boolean).join('\n'),
+    );
+    archiveSession(root, run.session);
+    for (const name of [DENIALS_FILE, LAST_GOOD]) fs.rmSync(statePath(root, name), { force: true });
+    return finished(root, run.session, published);
+  });
+}

@@ -1,0 +1,139 @@
+// What stands between the present content and "complete" or "ready". Pure: the step machine and the refusals share it.
+import type { GateResult } from '../gates/types';
+import { reviewGaps } from '../review/rounds';
+import { verdictGaps } from '../review/verdicts';
+import type { Batch, Judgement } from '../schemas/batch';
+import type { Session } from '../schemas/session';
+import type { Missing } from '../system/errors';
+import { count, listSome, oneLine, shellWord, shorten } from '../system/strings';
+import { currentBatch, startableBatches, titleOf } from './batch/select';
+import type { Facts } from './facts';
+import type { GateScope } from './gates';
+import { batchFits } from './pacing';
+import { beyondWaiver, redAtStart, unwaived, waiverFor } from './waiver-rules';
+
+const FINDINGS_SHOWN = 20;
+
+export const CONTRACT_COMMAND = 'elves batch contract --file -';
+export const COMMIT_COMMAND = 'elves commit "SUMMARY"';
+
+function gateGap(session: Session, facts: Facts, result: GateResult, fix: string): Omit<Missing, 'id'> {
+  const { name, status } = result;
+  const since = facts.changedSincePass[name];
+  if (status === 'running') return { message: `${name} is still running`, fix };
+  if (status === 'changed')
+    return { message: `${name} earned no receipt: ${listSome(result.changed_files ?? [])} changed while it ran`, fix };
+  if (status === 'unrun')
+    return {
+      message: since?.length
+        ? `${name} passed before ${listSome(since)} changed`
+        : `${name} has not run on this content`,
+      fix,
+    };
+  const red = redAtStart(session, name);
+  const beyond = red && beyondWaiver({ failures: red.failures ?? [], failed_count: red.totals?.failed }, result);
+  if (red && !beyond)
+    return {
+      message: `${name} fails, as it did at the start`,
+      fix: `mend it, or: elves gates waive ${shellWord(name)} --why "REASON"`,
+    };
+  return {
+    message: `${name} failed${beyond ? `: ${shorten(oneLine(beyond), 160)}` : ''} (log: ${result.log})`,
+    fix: `mend the code, then: ${fix}`,
+  };
+}
+
+export const openGates = (session: Session, results: GateResult[], batch?: Batch): GateResult[] =>
+  results.filter((result) => result.status !== 'passed' && !waiverFor(session, result, batch));
+
+export function missingGates(session: Session, facts: Facts, scope: GateScope): Missing[] {
+  const batch = currentBatch(session, facts.lane);
+  const gaps = (id: string, results: GateResult[]): Missing[] =>
+    openGates(session, results, batch).map((result) => {
+      const gap = gateGap(session, facts, result, 'elves gates run');
+      return { id, ...gap, message: id === 'check' ? `the check of criterion ${gap.message}` : gap.message };
+    });
+  return [...gaps('gate', facts.gates[scope]), ...gaps('check', facts.checks)];
+}
+
+function missingIntegrity(session: Session, facts: Facts): Missing[] {
+  const findings = unwaived(session, facts.findings);
+  const gaps = findings.slice(0, FINDINGS_SHOWN).map(({ id, file, line, message }) => ({
+    id: 'integrity',
+    message: shorten(oneLine(`${file}:${line} ${message}`), 240),
+    fix: session.strict
+      ? 'undo that change'
+      : `undo that change, or if the plan calls for it: elves integrity waive ${id} --quote "PASSAGE" --why "REASON"`,
+  }));
+  const more = findings.length - gaps.length;
+  return more > 0
+    ? [...gaps, { id: 'integrity', message: `${count(more, 'more test')} weakened`, fix: 'elves integrity' }]
+    : gaps;
+}
+
+const missingCommit = ({ uncommitted }: Facts): Missing[] =>
+  uncommitted.length > 0
+    ? [{ id: 'commit', message: `not committed: ${listSome(uncommitted)}`, fix: COMMIT_COMMAND }]
+    : [];
+
+/** What comes before any other work: an unfinished merge, or a plan that is no longer the run's. */
+export function missingFooting({ conflicts, planEdited }: Facts): Missing[] {
+  const merge = {
+    id: 'merge',
+    message: conflicts?.length ? `a merge has conflicts in ${listSome(conflicts, 8)}` : 'a merge is not committed',
+    fix: 'resolve it, then: elves commit "Merge the remote changes"',
+  };
+  const plan = { id: 'plan', message: 'the plan was edited during the run', fix: 'elves plan accept' };
+  return [...(conflicts ? [merge] : []), ...(planEdited ? [plan] : [])];
+}
+
+export const allJudgements = (session: Session): Judgement[] =>
+  [...session.batches.flatMap(({ judgements }) => judgements), ...session.judgements].sort((a, b) =>
+    a.at.localeCompare(b.at),
+  );
+
+const missingVerdicts = (session: Session, { content }: Facts): Missing[] =>
+  session.constitution ? verdictGaps(session.constitution.intentions, allJudgements(session), content) : [];
+
+/** In the order in which they are best mended. */
+export function missingForBatch(session: Session, facts: Facts, batch: Batch): Missing[] {
+  const contract = { id: 'contract', message: 'it has no contract', fix: CONTRACT_COMMAND };
+  const change = {
+    id: 'change',
+    message: 'it has changed nothing',
+    fix: 'do the work, or if there is rightly none: elves batch skip --why "REASON"',
+  };
+  return [
+    ...missingFooting(facts),
+    ...(batch.contract ? [] : [contract]),
+    ...(facts.changed.length > 0 ? [] : [change]),
+    ...missingGates(session, facts, 'batch'),
+    ...missingIntegrity(session, facts),
+    ...missingCommit(facts),
+    ...reviewGaps(batch, facts.content),
+    ...missingVerdicts(session, facts),
+  ];
+}
+
+/** For work between batches: an entropy check or a scout item. */
+export const missingForInterlude = (session: Session, facts: Facts): Missing[] => [
+  ...missingFooting(facts),
+  ...missingGates(session, facts, 'full'),
+  ...missingIntegrity(session, facts),
+  ...missingCommit(facts),
+];
+
+/** A batch that is open, or that could still be done in time. */
+export function missingBatches(session: Session, now: number): Missing[] {
+  const open = session.batches.find(({ status }) => status === 'in_progress');
+  if (open) return [{ id: 'batch', message: `${titleOf(open)} is in progress`, fix: 'elves next' }];
+  // An open-ended run is ended by the person, whatever is left.
+  const [waiting] = session.run_mode === 'finite' && batchFits(session, now) ? startableBatches(session) : [];
+  return waiting ? [{ id: 'batch', message: `${titleOf(waiting)} is still to do`, fix: 'elves batch start' }] : [];
+}
+
+/** What the tip of the branch lacks, whatever batches are left. */
+export const missingForTip = (session: Session, facts: Facts): Missing[] => [
+  ...missingForInterlude(session, facts),
+  ...missingVerdicts(session, facts),
+];

@@ -1,0 +1,97 @@
+// A step as words for the agent: its guide from references/steps, and what is particular to this moment.
+import fs from 'node:fs';
+import type { Session } from '../schemas/session';
+import { formatDuration } from '../system/clock';
+import { requireRoot } from '../system/git';
+import { readState, statePath, writableStatePath } from '../system/layout';
+import { skillPath } from '../system/skill';
+import { oneLine, shorten } from '../system/strings';
+import { readTextIfPresent } from '../system/text';
+import { lastFinishedRun } from './archive';
+import { gatherFacts } from './facts';
+import { timeLeft } from './pacing';
+import { nextStep, STEP_COMMANDS, type Step, type StepName } from './step';
+import { homeOf, inspectSession, openRun, type Run } from './store';
+
+/** Leaves room for the keys and escapes of the JSON form within 2,500 characters. */
+const MAX_INSTRUCTION = 2150;
+const MAX_GUIDE = 1400;
+const LAST_STEP = 'last-step.json';
+
+export interface Next {
+  step: StepName;
+  batch: number | null;
+  instruction: string;
+  command: string;
+}
+
+const sizeOf = (text: string): number => JSON.stringify(text).length;
+
+function guideFor(name: StepName): string {
+  const file = skillPath('references/steps', `${name}.md`);
+  const guide = (readTextIfPresent(file) ?? '').replace(/^# .*\n/, '').trim();
+  return guide.length > MAX_GUIDE
+    ? `${shorten(guide, MAX_GUIDE - 200)}\nRead the rest in references/steps/${name}.md.`
+    : guide;
+}
+
+function headline(session: Session, { step, batch }: Step): string {
+  const name = batch && session.batches[batch - 1]?.name;
+  const left = timeLeft(session, Date.now());
+  return [
+    `Step: ${step}`,
+    name && `Batch ${batch}/${session.batches.length}: ${shorten(oneLine(name), 80)}`,
+    step !== 'done' && Number.isFinite(left) && `${formatDuration(left)} left`,
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+export function describeStep(session: Session, step: Step, extra: string[] = []): Next {
+  const guide = guideFor(step.step);
+  const details = [...extra, ...step.details];
+  let text = headline(session, step);
+  for (const [i, detail] of details.entries()) {
+    const longer = `${text}\n- ${shorten(oneLine(detail), 300)}`;
+    const fits = sizeOf(longer) + sizeOf(guide) < MAX_INSTRUCTION;
+    text = fits ? longer : `${text}\n- and ${details.length - i} more`;
+    if (!fits) break;
+  }
+  return { step: step.step, batch: step.batch, instruction: `${text}\n\n${guide}`.trim(), command: step.command };
+}
+
+export async function nextOf(run: Run): Promise<Next> {
+  const step = nextStep(run.session, await gatherFacts(run, { quick: true }));
+  const explain = step.step === 'contract' && run.settings.explain_before_batch;
+  return describeStep(
+    run.session,
+    step,
+    explain ? ['First explain your approach in a few sentences, and record it: elves note decision "APPROACH"'] : [],
+  );
+}
+
+/** What to do now in the worktree that holds `cwd`, also once its run has finished. */
+export async function nextHere(cwd?: string): Promise<Next> {
+  const root = requireRoot(cwd);
+  const finished = inspectSession(homeOf(root)) ? undefined : lastFinishedRun(root);
+  if (!finished) return nextOf(await openRun(root));
+  return describeStep(finished, { step: 'done', batch: null, command: STEP_COMMANDS.done, details: [] });
+}
+
+export const printNext = ({ instruction, command }: Next): string => `${instruction}\n\nNext: ${command}`;
+
+/** When a command last acted on the run, in milliseconds. */
+export const lastActivity = (root: string): number | undefined =>
+  fs.statSync(statePath(root, LAST_STEP), { throwIfNoEntry: false })?.mtimeMs;
+
+/** How a command ends. A step's guide is given the first time in each batch; after that `elves next` repeats it. */
+export async function nextAfterCommand(run: Run): Promise<{ next: Next; text: string }> {
+  const next = await nextOf(run);
+  const file = writableStatePath(run.root, LAST_STEP);
+  const key = `${run.session.session_id} ${next.batch}`;
+  const before = readState<{ key: string; shown: string[] }>(file);
+  const shown = before?.key === key ? before.shown : [];
+  fs.writeFileSync(file, JSON.stringify({ key, shown: [...new Set([...shown, next.step])] }));
+  const brief = `${next.instruction.split('\n\n')[0]}\nNext: ${next.command}`;
+  return { next, text: shown.includes(next.step) ? brief : printNext(next) };
+}

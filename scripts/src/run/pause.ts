@@ -1,0 +1,39 @@
+// Stopping on the record, and checkpoints, which do not stop.
+import { redact } from '../system/redact';
+import { currentBatch } from './batch/select';
+import { progressOf } from './commit';
+import { notifyPerson } from './notify';
+import { enterPhase } from './pacing';
+import { type Published, saveBooks } from './publish';
+import { addEvent, exclusively, type Run, updateSession } from './store';
+import { shortSummaryOf } from './summary';
+
+/** Uncommitted work stays in the working files. */
+export function stopRun(run: Run, reason: string): Promise<Published> {
+  return exclusively(run, async () => {
+    const why = redact(reason);
+    await updateSession(run, (session) => {
+      if (session.state === 'stopped' || session.state === 'finishing') return;
+      session.state = 'stopped';
+      for (const batch of session.batches) if (batch.status === 'in_progress') enterPhase(batch, 'waiting');
+      addEvent(session, 'stop', why, currentBatch(session, run.lane)?.id);
+    });
+    try {
+      return await saveBooks(run, { progress: progressOf(run), summary: 'Stop the run', body: why });
+    } finally {
+      await notifyPerson(run, `Elves stopped: ${run.session.title}`, `${why}\n${shortSummaryOf(run.session)}`);
+    }
+  });
+}
+
+export function reachCheckpoint(run: Run): Promise<Published> {
+  return exclusively(run, async () => {
+    await updateSession(run, (session) => {
+      session.checkpoints = session.checkpoints.filter((time) => Date.parse(time) > Date.now());
+      addEvent(session, 'checkpoint', 'The person was told where the run stands');
+    });
+    const published = await saveBooks(run, { progress: progressOf(run), summary: 'Record a checkpoint' });
+    await notifyPerson(run, `Elves checkpoint: ${run.session.title}`, shortSummaryOf(run.session));
+    return published;
+  });
+}

@@ -1,0 +1,121 @@
+// Takes a run up again, in this clone or any other.
+import fs from 'node:fs';
+import type { Session } from '../schemas/session';
+import { badInput } from '../system/errors';
+import { git, isAncestor, pushRemote, readBlobs, requireRoot, resolveCommit, slowGit } from '../system/git';
+import { SESSION_FILE, statePath, writableStatePath } from '../system/layout';
+import { withLock } from '../system/lock';
+import { listSome } from '../system/strings';
+import { currentBatch } from './batch/select';
+import { branchExists, switchTo } from './branch';
+import { progressOf } from './commit';
+import { ignoreRunFiles } from './formatters';
+import { type TimeOptions, timesOf } from './new-session';
+import { claimRun } from './owner';
+import { enterPhase } from './pacing';
+import { fetchBranch, NETWORK, type Published, saveBooks } from './publish';
+import {
+  addEvent,
+  exclusively,
+  inspectSession,
+  LAST_GOOD,
+  lastGoodSession,
+  openRun,
+  type Run,
+  updateSession,
+  writeSession,
+} from './store';
+import { takeOver } from './take-over';
+
+export interface ResumeOptions extends Omit<TimeOptions, 'openEnded'> {
+  branch?: string;
+  local?: boolean;
+}
+
+/** The one branch, here or on the remote, that carries a session. */
+function branchWithRun(root: string, remote: string | undefined): string {
+  const refs = git(root, ['for-each-ref', '--format=%(refname)', 'refs/heads', `refs/remotes/${remote}`])
+    .split('\n')
+    .filter((ref) => ref && !ref.endsWith('/HEAD'));
+  const sessions = readBlobs(
+    root,
+    refs.map((ref) => `${ref}:${SESSION_FILE}`),
+  );
+  const names = [
+    ...new Set(
+      refs
+        .filter((_ref, i) => sessions[i])
+        .map((ref) => ref.replace(`refs/remotes/${remote}/`, '').replace('refs/heads/', '')),
+    ),
+  ];
+  const name =
+    names.find((other) => other === lastGoodSession(root)?.branch) ?? (names.length === 1 ? names[0] : undefined);
+  if (name) return name;
+  if (names.length === 0) throw badInput('There is no run to resume, on any branch.', 'elves start PLAN');
+  throw badInput(`Several branches have a run: ${listSome(names, 10)}.`, 'elves resume --branch NAME');
+}
+
+async function findRun(root: string, asked: string | undefined): Promise<void> {
+  if (asked === undefined && inspectSession(root)) return;
+  const remote = pushRemote(root);
+  if (remote) await slowGit(root, ['fetch', '--quiet', '--', remote], NETWORK);
+  if (asked !== undefined && !branchExists({ root, remote }, asked)) throw badInput(`There is no branch "${asked}".`);
+  await switchTo({ root, remote }, asked ?? branchWithRun(root, remote));
+}
+
+/** Another clone may have carried the run on. Git refuses if that would overwrite a change here; the push then merges. */
+async function catchUp({ root, session }: Run): Promise<void> {
+  if (!session.remote || session.no_commit || !(await fetchBranch(root, session))) return;
+  const theirs = resolveCommit(root, `refs/remotes/${session.remote}/${session.branch}`);
+  if (!theirs || isAncestor(root, theirs, 'HEAD') || !isAncestor(root, 'HEAD', theirs)) return;
+  const { code } = await slowGit(root, ['merge', '--ff-only', '--quiet', '--no-autostash', theirs]);
+  if (code === 0) fs.rmSync(statePath(root, LAST_GOOD), { force: true });
+}
+
+function carryOn(session: Session, options: ResumeOptions): void {
+  const times = timesOf({ ...options, openEnded: session.run_mode === 'open-ended' }, 1);
+  if (options.until && times.deadline)
+    Object.assign(session, { deadline: times.deadline, budget_from: times.budget_from });
+  session.checkpoints = [...new Set([...session.checkpoints, ...times.checkpoints])].sort();
+  if (options.local) session.local = true;
+  const isResting = session.state === 'stopped' || session.state === 'paused';
+  if (isResting || options.until)
+    addEvent(
+      session,
+      'resume',
+      `The run was taken up${options.until ? `, until ${times.deadline ?? 'it is stopped'}` : ''}`,
+      currentBatch(session)?.id,
+    );
+  if (isResting) session.state = 'running';
+  for (const batch of session.batches)
+    if (batch.phases.at(-1)?.name === 'waiting') enterPhase(batch, batch.phases.at(-2)?.name ?? 'implement');
+}
+
+export async function resumeRun(cwd: string, options: ResumeOptions): Promise<Published & { run: Run }> {
+  const root = requireRoot(cwd);
+  timesOf(options, 1);
+  await findRun(root, options.branch);
+  await withLock(writableStatePath(root, 'work.lock'), async () => {
+    const found = inspectSession(root);
+    if (found?.kind !== 'freehand') return catchUp(await openRun(root));
+    const session = await takeOver(root, found.data, options);
+    await switchTo({ root }, session.branch);
+    writeSession(root, session);
+  });
+  const run = await openRun(root);
+  return exclusively(run, async () => {
+    if (run.session.state === 'finishing') return { run, push: 'none', message: '' };
+    await updateSession(run, (session) => {
+      carryOn(session, options);
+      // This clone may call the remote by another name.
+      if (session.remote)
+        session.remote = git(root, ['remote']).split('\n').includes(session.remote)
+          ? session.remote
+          : (pushRemote(root) ?? null);
+    });
+    if (!lastGoodSession(root)) run.session = writeSession(root, run.session);
+    claimRun(run.home, run.session.session_id);
+    ignoreRunFiles(root, run.session);
+    return { run, ...(await saveBooks(run, { progress: progressOf(run), summary: 'Resume the run' })) };
+  });
+}

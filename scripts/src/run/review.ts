@@ -1,0 +1,87 @@
+import validateReview from '../generated/validate-review';
+import { failedRounds, MAX_ROUNDS, objectionsOf } from '../review/rounds';
+import type { Batch, Review } from '../schemas/batch';
+import type { ReviewInput } from '../schemas/review';
+import { nowIso } from '../system/clock';
+import { contentId } from '../system/content';
+import { badInput, refusal } from '../system/errors';
+import { redactAll } from '../system/redact';
+import { listSome } from '../system/strings';
+import { validated } from '../system/validate';
+import { requireCurrent, titleOf } from './batch/select';
+import { blockBatch } from './batch/ways-on';
+import { bookkeepingOf } from './books';
+import { forgetBrief, requireAsBriefed } from './briefed';
+import { CONTRACT_COMMAND } from './missing';
+import { enterPhase } from './pacing';
+import { addEvent, type Run, updateSession } from './store';
+
+const EXAMPLE =
+  '{"findings": [{"severity": "blocking", "summary": "Tax is rounded twice", "file": "src/cart.ts", "line": 41}], "criteria": [{"id": "P1", "met": true, "evidence": "test/cart.test.ts:12"}], "docs_current": true}';
+
+export interface Recorded {
+  batch: number;
+  round: number;
+  objections: string[];
+  /** This was the last round, and the batch has been blocked. */
+  blocked: boolean;
+}
+
+function judgedCriteria(batch: Batch, input: ReviewInput): Review['criteria'] {
+  if (!batch.contract)
+    throw refusal('Nothing was recorded', [
+      { id: 'contract', message: `${titleOf(batch)} has no contract`, fix: CONTRACT_COMMAND },
+    ]);
+  const { criteria } = batch.contract;
+  return input.criteria.map(({ id, met, evidence }) => {
+    const known = criteria.find((criterion) => criterion.id === id.trim().toUpperCase());
+    if (!known)
+      throw badInput(
+        `The review names the criterion "${id}", but the contract has ${listSome(
+          criteria.map((criterion) => criterion.id),
+          20,
+        )}.`,
+      );
+    return { id: known.id, text: known.text, met, evidence };
+  });
+}
+
+export async function recordReview(run: Run, data: unknown, by: string): Promise<Recorded> {
+  const input = redactAll(validated(validateReview, data, 'The review', EXAMPLE));
+  const content = contentId(run.root, bookkeepingOf(run.root, run.session));
+  requireCurrent(run.session, run.lane);
+  requireAsBriefed(run.root, 'review', content);
+  const recorded = await updateSession(run, (session): Recorded => {
+    const batch = requireCurrent(session, run.lane);
+    const findings = input.findings.map(({ severity, summary, file, line }) => ({ severity, summary, file, line }));
+    const review = {
+      at: nowIso(),
+      by,
+      content,
+      findings,
+      criteria: judgedCriteria(batch, input),
+      docs_current: input.docs_current,
+    };
+    const objections = objectionsOf(review);
+    const last = batch.reviews.at(-1);
+    const withdrawn = last?.content === content && objections.length === 0 ? objectionsOf(last) : [];
+    if (withdrawn.length > 0)
+      addEvent(
+        session,
+        'review-reversed',
+        `A review withdrew its objections though nothing had changed: ${withdrawn.join('; ')}`,
+        batch.id,
+      );
+    batch.reviews.push(review);
+    enterPhase(batch, objections.length > 0 ? 'implement' : 'review');
+    return { batch: batch.id, round: batch.reviews.length, objections, blocked: failedRounds(batch) >= MAX_ROUNDS };
+  });
+  forgetBrief(run.root, 'review');
+  if (recorded.blocked)
+    await blockBatch(
+      run,
+      undefined,
+      `${MAX_ROUNDS} rounds of review did not settle it. Last: ${listSome(recorded.objections)}`,
+    );
+  return recorded;
+}

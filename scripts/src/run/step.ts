@@ -1,0 +1,210 @@
+// The step machine: from the session and the facts, the one thing to do now. Each step has a guide in references/steps.
+import { isOutOfRounds } from '../review/rounds';
+import type { Batch } from '../schemas/batch';
+import type { Session } from '../schemas/session';
+import { formatDuration } from '../system/clock';
+import type { Missing } from '../system/errors';
+import { count, shellWord } from '../system/strings';
+import { currentBatch, isDone, provedCount, startableBatches, titleOf, unmetNeeds, whyLeft } from './batch/select';
+import type { Facts } from './facts';
+import {
+  COMMIT_COMMAND,
+  CONTRACT_COMMAND,
+  missingFooting,
+  missingForBatch,
+  missingForTip,
+  missingGates,
+  openGates,
+} from './missing';
+import { batchFits, expectedBatchTime, timeForWork, timeLeft } from './pacing';
+
+const STEP_BACK_AFTER = 5;
+
+/** Each step, with the command that moves the run on from it. */
+export const STEP_COMMANDS = {
+  'start-batch': 'elves batch start',
+  contract: CONTRACT_COMMAND,
+  implement: 'elves gates run',
+  gates: 'elves gates run',
+  'step-back': 'elves gates run',
+  integrity: 'elves integrity',
+  commit: COMMIT_COMMAND,
+  review: 'elves review brief',
+  fix: 'elves gates run',
+  judge: 'elves judge brief',
+  answer: 'elves judge answer ID "WHY IT IS SAFE"',
+  complete: 'elves batch complete',
+  block: 'elves batch block --why "REASON"',
+  mend: 'elves gates run',
+  conflict: 'elves commit "Merge the remote changes"',
+  'plan-edited': 'elves plan accept',
+  checkpoint: 'elves checkpoint',
+  entropy: 'elves entropy done "WHAT YOU FOUND"',
+  scout: 'elves scout done ID',
+  explore: 'elves note scout "WHAT TO IMPROVE"',
+  ready: 'elves ready',
+  finish: 'elves finish',
+  paused: 'elves resume',
+  stopped: 'elves resume',
+  done: 'elves report',
+} as const;
+
+export type StepName = keyof typeof STEP_COMMANDS;
+
+export interface Step {
+  step: StepName;
+  batch: number | null;
+  command: string;
+  /** What is particular to this moment, a line each. */
+  details: string[];
+}
+
+const STEP_FOR_MISSING: Record<string, StepName> = {
+  merge: 'conflict',
+  plan: 'plan-edited',
+  contract: 'contract',
+  change: 'implement',
+  gate: 'gates',
+  check: 'gates',
+  integrity: 'integrity',
+  commit: 'commit',
+  review: 'review',
+  finding: 'fix',
+  judge: 'judge',
+  verdict: 'fix',
+  warning: 'answer',
+};
+
+function step(name: StepName, details: string[] = [], batch?: Batch, command: string = STEP_COMMANDS[name]): Step {
+  return { step: name, batch: batch?.id ?? null, command, details };
+}
+
+/** The step that supplies the first missing thing, told of all that it would supply. */
+function stepToSupply(missing: Missing[], batch?: Batch): Step | undefined {
+  const name = missing[0] && STEP_FOR_MISSING[missing[0].id];
+  if (!name) return undefined;
+  const related = missing.filter(({ id }) => STEP_FOR_MISSING[id] === name);
+  return step(
+    name,
+    related.map(({ message, fix }) => (fix.endsWith(STEP_COMMANDS[name]) ? message : `${message} → ${fix}`)),
+    batch,
+  );
+}
+
+function scopeLines({ scope }: Batch): string[] {
+  const source = scope.source ? [`Read the batch in the plan: ${scope.source}`] : [];
+  return [...source, ...scope.tasks.map((task) => `Task: ${task}`)];
+}
+
+function stepInBatch(session: Session, facts: Facts, batch: Batch): Step {
+  const next = stepToSupply(missingForBatch(session, facts, batch), batch);
+  if (!next) return step('complete', [], batch);
+  if (timeLeft(session, facts.now) <= 0)
+    return step('finish', [`Time is up, and ${titleOf(batch)} is not complete.`], batch);
+  if (next.step === 'contract') return { ...next, details: scopeLines(batch) };
+  if (next.step === 'implement')
+    return {
+      ...next,
+      details: [
+        ...scopeLines(batch).slice(0, 1),
+        ...(batch.contract?.criteria ?? []).map(({ id, text }) => `${id}: ${text}`),
+      ],
+    };
+  if (next.step === 'review' && isOutOfRounds(batch))
+    return step('block', [`It has had ${batch.reviews.length} reviews.`], batch);
+  const stuck = openGates(session, [...facts.gates.batch, ...facts.checks], batch).find(
+    ({ repeats = 0 }) => repeats >= STEP_BACK_AFTER,
+  );
+  return next.step === 'gates' && stuck
+    ? step(
+        'step-back',
+        [`${stuck.name} has failed in the same way ${stuck.repeats} times running.`, ...next.details],
+        batch,
+      )
+    : next;
+}
+
+export function isEntropyDue(session: Session, every: number): boolean {
+  const checkedAt = session.interludes.findLast(({ kind }) => kind === 'entropy')?.batches_complete ?? 0;
+  return every > 0 && provedCount(session) - checkedAt >= every;
+}
+
+function leftLines(session: Session, now: number): string[] {
+  const left = session.batches.filter((batch) => !isDone(batch));
+  const implied = left.find(
+    (batch) =>
+      batch.status === 'pending' &&
+      !batch.depends_stated &&
+      unmetNeeds(session, batch).some(({ status }) => status === 'blocked'),
+  );
+  const lines = left.map((batch) => `${titleOf(batch)} is ${whyLeft(session, batch)}`);
+  if (startableBatches(session).length > 0) {
+    const times = `${formatDuration(timeForWork(session, now))} remains for work, and a batch takes about ${formatDuration(expectedBatchTime(session))}`;
+    return [
+      `No batch fits before the deadline: ${times}. Only the person extends it, with: elves resume --until TIME`,
+      ...lines,
+    ];
+  }
+  if (!implied || !batchFits(session, now)) return lines;
+  return [
+    `Batch ${implied.id} waits only because it is next in the plan. If it truly needs nothing of the blocked one: elves batch start ${implied.id} --why "REASON"`,
+    ...lines,
+  ];
+}
+
+function stepToEnd(session: Session, facts: Facts): Step {
+  const left = leftLines(session, facts.now);
+  const missing = missingForTip(session, facts);
+  if (timeLeft(session, facts.now) <= 0) return step('finish', ['Time is up.', ...left]);
+  const isRed = openGates(session, facts.gates.full).some(({ status }) => status === 'failed' || status === 'changed');
+  if (isRed)
+    return step(
+      'mend',
+      missingGates(session, facts, 'full').map(({ message, fix }) => `${message} → ${fix}`),
+    );
+  const last = session.interludes.at(-1);
+  if (missing.length === 0 && last?.kind === 'ready' && last.content === facts.content) return step('finish', left);
+  return (missing[0]?.id !== 'gate' && stepToSupply(missing)) || step('ready', left);
+}
+
+function stepBetweenBatches(session: Session, facts: Facts): Step {
+  const [batch] = batchFits(session, facts.now) ? startableBatches(session) : [];
+  const hasTime = timeForWork(session, facts.now) > 0;
+  if (hasTime && isEntropyDue(session, facts.entropyEvery)) return step('entropy');
+  if (batch) {
+    const red = openGates(session, facts.gates.batch).some(({ status }) => status === 'failed' || status === 'changed');
+    if (red)
+      return step(
+        'mend',
+        missingGates(session, facts, 'batch').map(({ message, fix }) => `${message} → ${fix}`),
+      );
+    return step('start-batch', [], batch);
+  }
+  const [item] = hasTime ? facts.scoutItems : [];
+  if (item) {
+    const waiting = `${count(facts.scoutItems.length, 'item')} open; \`elves scout list\` shows all.`;
+    return step(
+      'scout',
+      [`Item ${item.id}: ${item.text}`, waiting, ...leftLines(session, facts.now)],
+      undefined,
+      `elves scout done ${shellWord(item.id)}`,
+    );
+  }
+  return session.run_mode === 'open-ended' ? step('explore', leftLines(session, facts.now)) : stepToEnd(session, facts);
+}
+
+/** Steps at which the agent has nothing to do until the person returns. */
+export const isRestingStep = (name: StepName): boolean => name === 'paused' || name === 'stopped' || name === 'done';
+
+export function nextStep(session: Session, facts: Facts): Step {
+  const batch = currentBatch(session, facts.lane);
+  if (session.state === 'finished') return step('done');
+  if (session.state === 'finishing') return step('finish', ['`elves finish` was interrupted.']);
+  if (session.state === 'paused') return step('paused');
+  if (session.state === 'stopped')
+    return step('stopped', [`Why: ${session.events.findLast(({ kind }) => kind === 'stop')?.text}`], batch);
+  const footing = timeLeft(session, facts.now) > 0 ? stepToSupply(missingFooting(facts), batch) : undefined;
+  if (footing) return footing;
+  if (session.checkpoints.some((time) => Date.parse(time) <= facts.now)) return step('checkpoint', [], batch);
+  return batch ? stepInBatch(session, facts, batch) : stepBetweenBatches(session, facts);
+}

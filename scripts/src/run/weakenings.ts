@@ -1,0 +1,124 @@
+// Test integrity within a run: the work since the last proof, less what others did, plus what only a run can know.
+import type { Gate, GateResult } from '../gates/types';
+import type { Finding } from '../integrity/types';
+import type { Landmark } from '../schemas/batch';
+import type { Session } from '../schemas/session';
+import { cacheOf } from '../system/cache';
+import { changedPaths, git, isAncestor, tryGit } from '../system/git';
+import { shortId } from '../system/hash';
+import { redact } from '../system/redact';
+import { currentBatch } from './batch/select';
+import { recallContent } from './books';
+import { MERGE_TRAILER } from './commit-format';
+import type { Run } from './store';
+
+interface Present {
+  head: string;
+  content: string;
+  gates: Gate[];
+  results: GateResult[];
+}
+
+const definitionOf = ({ command, batch_command: narrow = '' }: Gate): string => shortId(command, narrow);
+const testsRun = ({ totals }: GateResult): number | undefined => totals && totals.passed + totals.failed;
+
+/** Marks proved content, with the gates and the test counts that later work may not weaken. */
+export function landmarkOf({ head, content, gates, results }: Present, before?: Landmark): Landmark {
+  const counts = results.flatMap((result) => (result.totals ? [[shortId(result.command), testsRun(result)]] : []));
+  return {
+    commit: head,
+    content,
+    gates: Object.fromEntries(gates.map((gate) => [gate.name, definitionOf(gate)])),
+    tests_run: { ...before?.tests_run, ...Object.fromEntries(counts) },
+  };
+}
+
+function changedGates(session: Session, base: Landmark, gates: Gate[]): Finding[] {
+  const present = new Set(gates.map(definitionOf));
+  return Object.entries(base.gates).flatMap(([name, definition]) => {
+    if (present.has(definition)) return [];
+    const gate = gates.find((other) => other.name === name);
+    const message = gate
+      ? `the gate ${name} now runs: ${redact(gate.batch_command ?? gate.command)}`
+      : `the gate ${name} is gone`;
+    const file = gate?.source.includes('survival guide') ? session.survival_guide_path : (gate?.source ?? 'gates');
+    return { id: shortId('gate', name, gate ? definitionOf(gate) : ''), kind: 'gate-weakened', file, line: 1, message };
+  });
+}
+
+/** A failing run may have ended early, so only a pass is counted. */
+function fallenCounts(base: Landmark, results: GateResult[]): Finding[] {
+  const findings = results.flatMap((result): Finding[] => {
+    const [before = 0, now = 0] = [base.tests_run[shortId(result.command)], testsRun(result)];
+    if (result.status !== 'passed' || now >= before) return [];
+    const message = `ran ${result.totals ? now : 'no countable'} tests, where it ran ${before}`;
+    return [
+      {
+        id: shortId('count', result.command, `${before}`, `${now}`),
+        kind: 'test-count-fell',
+        file: `gate ${result.name}`,
+        line: 1,
+        message,
+      },
+    ];
+  });
+  return [...new Map(findings.map((finding) => [finding.id, finding])).values()];
+}
+
+/** For each merge of the default branch or of the remote's own commits: where that side forked, and its tip. */
+function foreignRanges({ root, session }: Run, from: string, head: string): [string, string][] {
+  if (from === head) return [];
+  const format = `--format=%P %(trailers:key=${MERGE_TRAILER},valueonly,separator=)`;
+  const merges = (tryGit(root, ['log', '--first-parent', '--merges', format, `${from}..${head}`]) ?? '').split('\n');
+  const defaults = [`refs/remotes/${session.remote}/${session.default_branch}`, `refs/heads/${session.default_branch}`];
+  return merges.flatMap((line): [string, string][] => {
+    const [ours, theirs, trailer] = line.split(' ');
+    if (!ours || !theirs || !(trailer || defaults.some((ref) => isAncestor(root, theirs, ref)))) return [];
+    return [[git(root, ['merge-base', ours, theirs]), theirs]];
+  });
+}
+
+async function compare(
+  run: Run,
+  base: Landmark,
+  { head, content }: Present,
+): Promise<{ own: Finding[]; merged: boolean }> {
+  const { root, session } = run;
+  const { findWeakenings } = await import('../integrity/compare');
+  const from = recallContent(root, session, base);
+  const own = await findWeakenings(root, from, content);
+  const charter = session.constitution?.path;
+  const ranges = foreignRanges(run, base.commit, head);
+  const touches = ([older, newer]: [string, string]): boolean =>
+    changedPaths(root, older, newer).includes(charter ?? '');
+  if (charter && touches([from, content]) && !ranges.some(touches)) {
+    own.push({
+      id: shortId('constitution', charter),
+      kind: 'constitution-changed',
+      file: charter,
+      line: 1,
+      message: "was edited, and it is the person's",
+    });
+  }
+  const foreign = new Set<string>();
+  for (const [fork, tip] of ranges) for (const { id } of await findWeakenings(root, fork, tip)) foreign.add(id);
+  return { own: own.filter(({ id }) => !foreign.has(id)), merged: foreign.size > 0 };
+}
+
+export const baseOf = ({ session, lane }: Run): Landmark => currentBatch(session, lane)?.base ?? session.proved;
+
+/** Every finding since the last proof, waived or not. */
+export async function findingsOf(run: Run, present: Present): Promise<Finding[]> {
+  const base = baseOf(run);
+  const cache = cacheOf<{ own: Finding[]; merged: boolean }>(run.root, 'integrity');
+  const key = [base.content, present.head, present.content].join();
+  const { own, merged } =
+    base.content === present.content
+      ? { own: [], merged: false }
+      : (cache.get(key) ?? cache.set(key, await compare(run, base, present)));
+  return [
+    ...own,
+    ...changedGates(run.session, base, present.gates),
+    ...(merged ? [] : fallenCounts(base, present.results)),
+  ];
+}
