@@ -70,6 +70,16 @@ const Phase = Type.Object({
   at: Str,
 });
 
+export const Spend = Type.Object(
+  {
+    cost_usd: Type.Optional(Type.Number({ description: 'Left out where the host reports no cost' })),
+    input_tokens: Type.Number({ description: 'Cached ones included' }),
+    output_tokens: Type.Number(),
+    invocations: Type.Integer(),
+  },
+  { description: 'What the agents that `elves run` started have used, as their hosts reported it' },
+);
+
 export const Batch = Type.Object({
   id: Type.Integer({ minimum: 1 }),
   label: Str,
@@ -90,6 +100,7 @@ export const Batch = Type.Object({
   base: Type.Optional(Landmark),
   start: Type.Optional(Type.Object({ commit: Str, content: Str })),
   phases: List(Phase),
+  spend: Type.Optional(Spend),
   contract: Type.Optional(Contract),
   reviews: List(Review),
   judgements: List(Judgement),
@@ -108,3 +119,4 @@ export type Judgement = Static<typeof Judgement>;
 export type Landmark = Static<typeof Landmark>;
 export type PhaseName = Static<typeof Phase>['name'];
 export type Review = Static<typeof Review>;
+export type Spend = Static<typeof Spend>;

@@ -1,5 +1,5 @@
 import { type Static, Type } from '@sinclair/typebox';
-import { Batch, GateProof, Judgement, Landmark } from './batch';
+import { Batch, GateProof, Judgement, Landmark, Spend } from './batch';
 import { List, OneOf, OrNull } from './common';
 
 const Str = Type.String();
@@ -14,7 +14,13 @@ const Note = Type.Object({
 });
 
 const RunEvent = Type.Object(
-  { at: Str, kind: Str, text: Str, batch: BatchId },
+  {
+    at: Str,
+    kind: Str,
+    text: Str,
+    batch: BatchId,
+    until: Type.Optional(Type.String({ description: 'When a wait is to end' })),
+  },
   { description: 'Something that the tools saw; a note is something that the agent said' },
 );
 
@@ -104,6 +110,7 @@ const SessionSchema = Type.Object(
     flakes: List(Type.Object({ at: Str, batch: BatchId, gate: Str, content: Str, failures: List(Str) })),
     notes: List(Note),
     events: List(RunEvent),
+    spend: Type.Optional({ ...Spend, description: 'What agents have used outside any batch' }),
     outcome: OrNull(Type.Object({ ready: Type.Boolean(), reasons: List(Str) })),
     revision: Type.Integer({ default: 0 }),
     checksum: Type.Optional(Type.String({ description: 'SHA-256 of the rest, by which an edit is noticed' })),
