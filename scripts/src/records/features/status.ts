@@ -11,10 +11,12 @@ const WORDS: Record<Status, RegExp> = {
 
 /** What a tracker's own word means. Words such as "deferred" mean none of the five. */
 export function meaningOf(word: string): Status | undefined {
-  const key = word
-    .trim()
-    .toLowerCase()
-    .replace(/[\s-]+/g, '_');
+  const key =
+    word
+      .normalize('NFKC')
+      .toLowerCase()
+      .match(/\p{L}+/gu)
+      ?.join('_') ?? '';
   return STATUSES.find((status) => WORDS[status].test(key));
 }
 

@@ -1,6 +1,6 @@
 import type { ListItem, Paragraph } from 'mdast';
 import { badInput } from '../../system/errors';
-import { shorten } from '../../system/strings';
+import { oneLine, shorten } from '../../system/strings';
 import type { Span } from '../edits';
 import { type Field, fieldsOf, findField, linesOf, plain, spanOf } from '../fields';
 import type { Row, Table } from '../tables';
@@ -52,17 +52,18 @@ const SETTLED = '(?:resolved|closed|fixed|done|migrated|transferred|superseded|w
 const SETTLED_VALUE = new RegExp(`^[^\\p{L}]{0,9}${SETTLED}\\b`, 'iu');
 const SETTLED_IN_CAPITALS = new RegExp(`(?:^|[-–—:([✅] ?)${SETTLED.toUpperCase()}\\b`, 'u');
 const SETTLED_ASIDE = new RegExp(`(?:[([]|[-–—] )${SETTLED}(?:[)\\]]|$| (?:in|to|by|on|\\d))`, 'i');
-const STRUCK = /^(?:#+ |\| ?|[-*+] )?(?:[*_]{0,2}~~|\[[xX]\])/;
+const STRUCK = /^(?:#+ |\| ?|[-*+] )?(?:[*_]{0,2}~~|✅|\[[xX]\])/;
 const BULLET = /^(?:[-*+]|\d+[.)])\s+(?:\[[ xX]\]\s+)?/;
 const SOME_ID = /^(?=.*\d)[\p{L}\p{N}][\w.-]{0,40}$/u;
 
 function makeItem(text: string, lead: Lead, fields: Field[], place: Omit<Item, 'gap' | 'open'>): Item {
-  const value = (label: RegExp): string => findField(fields, label)?.value ?? '';
+  const value = (label: RegExp): string => oneLine(findField(fields, label)?.value ?? '');
   const reason = value(/^reason/) || value(LABELS.reason);
   const gap: Gap = {
     id: lead.id,
     kind: kindNamed(lead.id) ?? kindNamed(plain(value(LABELS.kind))) ?? null,
-    title: value(LABELS.title) && place.shape === 'row' ? value(LABELS.title) : lead.title || shorten(reason, 100),
+    title:
+      value(LABELS.title) && place.shape === 'row' ? value(LABELS.title) : oneLine(lead.title) || shorten(reason, 100),
     source: value(LABELS.source),
     plan: value(LABELS.plan),
     reason,
