@@ -38,6 +38,8 @@ describe('discovery', () => {
     ['Deno tasks, then its own tools', { 'deno.jsonc': '{ // x\n"tasks": {"test": "deno test -A"}}' }, ['deno fmt --check', 'deno lint', 'deno task test']],
     ['uv, with the extra that holds the tool', { 'uv.lock': '', 'pyproject.toml': '[project.optional-dependencies]\ndev = ["pytest>=8"]\n' }, ['uv run --extra dev pytest']],
     ['Poetry, with ruff kept from fixing', { 'poetry.lock': '', 'pyproject.toml': `${PYTEST}[tool.ruff]\nfix = true\n` }, ['poetry run ruff check --no-fix .', 'poetry run pytest']],
+    ['Make inside the environment that it expects', { 'poetry.lock': '', 'pyproject.toml': '', Makefile: 'test:\n\tpytest\n' }, ['poetry run make test']],
+    ['the folder for mypy that holds Python', { 'pyproject.toml': '[tool.mypy]\n', 'src/lib.rs': '', 'app/a.py': '' }, ['mypy app']],
     ['tox', { 'tox.ini': '[testenv]\ncommands = pytest\n[testenv:lint]\ncommands =\n  flake8\n' }, ['tox -e lint', 'tox -e py']],
     ['plain unittest', { 'tests/test_a.py': 'class A(unittest.TestCase): pass' }, ['python3 -m unittest discover -s tests']],
     ['a Cargo workspace', { 'Cargo.toml': '[workspace]\n', 'crates/a/Cargo.toml': '' }, ['cargo fmt --all --check', 'cargo clippy --workspace --all-targets', 'cargo build --workspace', 'cargo test --workspace --no-fail-fast']],
@@ -87,6 +89,11 @@ describe('discovery', () => {
       ['test:python', 'pyproject.toml: tool.pytest'],
     ]);
     expect(exists(root, '.elves')).toBe(false);
+  });
+
+  test('a script that hides its failures is marked', async () => {
+    const [gate] = await resolve(write(folder(), npm({ test: 'jest 2>&1 | tee log.txt' })));
+    expect(gate.source).toContain('cannot fail');
   });
 
   test('what is remembered gives way to a changed or new file', async () => {

@@ -1,17 +1,19 @@
 // Finds a project's gates: its own tasks first, then each ecosystem's usual commands for what they leave unchecked.
 
 import { shellWord } from '../../system/strings';
-import { GATE_KINDS } from '../order';
+import { GATE_KINDS, wordsOf } from '../order';
 import { type Choice, chooseTasks } from './choose';
 import { denoTasks } from './deno';
 import { ECOSYSTEMS, ecosystemsIn } from './ecosystems';
-import { membersOf, scriptsOf } from './packages';
+import { scriptsOf } from './packages';
 import { partsOf } from './parts';
-import { pythonTasks, toxEnvironments } from './python';
+import { activated, pythonTasks, toxEnvironments } from './python';
 import { justRecipes, makeTargets } from './recipes';
 import type { Folder } from './tree';
 import type { Ecosystem, FoundGate, Offer, Task } from './types';
 import { workspaceOffers } from './workspace';
+
+const HIDES_FAILURE = /\| *tee(?: [^&|;]*)?$|\|\| *(?:true|exit 0)$/;
 
 /** The convention of keeping `script/test` and its like. */
 function shellScripts(folder: Folder): Task[] {
@@ -67,53 +69,61 @@ function unitsServed(choice: Choice, units: Unit[], folder: Folder, ecosystem?: 
   return here.length > 0 ? here.slice(0, 1) : [{ folder: folder.path, ecosystem: 'other' }, ...units];
 }
 
+/** A task as a gate. One that hides its own failures is still the project's choice, but its source says so. */
+function offerOf({ kind, task, checks }: Choice, folder: Folder): Offer {
+  const isPython = checks.length > 0 && checks.every(({ ecosystem }) => ecosystem === 'python');
+  const warning = HIDES_FAILURE.test(task.body) && !task.body.includes('\n') ? ' (as written, it cannot fail)' : '';
+  return { kind, command: isPython ? activated(folder, task) : task.command, source: task.source + warning };
+}
+
+/** `label` tells a gate from an earlier one of its kind in the same folder. */
+type Placed = Offer & { folder: Folder; label: string };
+
+/** The gates among a folder's own tasks. It adds to `claimed` all that they check. */
+function fromTasks(folder: Folder, units: Unit[], claimed: Set<string>): Placed[] {
+  const hasOtherLanguage = units.some(({ ecosystem }) => ecosystem !== 'node');
+  return TASK_FILES.flatMap(([tasksOf, ecosystem]) => {
+    const before = new Set(claimed);
+    return chooseTasks(tasksOf(folder), folder).flatMap((choice) => {
+      const served = unitsServed(choice, units, folder, ecosystem);
+      const claims = served.map((unit) => claimOf(choice.kind, unit));
+      if ((choice.buildsDocs && hasOtherLanguage) || claims.every((claim) => before.has(claim))) return [];
+      const alsoChecked = choice.checks.flatMap((check) =>
+        unitsReached(units, check).map((unit) => claimOf(check.kind, unit)),
+      );
+      for (const claim of [...claims, ...alsoChecked]) claimed.add(claim);
+      const part = wordsOf(choice.task.name).slice(1).at(-1);
+      return [{ ...offerOf(choice, folder), folder, label: part ?? served[0]?.ecosystem ?? '' }];
+    });
+  });
+}
+
+/** The first of each ecosystem's usual commands, for each kind that nothing has claimed. */
+function fromEcosystems(folder: Folder, claimed: Set<string>): Placed[] {
+  return ecosystemsIn(folder).flatMap((ecosystem) => {
+    const open = GATE_KINDS.filter((kind) => !claimed.has(claimOf(kind, { folder: folder.path, ecosystem })));
+    const ofMembers = ecosystem === 'node' ? workspaceOffers(folder, open) : [];
+    const offers = ECOSYSTEMS[ecosystem].offers(folder);
+    const usual = open
+      .filter((kind) => !ofMembers.some((offer) => offer.kind === kind))
+      .flatMap((kind) => offers.find((offer) => offer.kind === kind) ?? []);
+    return [...ofMembers, ...usual].map((offer) => ({ folder, ...offer, label: ecosystem }));
+  });
+}
+
 export function findGates(top: Folder): FoundGate[] {
   const folders = [top, ...partsOf(top)];
   const units = folders.flatMap((folder) =>
     ecosystemsIn(folder).map((ecosystem) => ({ folder: folder.path, ecosystem })),
   );
   const claimed = new Set<string>();
-  const gates: FoundGate[] = [];
-
-  function add(folder: Folder, { kind, command, source }: Offer, label: string): void {
-    const plain = folder.path === '.' ? kind : `${kind}:${folder.path.split('/').at(-1)}`;
-    const names = [plain, `${plain}:${label}`];
-    const name = names.find((free) => !gates.some((gate) => gate.name === free)) ?? `${plain}:${gates.length}`;
-    gates.push({ name, kind, command: inFolder(folder, command), source });
-  }
-
-  for (const folder of folders) {
-    const ecosystems = ecosystemsIn(folder);
-    for (const [tasksOf, ecosystem] of TASK_FILES) {
-      const before = new Set(claimed);
-      for (const choice of chooseTasks(tasksOf(folder), folder)) {
-        const claims = unitsServed(choice, units, folder, ecosystem).map((unit) => claimOf(choice.kind, unit));
-        const isForOthers = units.some((unit) => unit.ecosystem !== 'node');
-        if ((choice.buildsDocs && isForOthers) || claims.every((claim) => before.has(claim))) continue;
-        add(
-          folder,
-          { ...choice.task, kind: choice.kind },
-          ecosystem && before.size > 0 ? ecosystem : (choice.task.name.split(/[:-]/).at(-1) ?? ''),
-        );
-        for (const claim of claims) claimed.add(claim);
-        for (const check of choice.checks)
-          for (const unit of unitsReached(units, check)) claimed.add(claimOf(check.kind, unit));
-      }
-    }
-    for (const ecosystem of ecosystems) {
-      const unit = { folder: folder.path, ecosystem };
-      if (ecosystem === 'node' && membersOf(folder).length > 0) {
-        const open = GATE_KINDS.filter((kind) => !claimed.has(claimOf(kind, unit)));
-        for (const offer of workspaceOffers(folder, open)) {
-          add(offer.folder, offer, ecosystem);
-          claimed.add(claimOf(offer.kind, unit));
-        }
-      }
-      for (const offer of ECOSYSTEMS[ecosystem].offers(folder)) {
-        if (!claimed.has(claimOf(offer.kind, unit))) add(folder, offer, ecosystem);
-        claimed.add(claimOf(offer.kind, unit));
-      }
-    }
-  }
-  return gates;
+  const taken = new Set<string>();
+  return folders
+    .flatMap((folder) => [...fromTasks(folder, units, claimed), ...fromEcosystems(folder, claimed)])
+    .map(({ kind, command, source, folder, label }, i) => {
+      const plain = folder.path === '.' ? kind : `${kind}:${folder.path.split('/').at(-1)}`;
+      const name = [plain, `${plain}:${label}`].find((free) => !taken.has(free)) ?? `${plain}:${i}`;
+      taken.add(name);
+      return { name, kind, command: inFolder(folder, command), source };
+    });
 }

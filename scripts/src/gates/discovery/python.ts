@@ -7,6 +7,8 @@ import type { Offer, Task } from './types';
 const PROJECT = 'pyproject.toml';
 const REQUIREMENTS = /^(?:\w+[-_])?requirements[\w.-]*\.(?:txt|in)$/;
 const TEST_FILE = /^test_.*\.py$|_test\.py$/;
+const MOST_PACKAGES = 10;
+const ENTERS_ENVIRONMENT = /\b(?:uvx?|poetry|pdm|pipenv|venv|tox|make|just)\b/i;
 const INI_SECTION = /^\[([^\]\n]+)\]/m;
 const TOX_COMMANDS = /^commands *=(.*(?:\n(?:[ \t].*)?(?=\n|$))*)/m;
 
@@ -71,6 +73,13 @@ function inEnvironment(folder: Folder, tool: string): string {
   return tool === 'python' ? python : tool === 'pytest' ? `${python} -m pytest` : (own ?? tool);
 }
 
+/** For a recipe that calls Python's tools bare, and so expects the project's environment to be active. */
+export function activated(folder: Folder, task: Task): string {
+  const manager = lockedManager(folder);
+  const isBare = /^(?:make|just) /.test(task.command) && !ENTERS_ENVIRONMENT.test(task.body);
+  return manager && isBare ? `${manager} run ${task.command}` : task.command;
+}
+
 function iniSections(text: string): Map<string, string> {
   const parts = text.split(INI_SECTION);
   return new Map(parts.flatMap((part, i): [string, string][] => (i % 2 ? [[part, parts[i + 1] ?? '']] : [])));
@@ -129,7 +138,12 @@ function mypyTarget(folder: Folder): string {
     .join('\n');
   if (own.files || own.packages || /^(?:files|packages) *=/m.test(ini)) return '';
   const name = valueIn(folder, PROJECT, 'project', 'name') ?? valueIn(folder, PROJECT, 'tool', 'poetry', 'name');
-  return ` ${shellWord(folder.find('src', String(name).toLowerCase().replaceAll('-', '_'), 'app') ?? '.')}`;
+  const hasPython = (place: Folder): boolean => place.files().some((file) => file.endsWith('.py'));
+  const target = ['src', String(name).toLowerCase().replaceAll('-', '_'), 'app'].find((candidate) => {
+    const place = folder.at(candidate);
+    return hasPython(place) || place.folders().slice(0, MOST_PACKAGES).map(place.at).some(hasPython);
+  });
+  return ` ${shellWord(target ?? '.')}`;
 }
 
 function testOffer(folder: Folder): Offer | undefined {

@@ -15,7 +15,7 @@ const LEAD_IN =
 const INERT =
   /^(?:(?:echo|printf|exit|true|false|:|set|export|fi|done|for|case|esac|\}|\[\[?|test|which|command|type|hash|rm|rimraf|mkdir|cp|mv|cat|grep|touch|curl)|(?:pip3?|go|cargo|npm|pnpm|yarn|bun|brew|gem|pipx|uv pip|uv tool|rustup component) (?:install|add|get|i|ci))(?: |$)/;
 const SHELL_SCRIPT = /^#!.*\b(?:ba|z|da)?sh\b/;
-const TAKES_SCRIPTS = /^(?:concurrently|conc|(?:ba)?sh|cross-env-shell)$/;
+const TAKES_SCRIPTS = /^(?:concurrently|conc|(?:ba)?sh|cross-env-shell|nix-shell)$/;
 const LAUNCHER =
   /^(?:(?:pnpm|yarn|bun)(?: -\S+)*(?: (?:exec|dlx|x|run))?|npm exec|(?:uv|poetry|pdm|pipenv) run|bundle exec|python3? -m|(?:dotenv|env-cmd) .*? --) /;
 
