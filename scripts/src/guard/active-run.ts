@@ -15,6 +15,7 @@ export interface ActiveRun {
 }
 
 const ENDED: unknown[] = ['stopped', 'finished'];
+const FIRST_KEY = /^\{(\n[ \t]+")/;
 
 function readBytes(file: string): Buffer | undefined {
   return fs.statSync(file, { throwIfNoEntry: false })?.isFile() ? fs.readFileSync(file) : undefined;
@@ -22,10 +23,12 @@ function readBytes(file: string): Buffer | undefined {
 
 /** One top-level value of JSON as Elves indents it, which spares parsing a whole night's session. */
 function peek(bytes: Buffer, key: string): unknown {
-  const label = `\n  "${key}": `;
+  const indent = FIRST_KEY.exec(bytes.toString('latin1', 0, 20))?.[1];
+  if (!indent) return undefined;
+  const label = `${indent}${key}": `;
   const start = bytes.indexOf(label);
   if (start < 0) return undefined;
-  const end = bytes.indexOf('\n  "', start + 1);
+  const end = bytes.indexOf(indent, start + 1);
   try {
     return JSON.parse(
       bytes.toString('utf8', start + label.length, end < 0 ? bytes.lastIndexOf('}') : end).replace(/,\s*$/, ''),
@@ -54,9 +57,10 @@ function readerOf(file: string): Reader | undefined {
 function runAt(root: string): ActiveRun | undefined {
   const home = laneOf(root)?.home ?? root;
   const file = path.join(home, SESSION_FILE);
-  const read = readerOf(file) ?? readerOf(statePath(home, 'last-good.json'));
-  if (!read && !fs.existsSync(file)) return undefined;
-  if (ENDED.includes(read?.('state'))) return undefined;
+  const sound = readerOf(file);
+  const read = sound ?? readerOf(statePath(home, 'last-good.json'));
+  const isDamaged = !sound && fs.existsSync(file);
+  if (!isDamaged && (!read || ENDED.includes(read('state')))) return undefined;
   const text = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
   return {
     root,

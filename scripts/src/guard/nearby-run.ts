@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { HookPayload } from '../hosts/payload';
+import { type HookPayload, projectFolder } from '../hosts/payload';
 import type { Action } from '../hosts/tools';
 import { type ActiveRun, findActiveRun } from './active-run';
 
@@ -14,7 +14,7 @@ function placesNamed(action: Action): string[] {
 
 /** The run at the payload's folder. An agent that has wandered out is still held to the run that it came from or reaches into. */
 export function findNearbyRun({ cwd }: HookPayload, action: Action): ActiveRun | undefined {
-  const places = [cwd, process.env.CLAUDE_PROJECT_DIR ?? cwd, ...placesNamed(action).slice(0, MAX_PLACES)];
+  const places = [cwd, projectFolder() ?? cwd, ...placesNamed(action).slice(0, MAX_PLACES)];
   for (const place of new Set(places)) {
     const run = findActiveRun(path.resolve(cwd, place));
     if (run) return run;

@@ -31,6 +31,9 @@ function readInput(): string {
   return Buffer.concat(chunks).toString();
 }
 
+/** Where the session began, which Claude Code tells its hooks however far the shell has wandered. */
+export const projectFolder = (): string | undefined => process.env.CLAUDE_PROJECT_DIR;
+
 export const textOf = (value: unknown): string | undefined => (typeof value === 'string' && value ? value : undefined);
 
 /** Undefined for anything that is not a payload: a hook then does nothing. */

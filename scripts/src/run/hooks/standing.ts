@@ -1,0 +1,20 @@
+// Where the run stands, for a hook: unlike a command, a hook has to say something even when the run cannot be opened.
+import type { ActiveRun } from '../../guard/active-run';
+import type { Session } from '../../schemas/session';
+import { ownersOf } from '../owner';
+import { inspectSession, lastGoodSession } from '../store';
+
+export interface Standing {
+  session?: Session;
+  isDamaged: boolean;
+  /** Whose run it is, seen from the host session that called the hook. */
+  owner: 'this' | 'another' | 'nobody';
+}
+
+export function standingOf({ home }: ActiveRun, hostSession?: string): Standing {
+  const found = inspectSession(home);
+  const session = found?.kind === 'sound' ? found.session : lastGoodSession(home);
+  const owners = session ? ownersOf(home, session.session_id) : [];
+  const owner = owners.length === 0 ? 'nobody' : hostSession && owners.includes(hostSession) ? 'this' : 'another';
+  return { session, isDamaged: found !== undefined && found.kind !== 'sound', owner };
+}
