@@ -94,7 +94,8 @@ export function itemsOf(entries: Entry[], roles: Role[]): Pick<PlanBatch, 'tasks
           : isItem && !entry.label;
       if (isBox || states) criteria.push(entry.type === 'text' ? entry.value : entry.text);
     } else if (kind !== 'task') {
-      if (isBox ? !isTicked(entry) : isItem || isField) carried.push({ kind, text: entry.text });
+      if (isBox ? !isTicked(entry) : role.part !== 'reference' && (isItem || isField))
+        carried.push({ kind, text: entry.text });
     } else if (isBox) boxed.push(entry.text);
     else if (i > 0 && isSubtaskHeading(entry)) headed.push(entry.text);
     else if (role.part === 'work' && (isField ? WORK_FIELD.test(entry.label ?? '') : isItem)) listed.push(entry.text);
@@ -140,7 +141,7 @@ export function draftOf(unit: Unit, id: number, front: Record<string, unknown>):
   const progress = progressOf(unit, heading.progress ?? (said ? leadingStatus(said)?.progress : undefined));
   const items = itemsOf(entries, roles);
   const title = heading.title || row?.title || `${unit.family} ${unit.label}`.trim();
-  const own = entries.filter(({ file }) => file === entries[0]?.file);
+  const own = entries.filter(({ file, line }) => file === entries[0]?.file && line >= entries[0].line);
   const [first, last] = [own[0] ?? row?.entry, own.at(-1) ?? row?.entry] as [Entry, Entry];
   const inline = /[([]\s?(?:depends on|blocked by|after):? ([^()[\]]{1,200})[)\]]/i.exec(unit.title)?.[1];
   return {

@@ -4,6 +4,7 @@ import { looksLikeCommand, whyUnfit } from './commands';
 import { codeSpans, type Entry } from './entries';
 import type { Role } from './roles';
 import type { PlanBatch } from './types';
+import { BEFOREHAND } from './vocabulary';
 
 interface Found {
   command: string;
@@ -112,7 +113,11 @@ function foundIn(entries: Entry[], i: number, role: Role): Found[] {
 
 function mayFail({ command, said }: Found): boolean {
   const words = said.slice(0, 2 * MAX_SAID).replace(NO_FAILURE, '');
-  return EXPECTS_FAILURE.test(words) || (SEARCHES.test(command) && EXPECTS_NOTHING.test(words));
+  return (
+    EXPECTS_FAILURE.test(words) ||
+    BEFOREHAND.test(`${words} ${/echo .*/.exec(command)?.[0]}`) ||
+    (SEARCHES.test(command) && EXPECTS_NOTHING.test(words))
+  );
 }
 
 export function checksOf(entries: Entry[], roles: Role[], title = ''): Pick<PlanBatch, 'checks' | 'not_run'> {

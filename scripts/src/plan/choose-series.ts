@@ -11,7 +11,16 @@ import {
   survey,
   withSiblings,
 } from './series';
-import { ABOUT_SECTION, CHANGE_SECTION, NOT_UNIT, STEP, UNIT, WORK_SECTION } from './vocabulary';
+import {
+  ABOUT_SECTION,
+  CHANGE_SECTION,
+  INTRODUCTION,
+  LIKELY_UNIT,
+  NOT_UNIT,
+  STEP,
+  UNIT,
+  WORK_SECTION,
+} from './vocabulary';
 
 function isWork(series: Series, facts: Survey, callsItselfPlan: boolean): boolean {
   const { family, rank, members } = series;
@@ -25,6 +34,9 @@ function isWork(series: Series, facts: Survey, callsItselfPlan: boolean): boolea
   if (members.length < 2 || (rank >= RANK.bold && ABOUT_SECTION.test(section))) return false;
   const about = members.filter(({ title }) => ABOUT_SECTION.test(title)).length;
   if (rank < RANK.bold && about >= 2 && about * 4 >= members.length) return false;
+  const [first] = members as [Member];
+  const opensText = INTRODUCTION.test(first.title) && facts.boxes[first.end] === facts.boxes[first.start];
+  if (rank < RANK.bold && opensText) return false;
   if (withBoxes * 2 >= members.length) return true;
   if (ABOUT_SECTION.test(section)) return false;
   if (callsItselfPlan && (WORK_SECTION.test(section) || (rank < RANK.bold && CHANGE_SECTION.test(section))))
@@ -36,7 +48,7 @@ function isWork(series: Series, facts: Survey, callsItselfPlan: boolean): boolea
 }
 
 function weigh(series: Series, facts: Survey): number {
-  const named = UNIT.test(series.family) ? 8 : 1;
+  const named = UNIT.test(series.family) ? 8 : LIKELY_UNIT.test(series.family) ? 4 : 1;
   const headed = series.rank < RANK.bold ? 3 : 1;
   return named * headed * (sum(facts.lines, series) + 8 * sum(facts.boxes, series));
 }
@@ -89,11 +101,23 @@ function outranks(boxed: Series, best: Series, facts: Survey): boolean {
   return missesBoxes && !(best.rank < RANK.bold && WORK_SECTION.test(section));
 }
 
+/** A plan may describe its phases in one section and keep their boxes under the same headings in another. */
+function withChecklist(series: Series, candidates: Series[], facts: Survey): Series {
+  const names = ({ members }: Series): string => members.map(({ label, title }) => label + title.slice(0, 8)).join();
+  const own = names(series);
+  const isTwin = (other: Series): boolean =>
+    other.family === series.family && sum(facts.boxes, other) > 0 && names(other) === own;
+  const twin = sum(facts.boxes, series) === 0 ? candidates.find(isTwin) : undefined;
+  return { ...series, members: series.members.map((member, i) => ({ ...member, also: twin?.members[i] })) };
+}
+
 export function findSeries(entries: Entry[], callsItselfPlan: boolean): Series | undefined {
   const facts = survey(entries);
   const candidates = numberedSeries(facts).filter((series) => isWork(series, facts, callsItselfPlan));
   const best = choose(candidates, facts);
-  if (best && UNIT.test(best.family) && best.rank <= RANK.bold) return withSiblings(best, facts);
+  if (best && UNIT.test(best.family) && best.rank <= RANK.bold) {
+    return withChecklist(withSiblings(best, facts), candidates, facts);
+  }
   // A few boxes in a long text that does not call itself a plan are somebody's checklist.
   const isMostlyBoxes = (facts.boxes.at(-1) ?? 0) * 5 >= entries.length;
   const boxed = callsItselfPlan || isMostlyBoxes ? boxedSeries(facts) : undefined;

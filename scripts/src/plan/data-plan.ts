@@ -6,6 +6,7 @@ import { badInput } from '../system/errors';
 import { readText } from '../system/text';
 import { validated } from '../system/validate';
 import { whyUnsafe } from './commands';
+import { isPlaceholder } from './loose-ends';
 import type { Plan, PlanBatch } from './types';
 import { wavesOf } from './waves';
 
@@ -54,6 +55,7 @@ export async function readDataPlan(file: string): Promise<Plan> {
   const data = validated<DataPlan>(validatePlan, await parseData(text, file), file, EXAMPLE);
   const batches = batchesOf(data, file, text.split('\n').length);
   const { id, mission, non_negotiables, batch_sizing, risks, out_of_scope, open_questions } = data;
+  const said = { mission, non_negotiables, batch_sizing, risks, out_of_scope, open_questions };
   return {
     path: file,
     files: [file],
@@ -61,8 +63,11 @@ export async function readDataPlan(file: string): Promise<Plan> {
     id,
     implements: data.implements,
     extends: [],
-    ...{ mission, non_negotiables, batch_sizing, risks, out_of_scope, open_questions },
-    ...{ criteria: [], checks: [], carried: [] },
+    ...said,
+    ...{ criteria: [], checks: [], carried: [], citations: [] },
+    placeholders: text
+      .split('\n')
+      .flatMap((line, i) => (isPlaceholder(line) ? { file, line: i + 1, text: line.trim() } : [])),
     batches,
     waves: wavesOf(batches),
     warnings: [],

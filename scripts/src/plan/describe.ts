@@ -1,5 +1,6 @@
 // A plan as the person reads it before bed.
 import { columns, count, listSome, oneLine, shorten } from '../system/strings';
+import { READY_SCORE, type Readiness } from './readiness';
 import type { Plan, PlanBatch } from './types';
 
 const MAX_LISTED = 40;
@@ -24,7 +25,14 @@ function listing(heading: string, lines: string[]): string[] {
   return lines.length > 0 ? [[`${heading}:`, ...shown].join('\n')] : [];
 }
 
-export function describePlan(plan: Plan): string {
+function readinessLines({ score, losses }: Readiness): string {
+  const lines = losses.map(({ points, message, fix }) => `  -${points} ${oneLine(message)}\n     → ${fix}`);
+  return [`Readiness: ${score}/10${score < READY_SCORE ? ', worth mending before the night' : ''}`, ...lines].join(
+    '\n',
+  );
+}
+
+export function describePlan(plan: Plan, readiness: Readiness): string {
   const open = plan.batches.filter(({ status }) => status !== 'complete');
   const each = (linesOf: (batch: PlanBatch) => string[]): string[] =>
     open.flatMap((batch) => linesOf(batch).map((line) => `${batch.label}: ${line}`));
@@ -49,6 +57,7 @@ export function describePlan(plan: Plan): string {
       ...plan.carried.map(({ kind, text }) => `${text} (${kind})`),
     ]),
     ...listing('Warnings', plan.warnings),
+    ...(open.length > 0 ? [readinessLines(readiness)] : []),
   ].join('\n\n');
 }
 

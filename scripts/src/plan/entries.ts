@@ -38,6 +38,7 @@ export const RANK = { bold: 7, field: 8, item: 9, leaf: 1000 };
 
 const BOLD_LEAD = /^\*\*([^*]{1,200})\*\*[ \t]*([:：]?)(.*)$/s;
 const PLAIN_LABEL = /^([\p{L}][\p{L} _/()-]{0,39})[:：](?!\/)(.*)$/su;
+const NUMBERED_LINE = /^\p{L}{1,20} ?\d[\w.]*(?:[:：]| [-–—(])/u;
 const BOX_TEXT = /^\[.\ufe0f?\](\*(?!\*))?\s*/u;
 const ORDINAL = /^[ \t>]*(\d+)[.)]/;
 const LONE_TAG = /^<\/?(?!pre|script|style)[a-z][\w-]*(?: [^<>\r\n]*)?>(?:[^<>\r\n]*<\/summary>)?[ \t]*$/gim;
@@ -106,7 +107,8 @@ function flatten(file: string, blocks: RootContent[], lines: Line[]): Entry[] {
       const field = fieldOf(marked);
       const leads = field.label !== undefined || /[:：]$/.test(field.text);
       const isBold = BOLD_LEAD.exec(marked)?.[3]?.replace(/\([^()]*\)|[^\p{L}]/gu, '') === '' && !leads;
-      const outer = isBold || (marked.startsWith('**') && /^\S+ ?\d/.test(field.text)) ? RANK.bold : RANK.field;
+      const isNumbered = NUMBERED_LINE.test(field.text) && (marked.startsWith('**') || field.text.length < 120);
+      const outer = isBold || isNumbered ? RANK.bold : RANK.field;
       add('text', node, depth > 0 ? RANK.item + depth : outer, { ...field, ...place });
     }
   }

@@ -8,7 +8,7 @@ import { type PhaseRow, phaseTables } from './phase-table';
 import { namedSeries, type Series } from './series';
 import { isNamedPhase, linkedPhaseFile, refuseOversized, sourcesOf } from './sources';
 import type { PlanOptions } from './types';
-import { MANUAL_SECTION, PLAN_WORD, UNIT } from './vocabulary';
+import { MANUAL_SECTION, PLAN_SECTION, PLAN_WORD, UNIT } from './vocabulary';
 
 /** What is written about one batch. `entries` begins with its heading or item, where it has one. */
 export interface Unit extends Numbered {
@@ -33,8 +33,8 @@ const EXAMPLE = `A plan has a heading for each batch, such as:
 If its batches have other headings, say how they begin: --headings "Part". Or write it as JSON or YAML (docs/plans.md).`;
 const DECISION_RECORD = /^adr[-\s]?\d/i;
 const OTHER_DOCUMENT = /^(?:change ?log|release notes|contributing|code of conduct)/i;
-const OTHER_FILE =
-  /^(?:(?:readme|changelog|contributing)(?:[._-][a-z]{2,5})?|agents|claude|skill|pull_request_template)$/i;
+const OTHER_FILE = /^(?:(?:readme|changelog|contributing)(?:[._-][a-z]{2,5})?|pull_request_template)$/i;
+const AGENT_FILE = /^(?:agents|claude|skill)$/i;
 const GUIDE = /\b(?:guide|tutorial|how to|runbook|walkthrough)\b(?!.*\bplan\b)/i;
 
 export const titleOf = ({ entries }: Document): string | undefined =>
@@ -47,17 +47,20 @@ function genreOf(document: Document): 'plan' | 'other' | 'unknown' {
     .filter(({ rank }) => rank <= 3)
     .map(({ text }) => text.replace(/^[^\p{L}]+/u, '').toLowerCase());
   const has = (...names: string[]): boolean => names.every((one) => sections.includes(one));
-  if (DECISION_RECORD.test(title)) return 'other';
+  if (DECISION_RECORD.test(title) || AGENT_FILE.test(name)) return 'other';
   if (PLAN_WORD.test(title) && !GUIDE.test(title)) return 'plan';
   if (OTHER_DOCUMENT.test(title) || OTHER_FILE.test(name) || has('decision', 'consequences')) return 'other';
   if (has('decision outcome') || sections.filter((section) => MANUAL_SECTION.test(section)).length >= 2) return 'other';
-  const namesWork = sections.some((section) => section.split(' ').length <= 3 && PLAN_WORD.test(section));
+  const namesWork = sections.some((section) => PLAN_SECTION.test(section));
   const isFiled = PLAN_WORD.test(name) || /^plans?$/i.test(path.basename(path.dirname(document.file)));
   return isFiled || (namesWork && !GUIDE.test(title)) ? 'plan' : 'unknown';
 }
 
 const unitsOf = ({ entries }: Document, series?: Series): Unit[] =>
-  series?.members.map(({ start, end, ...numbered }) => ({ ...numbered, entries: entries.slice(start, end) })) ?? [];
+  series?.members.map(({ start, end, also, ...numbered }) => ({
+    ...numbered,
+    entries: [...entries.slice(start, end), ...(also ? entries.slice(also.start, also.end) : [])],
+  })) ?? [];
 
 const byLabel = <T extends Numbered>(list: T[]): Map<string, T> =>
   new Map(list.toReversed().map((one) => [keyOf(one.label), one]));

@@ -4,6 +4,7 @@ import { type Draft, draftOf } from './batch';
 import { readDataPlan } from './data-plan';
 import { resolveDependencies } from './dependencies';
 import { type Document, type Entry, isTicked } from './entries';
+import { looseEndsOf } from './loose-ends';
 import { keyOf } from './numbering';
 import { readOutline, titleOf } from './outline';
 import { frontMatterOf, overviewOf } from './overview';
@@ -70,7 +71,12 @@ export async function readPlan(given: string, options: PlanOptions = {}): Promis
     id: wordsOf(front.id)[0],
     implements: wordsOf(front.implements),
     extends: wordsOf(front.extends),
+    phase: wordsOf(front.phase)[0],
     ...overview,
+    ...looseEndsOf([
+      outside,
+      ...units.flatMap(({ entries }, i) => (batches[i]?.status === 'complete' ? [] : [entries])),
+    ]),
     mission: overview.mission || (wordsOf(front.description)[0] ?? ''),
     batches,
     waves: wavesOf(batches),

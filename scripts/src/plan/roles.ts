@@ -2,7 +2,18 @@
 import { type Entry, inherit, RANK } from './entries';
 import { parseNumbered } from './numbering';
 import type { ItemKind } from './types';
-import { CRITERIA, DEFERRED, FILES, MANUAL, NICE_TO_HAVE, REFERENCE, UNIT, VERIFICATION } from './vocabulary';
+import {
+  BEFOREHAND,
+  CRITERIA,
+  DEFERRED,
+  FILES,
+  MANUAL,
+  NICE_TO_HAVE,
+  REFERENCE,
+  SCOPE_LIMIT,
+  UNIT,
+  VERIFICATION,
+} from './vocabulary';
 
 export type Carried = Exclude<ItemKind, 'task' | 'criterion'>;
 
@@ -20,7 +31,7 @@ const TRAILING_MANUAL = /^(?:verify|test|check|confirm|inspect|review)\b.{0,200}
 
 function kindOfWords(words: string): Carried | undefined {
   if (MANUAL.test(words)) return 'manual';
-  if (DEFERRED.test(words)) return 'deferred';
+  if (DEFERRED.test(words) || SCOPE_LIMIT.test(words)) return 'deferred';
   return NICE_TO_HAVE.test(words) ? 'nice-to-have' : undefined;
 }
 
@@ -49,6 +60,7 @@ export function carriedKind(text: string): Carried | undefined {
 
 function partOf(name: string): Role['part'] | undefined {
   if (name.length > 60) return undefined;
+  if (BEFOREHAND.test(name) || SCOPE_LIMIT.test(name)) return 'reference';
   if (CRITERIA.test(name)) return 'criteria';
   if (VERIFICATION.test(name)) return 'verification';
   if (REFERENCE.test(name)) return 'reference';
@@ -62,7 +74,7 @@ function roleOf(entry: Entry, outer: Role & { holdsDetail?: boolean }, head?: En
   const numbered = isHeading ? parseNumbered(entry.text) : undefined;
   const isSubtask = entry !== head && numbered !== undefined && (numbered.family === '' || UNIT.test(numbered.family));
   const leadsIn = entry.label === undefined && /[:：]$/.test(entry.text);
-  const name = nameOf(isHeading || leadsIn ? entry.text : (entry.label ?? ''));
+  const name = isHeading || leadsIn ? nameOf(entry.text) : (entry.label ?? '');
   const isTask = entry.box !== undefined || entry === head;
   const own = isTask || (isSubtask && !/^(?:verif|validat|run )/i.test(name)) ? undefined : partOf(name);
   const isMarked = isHeading || entry.type === 'item';

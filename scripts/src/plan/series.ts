@@ -7,6 +7,8 @@ import { ABOUT_SECTION, UNIT } from './vocabulary';
 export interface Member extends Numbered {
   start: number;
   end: number;
+  /** The same unit's checklist, in another section. */
+  also?: Member;
 }
 
 export interface Series {

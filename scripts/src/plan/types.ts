@@ -39,6 +39,8 @@ export interface Plan {
   id?: string;
   implements: string[];
   extends: string[];
+  /** The label of the PRD phase that it carries out. */
+  phase?: string;
   mission: string;
   non_negotiables: string[];
   batch_sizing: { team_size?: number; sprint_weeks?: number };
@@ -49,6 +51,9 @@ export interface Plan {
   risks: string[];
   out_of_scope: string[];
   open_questions: string[];
+  /** In the unfinished part of the plan: files that it takes to exist, and slots that nobody filled. */
+  citations: { file: string; line?: number }[];
+  placeholders: { file: string; line: number; text: string }[];
   batches: PlanBatch[];
   waves: number[][];
   warnings: string[];

@@ -13,13 +13,16 @@ export const UNIT = whole(
   '阶段|階段|任务|任務|步骤|步驟|步|里程碑|批次|フェーズ|タスク|ステップ|段階|マイルストーン|단계|작업|태스크',
 );
 
+/** These may name units of work, or only parts of the text. */
+export const LIKELY_UNIT = whole('session|week|day|part|track|stream|semana|semaine|woche|周|天|주차');
+
 /** Tutorials have steps too. */
 export const STEP = whole('step|paso|passo|étape|schritt|stap|krok|adım|bước|шаг|步骤|步驟|步|ステップ');
 
 /** Numbered, these words name something other than work. */
 export const NOT_UNIT = whole(
   'level|option|alternative|approach|adr|decision|question|q|risk|example|scenario|case|figure|table|chapter|appendix',
-  'version|v|requirement|req|fr|nfr|ac|sc|r|d|property|principle|pattern|rule|finding|problem|test|layer|session|round',
+  'version|v|requirement|req|fr|nfr|ac|sc|r|d|property|principle|pattern|rule|finding|problem|test|layer|role|round',
   'method|solution|lesson|gap|goal|flow|journey|attempt|revision|tip|note|方案|问题|需求|要件|章',
   'kapitel|cap[ií]tulo|chapitre|глава|ejemplo|exemplo|exemple|beispiel|пример|opci[oó]n|opção|вариант',
 );
@@ -27,6 +30,18 @@ export const NOT_UNIT = whole(
 export const PLAN_WORD = within(
   'plan(?:s|ning|o)?|execplan|roadmap|tasks?|task ?list|to-?dos?|checklist|backlog|implementation|prd|spec|milestones',
   'phases|batches|tareas|tarefas|tâches|aufgaben|\\p{L}{1,20}plan|план|задачи|计划|計劃|計画|任务|タスク|実装|계획|작업',
+);
+
+/** A section that only a plan would have. */
+export const PLAN_SECTION = whole(
+  '(?:implementation |execution |step-by-step )?(?:plan|tasks|task list|phases|batches|milestones|to-?do)|implementation steps',
+  'plan of work|tareas|tarefas|tâches|aufgaben|задачи|任务|实施步骤|タスク|実装計画|작업',
+);
+
+/** How a numbered document, as against numbered work, begins. */
+export const INTRODUCTION = within(
+  'summary|background|overview|context|current state|^problem|^goals?$|^objectives?$|introduction|^scope$|^purpose|strategy$',
+  '概述|概要|背景|개요',
 );
 
 /** A section whose numbered parts are the work. */
@@ -80,8 +95,13 @@ export const MANUAL = opening(
   'manually|human (?:review|verification|check|sign-off)|post-completion|手动(?:验证|测试)|手動(?:確認|テスト|検証)|수동',
 );
 export const DEFERRED = opening(
-  'deferred|postponed|skipped|future(?: work| enhancements?| improvements?|$)|later$|backlog$|out of scope',
-  'do not ship|not in scope|non-goals|follow-ups?$|延期|延后|見送り',
+  'deferred|postponed|skipped|future(?: work| enhancements?| improvements?|$)|later$|backlog$',
+  '延期|延后|見送り',
+);
+export const SCOPE_LIMIT = opening('out of scope|do not ship|not in scope|non-goals');
+/** True before the work, and perhaps false after it. */
+export const BEFOREHAND = within(
+  'prerequisites?|pre-?conditions?|pre-?flight|baseline|entry (?:criteria|check|gate)|before (?:start|begin|you|chang)\\w*|ready to start',
 );
 export const NICE_TO_HAVE = opening(
   'nice[ -]to[ -]haves?|optional$|stretch(?: goals?)?$|could have|可选|任意$|オプション$|opcional$',

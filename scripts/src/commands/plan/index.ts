@@ -2,7 +2,9 @@ import { defineCommand } from '../../cli/command';
 import { describePlan, mermaidOf } from '../../plan/describe';
 import { findPlan } from '../../plan/find';
 import { readPlan } from '../../plan/read';
-import { findRoot } from '../../system/layout';
+import { scoreReadiness } from '../../plan/readiness';
+import { findRoot, repoPath } from '../../system/layout';
+import { shellWord } from '../../system/strings';
 
 export default defineCommand({
   summary: 'Read a plan and show what was understood',
@@ -13,7 +15,13 @@ export default defineCommand({
     mermaid: { type: 'boolean', describe: 'Print the dependency graph as Mermaid' },
   },
   async run({ path, headings, mermaid }) {
-    const plan = await readPlan(path ?? (await findPlan(findRoot('.') ?? process.cwd())), { headings });
-    return { data: plan, text: mermaid ? mermaidOf(plan) : describePlan(plan) };
+    const here = findRoot('.') ?? process.cwd();
+    const plan = await readPlan(path ?? (await findPlan(here)), { headings });
+    const readiness = scoreReadiness(findRoot(plan.path) ?? here, plan);
+    if (mermaid) return { data: { ...plan, readiness, mermaid: mermaidOf(plan) }, text: mermaidOf(plan) };
+    const words = [path ?? repoPath(process.cwd(), plan.path), ...(headings ? ['--headings', headings] : [])];
+    const verb = plan.batches.every(({ status }) => status === 'complete') ? 'plan archive' : 'start';
+    const next = `Next: elves ${verb} ${words.map(shellWord).join(' ')}`;
+    return { data: { ...plan, readiness }, text: `${describePlan(plan, readiness)}\n\n${next}` };
   },
 });
