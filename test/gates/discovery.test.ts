@@ -27,6 +27,7 @@ describe('discovery', () => {
     ['a folder called server', npm({ lint: 'eslint server', test: 'mocha --ui tdd' }), ['npm run lint', 'npm test']],
     ['a test script that commits to a scratch repository', { ...npm({ test: 'sh t.sh' }), 't.sh': 'git init x; git commit -m y\n' }, ['npm test']],
     ['a manifest saved as UTF-16', { 'package.json': Buffer.from('\ufeff{"scripts":{"test":"jest"}}', 'utf16le') }, ['npm test']],
+    ['a Makefile with a comment in another code page', { Makefile: Buffer.from('# \xf2\xe5\xf1\xf2\ntest:\n\t./check\n', 'latin1') }, ['make test']],
     ['one command for a uniform workspace', { 'package.json': {}, 'pnpm-workspace.yaml': 'packages: [libs/*]', 'libs/a/package.json': { scripts: { test: 'jest' } } }, ['pnpm -r run test']],
     ['only the fit members of a workspace', { ...npm({}, { workspaces: ['libs/*'] }), 'libs/a/package.json': { scripts: { test: 'jest' } }, 'libs/b/package.json': { scripts: { test: 'jest --watch' } } }, ['cd libs/a && npm test']],
     ['Go beside a package for the docs', { ...GO, ...npm({ build: 'vitepress build docs', test: 'echo "Error: no test specified" && exit 1' }) }, GO_GATES],

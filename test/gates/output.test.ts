@@ -98,3 +98,11 @@ test('progress is one line that is wiped at the end', () => {
   for (const results of [waiting, waiting, [{ name: 'test', status: 'passed' }]]) show(results);
   expect(written).toEqual(['\r\x1b[K[1/2] ✗ lint', '\r\x1b[K']);
 });
+
+test('the advice on files that a gate left is to ignore reports, and not lock files', () => {
+  const files = ['Cargo.lock', 'a/__pycache__/b.pyc', 'report.html'];
+  const text = describeResults([
+    { name: 'test', command: 'x', status: 'changed', changed_files: files, untracked_files: files },
+  ]);
+  expect(text).toContain('add to .gitignore: __pycache__/, /report.html\n');
+});

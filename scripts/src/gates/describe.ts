@@ -9,6 +9,8 @@ import type { GateResult } from './types';
 const EXCERPT_ROOM = 5000;
 const MOST_LINES = 30;
 const MOST_DETAILED = 6;
+/** A new one of these is to be kept, not ignored. */
+const LOCK_FILE = /(?:\.lock|-lock\.\w+|\bgo\.sum)$/;
 const MARKS = { passed: '✓', failed: '✗', changed: '✗', running: '…', unrun: '·' };
 
 const nameOf = (result: GateResult): string => shorten(oneLine(result.name), 60);
@@ -51,7 +53,7 @@ function lineOf(result: GateResult): string {
 
 function describeChanges({ changed_files = [], untracked_files = [] }: GateResult): string[] {
   if (changed_files.length === 0) return [];
-  const patterns = [...new Set(untracked_files.map(ignorePattern))];
+  const patterns = [...new Set(untracked_files.filter((file) => !LOCK_FILE.test(file)).map(ignorePattern))];
   return [
     `These files changed while it ran: ${listOf(changed_files)}`,
     patterns.length > 0 && `→ If the gate wrote them, add to .gitignore: ${listOf(patterns)}`,

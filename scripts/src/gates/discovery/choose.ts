@@ -58,7 +58,7 @@ const PLACEHOLDER = /\b(?:no|not|nothing|none|todo|skip\w*|use|please|disabled)\
 const MOST_PARTS = 3;
 
 /** What a task does; undefined for one that is unfit to be a gate, or does nothing. */
-export function readTask(task: Task, folder: Folder): Reading | undefined {
+function readTask(task: Task, folder: Folder): Reading | undefined {
   const { steps, called, asides } = traceTask(task, folder);
   const lines = steps.map(({ line }) => line);
   const isEmpty = steps.length === 0 && (asides.length === 0 || asides.some((line) => PLACEHOLDER.test(line)));

@@ -4,13 +4,22 @@ import path from 'node:path';
 import { shortId } from '../../system/hash';
 import { decodeText, MAX_TEXT_BYTES } from '../../system/text';
 
+/** Commands are ASCII as a rule, so an author's name in an unknown code page must not cost the project its gates. */
+function decode(bytes: Buffer, file: string): string {
+  try {
+    return decodeText(bytes, file).text;
+  } catch {
+    return bytes.toString();
+  }
+}
+
 const LOOKS = {
   has: (file: string): boolean => fs.existsSync(file),
   executable: (file: string): boolean => process.platform === 'win32' || (fs.statSync(file).mode & 0o100) !== 0,
   text(file: string): string {
     const stat = fs.statSync(file);
     if (!stat.isFile() || stat.size > MAX_TEXT_BYTES) return '';
-    return decodeText(fs.readFileSync(file), file).text.replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
+    return decode(fs.readFileSync(file), file).replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
   },
   folders: (folder: string): string[] => namesIn(folder, (entry) => entry.isDirectory()),
   files: (folder: string): string[] => namesIn(folder, (entry) => !entry.isDirectory()),
