@@ -53,14 +53,14 @@ export function indentAt(text: string, offset: number): string {
 
 export const indentUnit = (text: string): string => INDENT.exec(text)?.[0] ?? '  ';
 
-/** Adds members, given as JSON text, at the end of an object or array, spaced like those that are there. */
+/** Adds members, given as unindented JSON text, at the end of an object or array, spaced like those that are there. */
 export function appendMembers(text: string, parent: Node, members: string[]): Edit[] {
   if (members.length === 0) return [];
   const last = parent.children?.at(-1);
   const outer = indentAt(text, parent.offset);
   const inline = last && !/[\r\n]/.test(text.slice(parent.offset, last.offset));
   const gap = inline ? ' ' : `\n${last ? indentAt(text, last.offset) : outer + indentUnit(text)}`;
-  const added = members.map((member) => gap + member).join(',');
+  const added = members.map((member) => gap + member.replaceAll('\n', gap)).join(',');
   const rest = text.slice(last ? endOf(last) : parent.offset + 1, endOf(parent) - 1);
   if (!last) return [insertAt(parent.offset + 1, /[\r\n]/.test(rest) ? added : `${added}\n${outer}`)];
   // A comment after the last member stays on that member's line.

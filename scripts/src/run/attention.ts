@@ -26,6 +26,7 @@ const NOTED_EVENTS = [
   'contract-narrowed',
   'review-reversed',
   'order-overridden',
+  'records',
   'rollback',
   'split',
   'stalled',

@@ -1,6 +1,7 @@
 // Which files are the run's bookkeeping, and so no part of the content that is proved.
 import fs from 'node:fs';
 import path from 'node:path';
+import { findTracker } from '../records/features/find';
 import type { Session } from '../schemas/session';
 import { type Bookkeeping, contentOf } from '../system/content';
 import { changedPaths, tryGit } from '../system/git';
@@ -30,10 +31,15 @@ export const setAsideFiles = (root: string, paths: RunPaths): string[] =>
   Object.keys(paths.set_aside).filter((file) => fileStamp(path.join(root, file)) === paths.set_aside[file]);
 
 /** What is bookkeeping with or without a run, so that receipts earned before one still hold in it. */
-export const standingBookkeeping = (root: string): Bookkeeping => ({
-  [todoFile(root)]: 'scout-items',
-  [PRETTIER_IGNORE]: 'ignore-block',
-});
+export function standingBookkeeping(root: string): Bookkeeping {
+  // A completed batch writes to the feature tracker, and ticks TODO.md to match.
+  const tracker = findTracker(root);
+  return {
+    ...(tracker && { [tracker]: 'whole' }),
+    [todoFile(root)]: tracker ? 'scout-items-and-ticks' : 'scout-items',
+    [PRETTIER_IGNORE]: 'ignore-block',
+  };
+}
 
 export function bookkeepingOf(root: string, paths: RunPaths): Bookkeeping {
   return Object.fromEntries([

@@ -9,6 +9,7 @@ import { planHash } from './books';
 import { gatesOf } from './gates';
 import { refreshGuide } from './guide';
 import { renderLog } from './log';
+import { syncFeatures } from './records';
 import { addEvent, type Run, updateSession } from './store';
 
 export const DENIALS_FILE = 'denials.jsonl';
@@ -70,6 +71,7 @@ export function ensureTag(root: string, { rollback_tag: tag, start }: Batch): vo
 
 export async function writeDocuments(run: Run): Promise<void> {
   await syncTicks(run);
+  await syncFeatures(run);
   await takeInDenials(run);
   for (const batch of run.session.batches) if (batch.status === 'in_progress') ensureTag(run.home, batch);
   refreshGuide(run, await gatesOf(run));

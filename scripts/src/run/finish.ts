@@ -22,6 +22,7 @@ import { enterPhase, timeForWork } from './pacing';
 import type { WaitOptions } from './prove';
 import { commitBooks, isPushed, type Published, publish } from './publish';
 import { closingProgress, proveTip } from './ready';
+import { handOver } from './records';
 import {
   addEvent,
   exclusively,
@@ -133,11 +134,9 @@ async function archiveAndRemove(run: Run): Promise<void> {
   };
   const plan = run.settings.cleanup.keep_plan ? [] : session.plan_files;
   if (fs.existsSync(path.join(root, SESSION_FILE))) {
-    await commitBooks(run, {
-      progress: closingProgress(run),
-      summary: 'Record how the run ended',
-      body: summaryOf(session),
-    });
+    const records = await handOver(run);
+    const subject = { progress: closingProgress(run), summary: 'Record how the run ended' };
+    await commitBooks(run, { ...subject, body: summaryOf(run.session) }, records);
     for (const [name, file] of Object.entries(documents))
       fs.copyFileSync(path.join(root, file), archivePath(root, session.session_id, name));
     archiveSession(root, run.session);

@@ -18,6 +18,7 @@ import { type Facts, gatherFacts } from './facts';
 import { guideSection } from './guide-settings';
 import { CONTRACT_COMMAND } from './missing';
 import { enterPhase } from './pacing';
+import { decisionsSection } from './records';
 import { type Run, updateSession } from './store';
 import { bullets } from './templates';
 import { baseOf } from './weakenings';
@@ -114,6 +115,7 @@ export async function briefReviewer(run: Run): Promise<ReviewBrief> {
       .replace(/^# .*\n+/, '')
       .trim(),
     ...contextSections(run, batch, facts),
+    ...(await decisionsSection(run)),
     ...section('What the last round found', last ? objectionsOf(last) : []),
     ...commitsSection(run, batch, isDelta ? last.at : undefined),
     diffSection(diff, isDelta ? 'Changed since the last review' : 'Changed'),

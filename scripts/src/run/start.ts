@@ -20,6 +20,7 @@ import { plannedBatches } from './plan-batches';
 import { preflight } from './preflight';
 import type { GateRun, WaitOptions } from './prove';
 import { NETWORK, type Published, saveBooks } from './publish';
+import { addLearningsToGuide } from './records';
 import { completeSession } from './session-file';
 import { type Staging, stage } from './staging';
 import { inspectSession, openRun, type Run, runOf, writeSession } from './store';
@@ -147,6 +148,7 @@ export async function startRun(cwd: string, options: StartOptions): Promise<Star
     claimRun(root, session.session_id);
     ignoreRunFiles(root, session);
     const isUnderWay = session.batches.some(({ started_at: at }) => at);
+    if (!isUnderWay) await addLearningsToGuide(run);
     const published = isUnderWay
       ? { push: 'none' as const, message: '' }
       : await saveBooks(run, { progress: batchProgress(session, 0), summary: 'Set up the run' });

@@ -1,5 +1,6 @@
 // The parts of the session that describe a batch and its proof.
 import { type Static, Type } from '@sinclair/typebox';
+import { STATUSES } from '../records/features/status';
 import { List, OneOf, OrNull } from './common';
 import { ReviewFinding } from './review';
 import { Verdict } from './verdicts';
@@ -94,6 +95,9 @@ export const Batch = Type.Object({
   depends_stated: Type.Boolean({ default: false }),
   scope: Scope,
   ticked: Type.Boolean({ default: false, description: 'Whether the plan shows it as done' }),
+  features_before: Type.Optional(
+    Type.Record(Str, OneOf(STATUSES), { description: 'The features that it marked in the tracker, and what each was' }),
+  ),
   attempts: Type.Integer({ default: 0 }),
   reason: Type.Optional(Type.String({ description: 'Why it is blocked or skipped' })),
   kept_refs: List(Str, { description: 'Refs that hold work which was taken out of the branch' }),

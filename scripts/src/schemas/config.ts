@@ -2,6 +2,7 @@ import { type Static, Type } from '@sinclair/typebox';
 import { OneOf, Text } from './common';
 import { gateSettings } from './settings/gates';
 import { githubSettings } from './settings/github';
+import { recordSettings } from './settings/records';
 
 const ConfigSchema = Type.Object(
   {
@@ -29,6 +30,7 @@ const ConfigSchema = Type.Object(
     cleanup: Type.Object({ keep_plan: Type.Boolean({ default: true }) }, { default: {} }),
     ...gateSettings,
     ...githubSettings,
+    ...recordSettings,
   },
   { title: 'Elves settings', description: 'Keys that begin with _ are comments.' },
 );

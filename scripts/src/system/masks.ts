@@ -1,7 +1,7 @@
 // Which part of a file is bookkeeping. These run on every content id, so they match lines and parse no Markdown.
 import { withoutTicks } from './ticks';
 
-export type Mask = 'whole' | 'ticks' | 'scout-items' | 'ignore-block';
+export type Mask = 'whole' | 'ticks' | 'scout-items' | 'scout-items-and-ticks' | 'ignore-block';
 
 export const SCOUT_TAG = '[elves-scout]';
 export const TODO_HEADING = '# TODO';
@@ -11,6 +11,7 @@ export const IGNORE_BLOCK = { start: '# elves: run files (removed by elves finis
 export function unmasked(mask: Mask, bytes: Buffer, file: string): Buffer | undefined {
   if (mask === 'whole') return undefined;
   if (mask === 'ticks') return withoutTicks(bytes, file);
+  if (mask === 'scout-items-and-ticks') return unmasked('scout-items', withoutTicks(bytes, file), file);
   const lines = bytes.toString('latin1').split(/(?<=\n)/);
   const start = lines.findIndex((line) => line.startsWith(IGNORE_BLOCK.start));
   const end = lines.findIndex((line) => line.startsWith(IGNORE_BLOCK.end));

@@ -74,7 +74,7 @@ export function syncTracker(root: string, file: string, mark: (tracker: Tracker)
   if (!mark(tracker)) return { files: [], changes: [], missing: [] };
   const { text, changes } = syncedText(tracker, file);
   const writes: [string, TextFile][] = text === saved.text ? [] : [[target, { ...saved, text }]];
-  const todo = findFile(home, 'TODO.md') ?? findFile(home, 'docs/TODO.md');
+  const todo = findFile(home, 'TODO.md');
   if (todo) {
     const list = readTextFile(path.join(home, todo), MAX_RECORD_BYTES);
     const ticked = withBoxesInStep(list.text, completionOf(tracker));

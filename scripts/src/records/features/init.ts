@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { Feature, FeatureTracker } from '../../schemas/feature-tracker';
 import { today } from '../../system/clock';
 import { badInput } from '../../system/errors';
+import { formatJson } from '../../system/json-style';
 import { readText, writeFile } from '../../system/text';
 import { MAX_RECORD_BYTES } from '../edits';
 import { findField, frontFields } from '../fields';
@@ -54,5 +55,5 @@ export function initTracker(root: string, source: string, file: string): void {
     tasks: { in_progress: [], pending: [], completed: [] },
     statistics,
   };
-  writeFile(target, syncedText(readTracker(`${JSON.stringify(tracker, null, 2)}\n`, file), file).text);
+  writeFile(target, syncedText(readTracker(formatJson(tracker), file), file).text);
 }

@@ -1,7 +1,7 @@
 // Brings a tracker's derived parts into step with its features, from text to text, in the tracker's own words.
 import { nowIso, today } from '../../system/clock';
 import { applyEdits, type Edit } from '../edits';
-import { appendMembers, childOf, endOf, entriesOf, itemsOf, removeItems, setValue, stringOf } from '../json';
+import { appendMembers, childOf, endOf, entriesOf, indentAt, itemsOf, removeItems, setValue, stringOf } from '../json';
 import { codeKey, type Entry, isLeaf, readTracker, type Tracker } from './read';
 import { statisticsEdits } from './statistics';
 import { meaningOf, rollUp, type Status } from './status';
@@ -76,7 +76,9 @@ function taskEdits(tracker: Tracker): Edit[] {
         start: edit.start - task.offset,
         end: edit.end - task.offset,
       }));
-      return applyEdits(tracker.text.slice(task.offset, endOf(task)), edits);
+      const lines = applyEdits(tracker.text.slice(task.offset, endOf(task)), edits).split(/\r\n?|\n/);
+      const indent = indentAt(tracker.text, task.offset);
+      return lines.map((line) => (line.startsWith(indent) ? line.slice(indent.length) : line)).join('\n');
     });
   return [
     ...moves.flatMap(({ list, done }) => removeItems(list, new Set(done))),

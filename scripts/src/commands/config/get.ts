@@ -1,0 +1,14 @@
+import { defineCommand } from '../../cli/command';
+import { projectRoot } from '../../records/files';
+import { getSetting } from '../../run/preferences';
+
+export default defineCommand({
+  summary: 'Print a setting as the configuration files leave it, or all of them',
+  example: 'elves config get batch_sizing.team_size',
+  positionals: { key: { type: 'string', describe: 'The setting, with dots between its parts' } },
+  async run({ key }) {
+    const { value, source } = await getSetting(projectRoot(), key);
+    const text = typeof value === 'string' ? value : JSON.stringify(value, null, 2);
+    return { data: key ? { key, value, source } : { value }, text };
+  },
+});
