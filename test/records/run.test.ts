@@ -3,7 +3,10 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { TRACKER_FILE } from '../../scripts/src/records/features/find';
 import { listGaps } from '../../scripts/src/records/gaps';
-import { doBatch, openBatch, planOf, proveWork, startedRun } from '../helpers/night';
+import { bookkeepingOf } from '../../scripts/src/run/books';
+import { contentId } from '../../scripts/src/system/content';
+import { repositoryOnGitHub } from '../helpers/github-server';
+import { doBatch, openBatch, planOf, proveWork, sample, session, startedRun } from '../helpers/night';
 import { elves, git, ok, read } from '../helpers/repo';
 
 const GAPS = 'docs/v1.0.0/known-gaps.md';
@@ -29,7 +32,7 @@ test('a completed batch commits the features that it names without spoiling its 
   expect(statuses()).toEqual(['complete', 'partial', 'planned']);
   expect(git(dir, 'show', 'HEAD:TODO.md')).toBe('- [x] FR1 Double\n- [ ] FR2 More');
   expect(git(dir, 'status', '--porcelain')).toBe('');
-  expect(await ok(dir, ['ready', '--json']).catch(String)).not.toMatch(/changed|has not run/);
+  expect(contentId(dir, bookkeepingOf(dir, session(dir)))).toBe(session(dir).batches[0].proof.content);
 
   await ok(dir, ['batch', 'rollback', '1', '--why', 'Wrong way']);
   expect(statuses()).toEqual(['planned', 'planned', 'planned']);
@@ -73,4 +76,14 @@ test('a project that keeps no records gains none', async () => {
   await ok(dir, ['batch', 'block', '1', '--why', 'No key']);
   await ok(dir, ['finish']);
   expect(git(dir, 'diff', '--name-only', 'main')).toBe('');
+});
+
+test('a setting files the gaps as GitHub issues too', async () => {
+  const config = { ...sample['elves.config.json'], records: { gap_issues: true } };
+  const { dir, hub } = await repositoryOnGitHub({ ...sample, ...ONE_BATCH, 'elves.config.json': config });
+  const options = { vars: hub.vars };
+  await ok(dir, ['start', 'plan.md', '--branch', 'feat/night'], options);
+  await ok(dir, ['batch', 'block', '1', '--why', 'No key'], options);
+  await ok(dir, ['finish'], options);
+  expect(hub.issues).toMatchObject([{ title: 'Double', body: expect.stringContaining('blocked: No key') }]);
 });

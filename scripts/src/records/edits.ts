@@ -4,6 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { shortId } from '../system/hash';
 import { withLock } from '../system/lock';
+import { type Edit, applyEdits as splice } from '../system/tables';
 import { readTextFile, writeTextFile } from '../system/text';
 
 export const MAX_RECORD_BYTES = 1024 * 1024;
@@ -13,14 +14,12 @@ export interface Span {
   end: number;
 }
 
-export interface Edit extends Span {
-  text: string;
-}
+export type { Edit };
 
 const LINE_END = /\r\n|\n|\r/;
 const REST_OF_LINE = /[^\r\n]*/y;
 
-export const eolOf = (text: string): string => LINE_END.exec(text)?.[0] ?? '\n';
+const eolOf = (text: string): string => LINE_END.exec(text)?.[0] ?? '\n';
 
 export const insertAt = (at: number, text: string): Edit => ({ start: at, end: at, text });
 
@@ -45,13 +44,12 @@ export function removeLines(text: string, { start, end }: Span): Edit {
 /** New text takes the document's own line ends. */
 export function applyEdits(text: string, edits: Edit[]): string {
   const eol = eolOf(text);
-  let result = '';
-  let at = 0;
-  for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
-    result += text.slice(at, edit.start) + edit.text.split(LINE_END).join(eol);
-    at = Math.max(at, edit.end);
-  }
-  return result + text.slice(at);
+  const converted = edits.map((edit) => ({ ...edit, text: edit.text.split(LINE_END).join(eol) }));
+  // An insertion comes before a removal that starts at the same place.
+  return splice(
+    text,
+    converted.sort((a, b) => a.end - b.end),
+  );
 }
 
 /** Two commands that change a project's records take turns. The lock is kept out of the project, which may have no git. */
