@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { findTracker } from '../records/features/find';
 import type { Session } from '../schemas/session';
-import { type Bookkeeping, contentOf } from '../system/content';
+import { type Bookkeeping, contentId, contentOf } from '../system/content';
 import { changedPaths, tryGit } from '../system/git';
 import { sha256 } from '../system/hash';
 import { SESSION_FILE } from '../system/layout';
@@ -52,6 +52,9 @@ export function bookkeepingOf(root: string, paths: RunPaths): Bookkeeping {
 /** What differs between two content ids, less the plan: an edit of the plan is not work on the product. */
 export const productChanges = (root: string, session: Session, from: string, to: string): string[] =>
   changedPaths(root, from, to).filter((file) => !session.plan_files.includes(file));
+
+export const presentContent = ({ root, session }: { root: string; session: Session }): string =>
+  contentId(root, bookkeepingOf(root, session));
 
 export const hasObject = (root: string, id: string): boolean => tryGit(root, ['cat-file', '-e', id]) !== undefined;
 

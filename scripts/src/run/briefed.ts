@@ -14,6 +14,10 @@ export const rememberBrief = (root: string, reader: Reader, content: string): vo
 export const forgetBrief = (root: string, reader: Reader): void =>
   fs.rmSync(statePath(root, nameOf(reader)), { force: true });
 
+/** The reader whose brief for this content is waiting for an answer. */
+export const awaitedReader = (root: string, content: string): Reader | undefined =>
+  (['review', 'judge'] as const).find((reader) => readState(statePath(root, nameOf(reader))) === content);
+
 export function requireAsBriefed(root: string, reader: Reader, content: string): void {
   const briefed = readState<string>(statePath(root, nameOf(reader)));
   if (briefed === undefined || briefed === content) return;

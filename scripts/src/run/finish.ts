@@ -23,6 +23,7 @@ import type { WaitOptions } from './prove';
 import { commitBooks, isPushed, type Published, publish } from './publish';
 import { closingProgress, proveTip } from './ready';
 import { handOver } from './records';
+import { leaveToSupervisor } from './role';
 import {
   addEvent,
   exclusively,
@@ -167,6 +168,7 @@ const finished = (root: string, session: Session, published: Published): Finishe
 });
 
 export async function finishRun(cwd: string, options: FinishOptions): Promise<Finished> {
+  leaveToSupervisor('the end of the run');
   const root = requireRoot(cwd);
   const earlier = inspectSession(homeOf(root)) ? undefined : lastFinishedRun(root);
   if (earlier && earlier.branch === checkedOutBranch(root)) {

@@ -4,7 +4,7 @@ import { MAX_ROUNDS } from '../review/rounds';
 import { failedJudgements, standingVerdicts, verdictGaps } from '../review/verdicts';
 import type { Session } from '../schemas/session';
 import { nowIso, today } from '../system/clock';
-import { contentId, contentOf } from '../system/content';
+import { contentOf } from '../system/content';
 import { badInput, type Missing } from '../system/errors';
 import { writableStatePath } from '../system/layout';
 import { redact, redactAll } from '../system/redact';
@@ -14,12 +14,13 @@ import { readText, writeFile } from '../system/text';
 import { validated } from '../system/validate';
 import { currentBatch } from './batch/select';
 import { blockBatch } from './batch/ways-on';
-import { bookkeepingOf, hasObject } from './books';
+import { bookkeepingOf, hasObject, presentContent } from './books';
 import { forgetBrief, rememberBrief, requireAsBriefed } from './briefed';
 import { writeDiff } from './diff';
 import { allJudgements } from './missing';
 import { enterPhase } from './pacing';
 import { diffSection, section } from './review-brief';
+import { readerOf } from './role';
 import { addEvent, type Run, updateSession } from './store';
 
 const EXAMPLE =
@@ -32,8 +33,6 @@ export interface JudgeBrief {
   /** Absent where there is nothing to judge. */
   brief_file?: string;
 }
-
-const presentContent = ({ root, session }: Run): string => contentId(root, bookkeepingOf(root, session));
 
 export async function briefJudge(run: Run): Promise<JudgeBrief> {
   const { root, session } = run;
@@ -78,7 +77,7 @@ function intentionNamed(session: Session, name: string): string {
 export async function recordVerdicts(
   run: Run,
   data: unknown,
-  by: string,
+  claimed: string,
 ): Promise<{ missing: Missing[]; blocked: boolean }> {
   const input = redactAll(validated(validateVerdicts, data, 'The list of verdicts', EXAMPLE));
   const verdicts = input.verdicts.map(({ intention, verdict, reason, answer }) => ({
@@ -90,6 +89,7 @@ export async function recordVerdicts(
   const twice = verdicts.find(({ intention }, i) => verdicts.findIndex((other) => other.intention === intention) < i);
   if (twice) throw badInput(`There are two verdicts on ${twice.intention}.`, 'Give one for each intention.');
   const content = presentContent(run);
+  const by = readerOf(content, claimed);
   requireAsBriefed(run.root, 'judge', content);
   const blocked = await updateSession(run, (session) => {
     const batch = currentBatch(session, run.lane);

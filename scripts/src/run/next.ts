@@ -8,9 +8,11 @@ import { skillPath } from '../system/skill';
 import { oneLine, shorten } from '../system/strings';
 import { readTextIfPresent } from '../system/text';
 import { lastFinishedRun } from './archive';
+import { awaitedReader } from './briefed';
 import { gatherFacts } from './facts';
 import { timeLeft } from './pacing';
-import { nextStep, STEP_COMMANDS, type Step, type StepName } from './step';
+import { endsTurn } from './role';
+import { isRestingStep, nextStep, STEP_COMMANDS, type Step, type StepName } from './step';
 import { homeOf, inspectSession, openRun, type Run } from './store';
 
 /** Leaves room for the keys and escapes of the JSON form within 2,500 characters. */
@@ -23,13 +25,17 @@ export interface Next {
   batch: number | null;
   instruction: string;
   command: string;
+  /** For a worker that `elves run` started: the step is not its to take. */
+  turn_over?: true;
 }
 
 const sizeOf = (text: string): number => JSON.stringify(text).length;
 
+const readGuide = (file: string): string =>
+  (readTextIfPresent(skillPath('references', file)) ?? '').replace(/^# .*\n/, '').trim();
+
 function guideFor(name: StepName): string {
-  const file = skillPath('references/steps', `${name}.md`);
-  const guide = (readTextIfPresent(file) ?? '').replace(/^# .*\n/, '').trim();
+  const guide = readGuide(`steps/${name}.md`);
   return guide.length > MAX_GUIDE
     ? `${shorten(guide, MAX_GUIDE - 200)}\nRead the rest in references/steps/${name}.md.`
     : guide;
@@ -61,7 +67,15 @@ export function describeStep(session: Session, step: Step, extra: string[] = [])
 }
 
 export async function nextOf(run: Run): Promise<Next> {
-  const step = nextStep(run.session, await gatherFacts(run, { quick: true }));
+  const facts = await gatherFacts(run, { quick: true });
+  const found = nextStep(run.session, facts);
+  // An author who disputes the findings changes nothing, and asks for the next round.
+  const reader = found.step === 'fix' ? awaitedReader(run.root, facts.content) : undefined;
+  const step = reader ? { ...found, step: reader, command: STEP_COMMANDS[reader], details: [] } : found;
+  if (!isRestingStep(step.step) && endsTurn(step)) {
+    const instruction = `${headline(run.session, step)}\n\n${readGuide('supervisor/turn-over.md')}`;
+    return { step: step.step, batch: step.batch, instruction, command: step.command, turn_over: true };
+  }
   const explain = step.step === 'contract' && run.settings.explain_before_batch;
   return describeStep(
     run.session,
@@ -78,7 +92,8 @@ export async function nextHere(cwd?: string): Promise<Next> {
   return describeStep(finished, { step: 'done', batch: null, command: STEP_COMMANDS.done, details: [] });
 }
 
-export const printNext = ({ instruction, command }: Next): string => `${instruction}\n\nNext: ${command}`;
+export const printNext = ({ instruction, command, turn_over: isOver }: Next): string =>
+  `${instruction}\n\nNext: ${isOver ? 'end your turn' : command}`;
 
 /** When a command last acted on the run, in milliseconds. */
 export const lastActivity = (root: string): number | undefined =>
@@ -93,5 +108,5 @@ export async function nextAfterCommand(run: Run): Promise<{ next: Next; text: st
   const shown = before?.key === key ? before.shown : [];
   fs.writeFileSync(file, JSON.stringify({ key, shown: [...new Set([...shown, next.step])] }));
   const brief = `${next.instruction.split('\n\n')[0]}\nNext: ${next.command}`;
-  return { next, text: shown.includes(next.step) ? brief : printNext(next) };
+  return { next, text: shown.includes(next.step) && !next.turn_over ? brief : printNext(next) };
 }

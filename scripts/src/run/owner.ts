@@ -1,4 +1,5 @@
 // The host session that drives the run. The stop hook holds that one and no other.
+import fs from 'node:fs';
 import { readState, statePath, writableStatePath } from '../system/layout';
 import { writeJson } from '../system/text';
 
@@ -13,6 +14,8 @@ export function claimRun(home: string, runId: string): void {
   const sessions = hostSessions();
   if (sessions.length > 0) writeJson(writableStatePath(home, OWNER_FILE), { run: runId, sessions });
 }
+
+export const releaseRun = (home: string): void => fs.rmSync(statePath(home, OWNER_FILE), { force: true });
 
 export function ownersOf(home: string, runId: string): string[] {
   const owner = readState<{ run: string; sessions: string[] }>(statePath(home, OWNER_FILE));

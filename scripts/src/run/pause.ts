@@ -8,16 +8,20 @@ import { type Published, saveBooks } from './publish';
 import { addEvent, exclusively, type Run, updateSession } from './store';
 import { shortSummaryOf } from './summary';
 
+export function markStopped(run: Run, why: string): Promise<void> {
+  return updateSession(run, (session) => {
+    if (session.state === 'stopped' || session.state === 'finishing') return;
+    session.state = 'stopped';
+    for (const batch of session.batches) if (batch.status === 'in_progress') enterPhase(batch, 'waiting');
+    addEvent(session, 'stop', why, currentBatch(session, run.lane)?.id);
+  });
+}
+
 /** Uncommitted work stays in the working files. */
 export function stopRun(run: Run, reason: string): Promise<Published> {
   return exclusively(run, async () => {
     const why = redact(reason);
-    await updateSession(run, (session) => {
-      if (session.state === 'stopped' || session.state === 'finishing') return;
-      session.state = 'stopped';
-      for (const batch of session.batches) if (batch.status === 'in_progress') enterPhase(batch, 'waiting');
-      addEvent(session, 'stop', why, currentBatch(session, run.lane)?.id);
-    });
+    await markStopped(run, why);
     try {
       return await saveBooks(run, { progress: progressOf(run), summary: 'Stop the run', body: why });
     } finally {

@@ -14,6 +14,7 @@ import { bookkeepingOf } from './books';
 import { forgetBrief, requireAsBriefed } from './briefed';
 import { CONTRACT_COMMAND } from './missing';
 import { enterPhase } from './pacing';
+import { readerOf } from './role';
 import { addEvent, type Run, updateSession } from './store';
 
 const EXAMPLE =
@@ -46,9 +47,10 @@ function judgedCriteria(batch: Batch, input: ReviewInput): Review['criteria'] {
   });
 }
 
-export async function recordReview(run: Run, data: unknown, by: string): Promise<Recorded> {
+export async function recordReview(run: Run, data: unknown, claimed: string): Promise<Recorded> {
   const input = redactAll(validated(validateReview, data, 'The review', EXAMPLE));
   const content = contentId(run.root, bookkeepingOf(run.root, run.session));
+  const by = readerOf(content, claimed);
   requireCurrent(run.session, run.lane);
   requireAsBriefed(run.root, 'review', content);
   const recorded = await updateSession(run, (session): Recorded => {

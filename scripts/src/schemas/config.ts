@@ -3,6 +3,7 @@ import { OneOf, Text } from './common';
 import { gateSettings } from './settings/gates';
 import { githubSettings } from './settings/github';
 import { recordSettings } from './settings/records';
+import { supervisorSettings } from './settings/supervisor';
 
 const ConfigSchema = Type.Object(
   {
@@ -31,6 +32,7 @@ const ConfigSchema = Type.Object(
     ...gateSettings,
     ...githubSettings,
     ...recordSettings,
+    ...supervisorSettings,
   },
   { title: 'Elves settings', description: 'Keys that begin with _ are comments.' },
 );

@@ -9,6 +9,8 @@ export interface ShellOptions {
   cwd: string;
   env?: NodeJS.ProcessEnv;
   timeoutMs: number;
+  /** A file for its standard input, which is otherwise closed. */
+  input?: string;
   /** The file that both output streams are added to. */
   log: string;
   /** Ends the command early, as its time limit would. */
@@ -28,13 +30,14 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** People write `source` and `[[`, so bash is used where it exists. `true` is the system's own shell. */
 const findShell = (): string | true => ['/bin/bash', '/usr/bin/bash'].find((file) => fs.existsSync(file)) ?? true;
 
-/** Runs `command` with closed input and no terminal. Whatever it leaves in its process group ends with it. */
+/** Runs `command` with no terminal. Whatever it leaves in its process group ends with it. */
 export async function runShell(command: string, options: ShellOptions): Promise<ShellResult> {
   const { cwd, env, timeoutMs, log, signal, onStart } = options;
   const { $ } = await import('zx/core');
   fs.mkdirSync(path.dirname(log), { recursive: true });
   // A file, unlike a pipe, needs no memory here, and no child can keep us waiting by holding it open.
   const output = fs.openSync(log, 'a', 0o600);
+  const input = options.input ? fs.openSync(options.input, 'r') : 'ignore';
   const child = $({
     cwd,
     env: childEnv(env),
@@ -42,7 +45,7 @@ export async function runShell(command: string, options: ShellOptions): Promise<
     prefix: '',
     postfix: '',
     quote: (source) => source,
-    stdio: ['ignore', output, output],
+    stdio: [input, output, output],
     detached: OWN_GROUP.detached,
     nothrow: true,
     quiet: true,
@@ -78,5 +81,6 @@ export async function runShell(command: string, options: ShellOptions): Promise<
     process.off('exit', kill);
     signal?.removeEventListener('abort', stop);
     fs.closeSync(output);
+    if (input !== 'ignore') fs.closeSync(input);
   }
 }

@@ -1,6 +1,7 @@
 import { defineCommand } from '../../cli/command';
 import { lines, withNext } from '../../cli/in-run';
 import { briefJudge } from '../../run/judge';
+import { isWorker } from '../../run/role';
 import { openRun } from '../../run/store';
 import { listSome } from '../../system/strings';
 
@@ -16,6 +17,7 @@ export default defineCommand({
         : 'the project has no constitution';
       return withNext(run, { text: `There is nothing to judge: ${why}.`, data: brief });
     }
+    if (isWorker()) return withNext(run, { text: `The brief is ${brief.brief_file}`, data: brief });
     const text = lines(
       `The brief is ${brief.brief_file}`,
       `Intentions: ${listSome(

@@ -1,6 +1,7 @@
 import { defineCommand } from '../../cli/command';
-import { lines } from '../../cli/in-run';
+import { lines, withNext } from '../../cli/in-run';
 import { briefReviewer } from '../../run/review-brief';
+import { isWorker } from '../../run/role';
 import { openRun } from '../../run/store';
 import { listSome } from '../../system/strings';
 
@@ -8,7 +9,9 @@ export default defineCommand({
   summary: 'Write what a reviewer needs',
   example: 'elves review brief',
   async run() {
-    const brief = await briefReviewer(await openRun());
+    const run = await openRun();
+    const brief = await briefReviewer(run);
+    if (isWorker()) return withNext(run, { text: `The brief is ${brief.brief_file}`, data: brief });
     const text = lines(
       `The brief for round ${brief.round} is ${brief.brief_file}`,
       `Changed: ${listSome(brief.files, 12) || 'nothing'}. Criteria: ${brief.criteria.map(({ id }) => id).join(', ')}.`,

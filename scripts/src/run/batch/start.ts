@@ -14,6 +14,7 @@ import { missingFooting, missingGates, openGates } from '../missing';
 import { claimRun } from '../owner';
 import { batchFits, enterPhase, expectedBatchTime, timeForWork } from '../pacing';
 import { gatesInScope, proveIfNeeded, type WaitOptions } from '../prove';
+import { leaveToSupervisor } from '../role';
 import { isEntropyDue } from '../step';
 import { addEvent, exclusively, type Run, updateSession } from '../store';
 import { batchNamed, currentBatch, isDone, MAX_ATTEMPTS, startableBatches, titleOf, unmetNeeds } from './select';
@@ -131,6 +132,7 @@ export function startBatch(run: Run, { id, why, ...options }: StartOptions): Pro
       throw refusal('No batch can start', [
         { id: 'batch', message: 'each is settled, or needs one that is blocked', fix: 'elves next' },
       ]);
+    if (open !== batch) leaveToSupervisor('the start of each batch');
     const obstacles = open === batch ? [] : obstaclesTo(session, batch, Date.now(), why);
     if (open && open !== batch)
       obstacles.unshift({ id: 'batch', message: `${titleOf(open)} is in progress`, fix: 'elves next' });

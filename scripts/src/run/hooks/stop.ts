@@ -10,6 +10,7 @@ import { checkedOutBranch } from '../../system/worktree';
 import { bookkeepingOf } from '../books';
 import { nextOf, printNext } from '../next';
 import { notifyPerson } from '../notify';
+import { isWorker } from '../role';
 import { isRestingStep } from '../step';
 import { addEvent, noRun, type Run, runOf, updateSession } from '../store';
 import { type Holds, MAX_HOLDS, ruleOnStop } from './holds';
@@ -29,7 +30,7 @@ const isOnBranch = ({ home, session }: Run): boolean => checkedOutBranch(home) =
 async function workLeft(run: Run): Promise<{ step: string; text: string; content?: string } | undefined> {
   if (!isOnBranch(run)) return { step: 'switch', text: noRun(run.home).message };
   const next = await nextOf(run);
-  if (isRestingStep(next.step)) return undefined;
+  if (isRestingStep(next.step) || next.turn_over) return undefined;
   return { step: next.step, text: printNext(next), content: contentId(run.root, bookkeepingOf(run.root, run.session)) };
 }
 
@@ -52,6 +53,7 @@ export async function reasonToGoOn(active: ActiveRun, payload: HookPayload): Pro
   const state = shortId(JSON.stringify([payload.sessionId, work.step, work.content, milestonesOf(session)]));
   const { ruling, holds } = ruleOnStop(state, readState<Holds>(file));
   writeJson(file, holds);
-  if (ruling === 'give-up') await reportStall(run, work.step);
+  // The supervisor starts another agent, so a worker's stall is not yet the person's concern.
+  if (ruling === 'give-up' && !isWorker()) await reportStall(run, work.step);
   return ruling === 'hold' ? `${hookMessage('Stop')} ${howToCall()}\n\n${work.text}` : undefined;
 }

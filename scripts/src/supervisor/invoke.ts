@@ -1,0 +1,131 @@
+// One invocation of an agent, from its prompt to the end of its last process.
+import fs from 'node:fs';
+import path from 'node:path';
+import { isRunning, readJob } from '../gates/job';
+import type { Launch, Role } from '../hosts/headless';
+import { lastActivity } from '../run/next';
+import { timeLeft } from '../run/pacing';
+import { type Turn, turnVariables } from '../run/role';
+import { lastGoodSession, type Run } from '../run/store';
+import { HOUR, nowIso, SECOND } from '../system/clock';
+import { git } from '../system/git';
+import { writableStatePath } from '../system/layout';
+import { runShell } from '../system/shell';
+import { skillPath } from '../system/skill';
+import { shellWord } from '../system/strings';
+import { writeFile } from '../system/text';
+import { commandOf } from './agents';
+import { type Watch, watchFamily } from './children';
+import type { Night } from './night';
+import { capReached, costLeft } from './spend';
+import { followLog, type Heard, newTranscript } from './transcript';
+
+const TICK_MS = 250;
+const TICKS_BETWEEN_CHECKS = 4;
+const LONGEST_INVOCATION = 12 * HOUR;
+const MAX_LOG_BYTES = 512 * 1024 * 1024;
+
+/** Why the supervisor ended an invocation. */
+export type Cut = 'silence' | 'flood' | 'deadline' | 'cap' | 'stopped';
+
+export interface Invoked extends Heard {
+  code: number;
+  cut?: Cut;
+  log: string;
+}
+
+export function launchOf(night: Night, { root, home, session }: Run, role: Role): Launch {
+  const agent = night.crew[role];
+  const folders = git(root, ['rev-parse', '--git-common-dir', '--git-dir']).split('\n');
+  return {
+    role,
+    model: agent.host && agent.model,
+    skill: skillPath(),
+    writable: [...new Set([...folders.map((folder) => path.resolve(root, folder)), ...(home === root ? [] : [home])])],
+    online: !session.local,
+    extraTools: night.orders.allowed_tools,
+    unrestricted: Boolean(night.orders.unrestricted),
+    maxCostUsd: costLeft(night, session),
+  };
+}
+
+/** A folder that holds `elves` alone: the skill's own has a `pr`, which would hide the system's. */
+function binFolder(root: string): string {
+  const file = writableStatePath(root, 'bin', 'elves');
+  writeFile(file, `#!/bin/sh\nexec ${[process.execPath, skillPath('scripts/elves')].map(shellWord).join(' ')} "$@"\n`);
+  fs.chmodSync(file, 0o755);
+  return path.dirname(file);
+}
+
+function reasonToCut(night: Night, run: Run, log: string, quietMs: number): Cut | undefined {
+  const session = lastGoodSession(run.home) ?? run.session;
+  const limit = night.orders.silence_seconds * SECOND;
+  if (session.state === 'finishing') return quietMs > limit ? 'silence' : undefined;
+  if (timeLeft(session, Date.now()) <= 0) return 'deadline';
+  if (capReached(night, session)) return 'cap';
+  if ((fs.statSync(log, { throwIfNoEntry: false })?.size ?? 0) > MAX_LOG_BYTES) return 'flood';
+  // The agent may itself be in the middle of `elves stop`, which still has to push and notify.
+  if (session.state === 'stopped' && !fs.existsSync(writableStatePath(run.home, 'work.lock'))) return 'stopped';
+  return quietMs > limit ? 'silence' : undefined;
+}
+
+export async function invoke(night: Night, run: Run, turn: Turn, prompt: string): Promise<Invoked> {
+  const { root, home } = run;
+  const name = [nowIso().replace(/[-:.]/g, ''), turn.batch && `batch-${turn.batch}`, turn.role].filter(Boolean);
+  const log = writableStatePath(home, 'transcripts', `${name.join('-')}.log`);
+  const input = log.replace(/log$/, 'prompt.md');
+  writeFile(input, prompt);
+  const transcript = newTranscript(night.view.quote);
+  const readOn = followLog(log, transcript);
+  const cutter = new AbortController();
+  let family: Watch | undefined;
+  // Silence is counted in ticks, so that neither a sleeping machine nor a busy supervisor is taken for it.
+  let [ticks, heardAt] = [0, 0];
+  let activity = lastActivity(root);
+
+  function tick(): void {
+    ticks++;
+    const [job, latest] = [readJob(root), lastActivity(root)];
+    if (readOn() || latest !== activity || (job && isRunning(job))) [heardAt, activity] = [ticks, latest];
+    if (ticks % TICKS_BETWEEN_CHECKS !== 0) return;
+    family?.look();
+    night.running.set(root, transcript.heard().usage);
+    const cut = reasonToCut(night, run, log, (ticks - heardAt) * TICK_MS);
+    if (cut) cutter.abort(cut);
+  }
+
+  const timer = setInterval(() => {
+    try {
+      tick();
+    } catch {
+      // The agent can remove a file as we read it; the next tick looks again.
+    }
+  }, TICK_MS);
+  const end = (): void => {
+    family?.look();
+    cutter.abort('stopped');
+  };
+  night.ending.signal.addEventListener('abort', end);
+  try {
+    night.ending.signal.throwIfAborted();
+    const { code } = await runShell(commandOf(night.crew[turn.role], launchOf(night, run, turn.role)), {
+      cwd: root,
+      env: { ...turnVariables(turn), PATH: [binFolder(root), process.env.PATH].join(path.delimiter) },
+      input,
+      log,
+      timeoutMs: LONGEST_INVOCATION,
+      signal: cutter.signal,
+      onStart: (pid) => {
+        family = watchFamily(home, root, pid);
+      },
+    });
+    readOn();
+    transcript.add('\n');
+    return { ...transcript.heard(), code, cut: cutter.signal.reason, log };
+  } finally {
+    clearInterval(timer);
+    night.ending.signal.removeEventListener('abort', end);
+    night.running.delete(root);
+    family?.end();
+  }
+}

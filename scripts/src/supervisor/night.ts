@@ -1,0 +1,46 @@
+// What every worktree that one supervisor drives has in common.
+import type { Usage } from '../hosts/headless';
+import { ElvesError, EXIT, type ExitCode } from '../system/errors';
+import type { Crew, Orders } from './agents';
+import type { View } from './view';
+
+/** An agent's service has told us to stay away. */
+export interface Hold {
+  until: number;
+  why: string;
+  /** How many times in a row it has. */
+  streak: number;
+}
+
+export interface Night {
+  /** The worktree that holds the session. */
+  home: string;
+  orders: Orders;
+  crew: Crew;
+  view: View;
+  /** Aborting it ends every invocation and wait; its reason is a `Halt`. */
+  ending: AbortController;
+  /** By the agent's name. */
+  holds: Map<string, Hold>;
+  /** What each running invocation has used so far, by its worktree. */
+  running: Map<string, Usage>;
+  /** Every worktree that has been driven, so that no gate is left running in one. */
+  roots: Set<string>;
+}
+
+/** Why the supervisor ends before the run does. */
+export class Halt extends ElvesError {
+  constructor(
+    why: string,
+    code: ExitCode = EXIT.no,
+    readonly signal?: NodeJS.Signals,
+  ) {
+    super(why, code);
+  }
+}
+
+/** Stops the work in every worktree. The first reason stands. */
+export function halt(night: Night, why: string, code?: ExitCode): never {
+  night.ending.abort(new Halt(why, code));
+  throw night.ending.signal.reason;
+}

@@ -1,0 +1,29 @@
+// What each agent is told. The words are in references/supervisor.
+import path from 'node:path';
+import type { Reader } from '../run/briefed';
+import { type Next, printNext } from '../run/next';
+import type { Run } from '../run/store';
+import { fill, readTemplate } from '../run/templates';
+import { statePath } from '../system/layout';
+import { skillPath } from '../system/skill';
+import { readText, readTextIfPresent } from '../system/text';
+
+const FRONT_MATTER = /^---\n[\s\S]*?\n---\n/;
+
+const setbackText = (setback: string | undefined): string =>
+  setback ? fill(readTemplate('supervisor/setback.md'), { setback }) : '';
+
+export function workerPrompt({ root, home, session }: Run, next: Next, setback?: string): string {
+  return fill(readTemplate('supervisor/worker.md'), {
+    plan: session.plan_path,
+    guide: path.join(home, session.survival_guide_path),
+    elves: statePath(root, 'bin', 'elves'),
+    skill_folder: skillPath(),
+    skill: (readTextIfPresent(skillPath('SKILL.md')) ?? '').replace(FRONT_MATTER, '').trim(),
+    setback: setbackText(setback),
+    next: printNext(next),
+  });
+}
+
+export const readerPrompt = (reader: Reader, briefFile: string, setback?: string): string =>
+  fill(readTemplate('supervisor/reviewer.md'), { reader, brief: readText(briefFile), setback: setbackText(setback) });

@@ -1,0 +1,58 @@
+// Review and judging, each by a fresh agent that may only read.
+import fs from 'node:fs';
+import { presentContent } from '../run/books';
+import { forgetBrief, type Reader } from '../run/briefed';
+import { briefJudge, recordVerdicts } from '../run/judge';
+import { allJudgements } from '../run/missing';
+import { recordReview } from '../run/review';
+import { briefReviewer } from '../run/review-brief';
+import { separateReader } from '../run/role';
+import { addEvent, type Run, updateSession } from '../run/store';
+import { readData } from '../system/data';
+import { ElvesError } from '../system/errors';
+import { writableStatePath } from '../system/layout';
+import { answerIn } from './answer';
+import type { Night } from './night';
+import { readerPrompt } from './prompts';
+import { type Attempt, takeTurn } from './turns';
+
+const READERS = {
+  review: { brief: briefReviewer, record: recordReview, draft: 'review.json', key: 'criteria' },
+  judge: { brief: briefJudge, record: recordVerdicts, draft: 'verdicts.json', key: 'verdicts' },
+};
+
+const answersGiven = ({ session }: Run, reader: Reader, batch: number | null): number => {
+  const own = session.batches[(batch ?? 0) - 1];
+  return (reader === 'review' ? own?.reviews : (own?.judgements ?? allJudgements(session)))?.length ?? 0;
+};
+
+export async function takeReading(
+  night: Night,
+  before: Run,
+  { reader, batch, setback }: { reader: Reader; batch: number | null; setback?: string },
+): Promise<Attempt> {
+  const { brief, record, draft, key } = READERS[reader];
+  const draftFile = writableStatePath(before.root, 'drafts', draft);
+  // One that is there already is the worker's, or an earlier round's.
+  fs.rmSync(draftFile, { force: true });
+  const { brief_file: briefFile = '' } = await brief(before);
+  const [content, given] = [presentContent(before), answersGiven(before, reader, batch)];
+  const prompt = readerPrompt(reader, briefFile, setback);
+  const { run, message, ...attempt } = await takeTurn(night, before, { role: 'reviewer', batch, prompt });
+  if (!run || !attempt.counts || answersGiven(run, reader, batch) > given) return attempt;
+  if (presentContent(run) !== content) {
+    const text = 'The reviewer changed the content, so its answer does not count.';
+    forgetBrief(run.root, reader);
+    await updateSession(run, (session) => addEvent(session, 'restart', text, batch));
+    return { counts: true, setback: `${text} Keep each uncommitted change only if it is right.` };
+  }
+  try {
+    const answer = fs.existsSync(draftFile) ? await readData(draftFile) : answerIn(message, key);
+    if (!answer) return { counts: true, setback: attempt.setback ?? `The reviewer gave no JSON object with "${key}".` };
+    await record(run, answer, separateReader(night.crew.reviewer.name));
+    return { counts: true };
+  } catch (error) {
+    if (error instanceof ElvesError) return { counts: true, setback: error.message };
+    throw error;
+  }
+}

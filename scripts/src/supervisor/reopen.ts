@@ -1,0 +1,17 @@
+import { switchTo } from '../run/branch';
+import { repairSession } from '../run/session-tools';
+import { inspectSession, lastGoodSession, openRun, type Run } from '../run/store';
+import { tryGit } from '../system/git';
+import { SESSION_FILE } from '../system/layout';
+import { checkedOutBranch } from '../system/worktree';
+import type { Night } from './night';
+
+/** The run as it is on disk, whatever an agent did to the session or the checkout. Undefined once it has finished. */
+export async function reopen({ home }: Night, root: string): Promise<Run | undefined> {
+  const branch = lastGoodSession(home)?.branch;
+  if (branch && branch !== checkedOutBranch(home)) await switchTo({ root: home }, branch);
+  const found = inspectSession(home);
+  if (!found && tryGit(home, ['cat-file', '-e', `HEAD:${SESSION_FILE}`]) === undefined) return undefined;
+  if (found?.kind !== 'sound') await repairSession(home);
+  return openRun(root);
+}

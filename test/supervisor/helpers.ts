@@ -1,0 +1,32 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { planOf, sample } from '../helpers/night';
+import { elves, folder, repository } from '../helpers/repo';
+
+export const AGENT = `exec node ${JSON.stringify(path.join(import.meta.dirname, 'agent.mjs'))}`;
+
+const linesIn = (file) => (fs.existsSync(file) ? fs.readFileSync(file, 'utf8').split('\n').filter(Boolean) : []);
+
+/** A repository with a plan, and the ways to run it with the scripted agent and to see what that did. */
+export function night({ batches = ['Double'], files = {}, remote = false, settings = {}, ...orders } = {}) {
+  const config = { ...sample['elves.config.json'], supervisor: { backoff_seconds: 0.05, ...settings } };
+  const dir = repository({ 'plan.md': planOf(...batches), 'elves.config.json': config, ...files }, { remote });
+  const diary = path.join(folder(), 'diary');
+  const vars = { AGENT: JSON.stringify({ ...orders, diary }), ELVES_NOTIFY_CMD: `echo "$TITLE" >> ${diary}.told` };
+  return {
+    dir,
+    run: (...flags) => elves(dir, ['run', 'plan.md', '--local', '--agent-command', AGENT, ...flags], { vars }),
+    invocations: () => linesIn(diary).map((line) => JSON.parse(line)),
+    told: () => linesIn(`${diary}.told`),
+    commits: () => linesIn(`${diary}.commits`),
+    pids: () => linesIn(`${diary}.pids`).map(Number),
+    session() {
+      const live = path.join(dir, '.elves-session.json');
+      const runs = path.join(dir, '.elves/runs');
+      const file = fs.existsSync(live) ? live : path.join(runs, fs.readdirSync(runs)[0], 'session.json');
+      return JSON.parse(fs.readFileSync(file, 'utf8'));
+    },
+  };
+}
+
+export const eventsOf = (session, kind) => session.events.filter((event) => event.kind === kind);
