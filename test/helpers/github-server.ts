@@ -142,7 +142,8 @@ export async function startGitHub(bare?) {
     reply: (thread, body, by = bot()) => added(thread.comments, remark('PullRequestReviewComment', body, by)),
     thread(body, by = bot(), file = 'src/cart.js') {
       const thread = node('PullRequestReviewThread', { isResolved: false, path: file, line: 3, comments: [] });
-      hub.reply(thread, body, by);
+      const commit = { oid: hub.pull.headRefOid ?? hub.head };
+      hub.reply(thread, body, by).pullRequestReview = { state: 'COMMENTED', commit };
       return added(hub.pull.reviewThreads, thread);
     },
   };

@@ -13,7 +13,7 @@ async function send({ method, slack, command, canComment } = {}) {
   const comments = [];
   const { url, received } = await serve(() => slack.shift());
   const env = { ELVES_SLACK_WEBHOOK: slack && `${url}/services/SECRET`, ELVES_NOTIFY_CMD: command };
-  const comment = canComment && (async (markdown) => void comments.push(markdown));
+  const comment = canComment && (async (markdown) => comments.push(markdown) > 0);
   const delivery = await sendNotification(NEWS, { root, settings: { notification: { method } }, env, comment });
   return { ...delivery, root, comments, received };
 }

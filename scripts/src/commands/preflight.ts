@@ -10,9 +10,13 @@ export default defineCommand({
   summary: 'Check that this machine is ready for a night',
   example: 'elves preflight docs/plans/payments.md',
   positionals: { plan: { type: 'string', describe: 'The plan, to check that too' } },
-  flags: { local: LOCAL, wait: WAIT },
-  async run({ plan, local, wait }) {
-    const { checks } = await preflight(await stage(requireRoot(), plan), { local, wait });
+  flags: {
+    local: LOCAL,
+    wait: WAIT,
+    fix: { type: 'boolean', describe: "Add ignore rules for tools' scratch folders" },
+  },
+  async run({ plan, ...flags }) {
+    const { checks } = await preflight(await stage(requireRoot(), plan), { ...flags, byHand: true });
     const failed = checks.some(({ status }) => status === 'fail');
     const text = lines(
       describeChecks(checks),

@@ -10,7 +10,7 @@ import { redact } from '../system/redact';
 import { oneLine, shorten } from '../system/strings';
 import { writeJson } from '../system/text';
 import { askedWait, type Failed, type FailureKind, GitHubError, kindOf, ownWait, type Problem } from './failure';
-import { type Located, tokenFor } from './locate';
+import { type Located, locateRepository, tokenFor } from './locate';
 
 type Variables = Record<string, unknown>;
 
@@ -135,4 +135,10 @@ export async function connect(root: string, repository: Located, env = process.e
       return call(1, mutation, variables);
     },
   };
+}
+
+export async function connectFrom(root: string): Promise<GitHub> {
+  const located = await locateRepository(root);
+  if (!located) throw new GitHubError('auth', "This clone's remote is not known to be GitHub");
+  return connect(root, located);
 }

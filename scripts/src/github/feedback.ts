@@ -17,6 +17,8 @@ export interface Item {
   file?: string;
   line?: number;
   node_id: string;
+  /** The commit that its author had before them, where GitHub says. */
+  raised_on?: string;
   /** Changes when the text does, so that an edited finding wants a new answer. */
   version: string;
   /** The same for a finding that is raised again elsewhere. */
@@ -75,6 +77,7 @@ function itemOf(type: Item['type'], nodeId: string, voices: [Voice, ...Voice[]],
     body: voices.map(said).join('\n\n'),
     url: lead.remark.url,
     node_id: nodeId,
+    raised_on: (lead.remark.pullRequestReview ?? lead.remark).commit?.oid,
     version: hashOf(voices),
     fingerprint: shortId(plainLogin(authorOf(lead.remark)), file, gistOf(voices[0].words)),
     replied: false,
@@ -82,18 +85,22 @@ function itemOf(type: Item['type'], nodeId: string, voices: [Voice, ...Voice[]],
   };
 }
 
+/** Past this many answers a bot is only being polite in a thread that the token may not resolve. */
+const MAX_EXCHANGES = 3;
+
 /** Bots acknowledge every reply, so what one says after our answer counts only if the thread is open again. */
 function threadItem(thread: Thread, voiceOf: (remark: Remark) => Voice | undefined): Item | undefined {
   const comments = thread.comments.filter(({ pullRequestReview }) => pullRequestReview?.state !== 'PENDING');
   const firstAnswer = comments.findIndex(ownKeys);
   if (thread.isResolved && firstAnswer < 0) return undefined;
   const lastAnswer = comments.findLastIndex(ownKeys);
+  const isDisputed = !thread.isResolved && comments.filter(ownKeys).length < MAX_EXCHANGES;
   const voices: Voice[] = [];
   const rejoinders: Voice[] = [];
   for (const [i, comment] of comments.entries()) {
     const voice = voiceOf(comment);
     if (voice && (voice.standing !== 'bot' || firstAnswer < 0 || i < firstAnswer)) voices.push(voice);
-    else if (voice && i > lastAnswer && !thread.isResolved) rejoinders.push(voice);
+    else if (voice && i > lastAnswer && isDisputed) rejoinders.push(voice);
   }
   const [first, ...rest] = [...voices, ...rejoinders];
   if (!first) return undefined;

@@ -14,14 +14,17 @@ export interface Remark {
   author: { __typename: string; login: string } | null;
   authorAssociation: string;
   viewerDidAuthor: boolean;
+  /** For a comment in a thread, the review that it is part of. */
+  pullRequestReview?: Pick<Review, 'state' | 'commit'> | null;
+  /** For a review, the commit that it is of. */
+  commit?: { oid: string } | null;
 }
 
 export interface Review extends Remark {
   state: string;
-  commit: { oid: string } | null;
 }
 
-export interface Thread<Comments = (Remark & { pullRequestReview?: { state: string } | null })[]> {
+export interface Thread<Comments = Remark[]> {
   id: string;
   isResolved: boolean;
   path: string;
@@ -63,7 +66,7 @@ export interface Snapshot {
 }
 
 const REMARK = 'id url body createdAt updatedAt author { __typename login } authorAssociation viewerDidAuthor';
-const THREAD_COMMENTS = `${PAGE_INFO} nodes { ${REMARK} pullRequestReview { state } }`;
+const THREAD_COMMENTS = `${PAGE_INFO} nodes { ${REMARK} pullRequestReview { state commit { oid } } }`;
 
 const rollup = (list: string): string => `statusCheckRollup { contexts(first: 100, after: $${list}After) {
   ${PAGE_INFO}
@@ -105,7 +108,7 @@ const REST_OF_THREAD = `query RestOfThread($id: ID!, $after: String!) {
 }`;
 
 type Commit = { statusCheckRollup?: { contexts: Page<Context> } | null } | null;
-type PagedThread = Thread<Page<Thread['comments'][number]>>;
+type PagedThread = Thread<Page<Remark>>;
 
 interface Answer {
   repository: {

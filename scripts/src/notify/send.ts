@@ -1,11 +1,13 @@
 import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
 import { inert } from '../github/markup';
 import type { Settings } from '../schemas/config';
 import { SECOND } from '../system/clock';
 import { messageOf } from '../system/errors';
-import { writableStatePath } from '../system/layout';
 import { redact } from '../system/redact';
 import { runShell } from '../system/shell';
+import { oneLine } from '../system/strings';
 import { type Notification, tidy } from './message';
 import { postToSlack } from './slack';
 
@@ -16,8 +18,8 @@ export interface Outlets {
   /** The repository, or any folder when there is none. */
   root: string;
   settings: Pick<Settings, 'notification'>;
-  /** Posts on the pull request, where there is one. */
-  comment?: (markdown: string) => Promise<void>;
+  /** Posts on the pull request; false if there turns out to be none. */
+  comment?: (markdown: string) => Promise<boolean>;
   env?: NodeJS.ProcessEnv;
 }
 
@@ -40,11 +42,17 @@ export const channelNamed = (method = ''): Channel | undefined =>
 
 /** The text travels in variables and never in the command, so no shell reads it as source. */
 async function runCommand(command: string, { title, body, url = '' }: Notification, root: string): Promise<void> {
-  const log = writableStatePath(root, 'notify.log');
-  fs.rmSync(log, { force: true });
-  const env = { TITLE: title, BODY: body, URL: url };
-  const { code, timedOut } = await runShell(command, { cwd: root, env, timeoutMs: 20 * SECOND, log });
-  if (code !== 0) throw new Error(`${timedOut ? 'it ran out of time' : `it ended with ${code}`}; see ${log}`);
+  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'elves-notify-'));
+  const log = path.join(scratch, 'log');
+  try {
+    const env = { TITLE: title, BODY: body, URL: url };
+    const { code, timedOut } = await runShell(command, { cwd: root, env, timeoutMs: 20 * SECOND, log });
+    if (timedOut) throw new Error('it ran out of time');
+    if (code !== 0)
+      throw new Error(`it ended with ${code}. ${oneLine(redact(fs.readFileSync(log, 'utf8'))).slice(-200)}`.trim());
+  } finally {
+    fs.rmSync(scratch, { recursive: true, force: true });
+  }
 }
 
 /** Tells the person through the first channel that works. It never throws. */
@@ -65,8 +73,7 @@ export async function sendNotification(given: Notification, outlets: Outlets): P
     const send = senders[channel];
     if (!send) continue;
     try {
-      await send();
-      return { channel, failures };
+      if ((await send()) !== false) return { channel, failures };
     } catch (error) {
       failures.push(`${channel}: ${redact(messageOf(error), env)}`);
     }

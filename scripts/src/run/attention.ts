@@ -31,6 +31,9 @@ const NOTED_EVENTS = [
   'split',
   'stalled',
   'takeover',
+  'outage',
+  'stranger',
+  'unheard',
 ];
 const NOTED_NOTES = ['deviation', 'decision', 'instruction', 'proposal'];
 

@@ -1,4 +1,5 @@
 // Everything outside the session that the step machine needs, read once.
+
 import { gateResults } from '../gates/receipts';
 import type { GateResult } from '../gates/types';
 import type { Finding } from '../integrity/types';
@@ -7,6 +8,7 @@ import { isMerging, worktreeStatus } from '../system/worktree';
 import { currentBatch } from './batch/select';
 import { bookkeepingOf, planHash, productChanges, recallContent } from './books';
 import { checkGates, type GateScope, gatesOf, narrowed } from './gates';
+import { lastReading, type Reading } from './pull-request/reading';
 import { openScoutItems, type ScoutItem } from './scout-items';
 import type { Run } from './store';
 import { findingsOf } from './weakenings';
@@ -32,6 +34,8 @@ export interface Facts {
   changedSincePass: Record<string, string[]>;
   findings: Finding[];
   scoutItems: ScoutItem[];
+  /** The last poll of the pull request. */
+  pull?: Reading;
 }
 
 function changesSincePass(run: Run, results: GateResult[], content: string): Record<string, string[]> {
@@ -73,5 +77,6 @@ export async function gatherFacts(run: Run, { quick = false } = {}): Promise<Fac
     changedSincePass: quick ? {} : changesSincePass(run, [...full, ...gates.batch, ...checks], content),
     findings: isEarly ? [] : await findingsOf(run, { head, content, gates: all, results: [...full, ...gates.batch] }),
     scoutItems: batch ? [] : openScoutItems(run),
+    pull: lastReading(run),
   };
 }

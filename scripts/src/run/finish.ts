@@ -1,4 +1,5 @@
 // The end of the run. Once the session says "finishing", every later part can be done again.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Session } from '../schemas/session';
@@ -21,6 +22,8 @@ import { notifyPerson } from './notify';
 import { enterPhase, timeForWork } from './pacing';
 import type { WaitOptions } from './prove';
 import { commitBooks, isPushed, type Published, publish } from './publish';
+import { caveatsOf } from './pull-request/gaps';
+import { lastReading } from './pull-request/reading';
 import { closingProgress, proveTip } from './ready';
 import { handOver } from './records';
 import { leaveToSupervisor } from './role';
@@ -122,6 +125,7 @@ async function decideOutcome(run: Run, { notReady, ...options }: FinishOptions):
       ready: missing.length === 0,
       reasons: [...reasons, ...(missing.length > 0 && notReady ? [notReady] : [])].map((reason) => redact(reason)),
     };
+    for (const text of caveatsOf(lastReading(run))) addEvent(session, 'unheard', text);
     Object.assign(session, { state: 'finishing', ended_at: nowIso() });
   });
 }

@@ -1,4 +1,5 @@
 // What stands between the present content and "complete" or "ready". Pure: the step machine and the refusals share it.
+
 import type { GateResult } from '../gates/types';
 import { reviewGaps } from '../review/rounds';
 import { verdictGaps } from '../review/verdicts';
@@ -10,6 +11,7 @@ import { currentBatch, startableBatches, titleOf } from './batch/select';
 import type { Facts } from './facts';
 import type { GateScope } from './gates';
 import { batchFits } from './pacing';
+import { missingAnswers, missingNews } from './pull-request/gaps';
 import { beyondWaiver, redAtStart, unwaived, waiverFor } from './waiver-rules';
 
 const FINDINGS_SHOWN = 20;
@@ -110,8 +112,10 @@ export function missingForBatch(session: Session, facts: Facts, batch: Batch): M
     ...missingGates(session, facts, 'batch'),
     ...missingIntegrity(session, facts),
     ...missingCommit(facts),
+    ...missingAnswers(session, facts.pull),
     ...reviewGaps(batch, facts.content),
     ...missingVerdicts(session, facts),
+    ...missingNews(facts.pull, facts.now, 'batch'),
   ];
 }
 
@@ -135,5 +139,7 @@ export function missingBatches(session: Session, now: number): Missing[] {
 /** What the tip of the branch lacks, whatever batches are left. */
 export const missingForTip = (session: Session, facts: Facts): Missing[] => [
   ...missingForInterlude(session, facts),
+  ...missingAnswers(session, facts.pull),
   ...missingVerdicts(session, facts),
+  ...missingNews(facts.pull, facts.now, 'branch'),
 ];

@@ -1,6 +1,49 @@
+// Notifications, with the pull request as one of the channels.
+import { connectFrom, type GitHub } from '../github/client';
+import { signed } from '../github/markup';
+import { addComment, findPullRequest } from '../github/pull-request';
+import type { Notification } from '../notify/message';
 import { type Delivery, sendNotification } from '../notify/send';
-import type { Run } from './store';
+import { currentBranch } from '../system/git';
+import { findRoot } from '../system/layout';
+import { usesPullRequest } from './pull-request/reading';
+import { loadSettings } from './settings';
+import { openRunIfAny, type Run } from './store';
+
+async function commentOn(github: GitHub, id: string, markdown: string): Promise<boolean> {
+  await addComment(github, id, signed(markdown, ['note']));
+  return true;
+}
+
+function notifyAbout(run: Run, notification: Notification): Promise<Delivery> {
+  const { root, settings, session } = run;
+  const id = usesPullRequest(run) && session.pr_node?.id;
+  const comment = id ? async (markdown: string) => commentOn(await connectFrom(root), id, markdown) : undefined;
+  return sendNotification(
+    { ...notification, url: notification.url ?? session.pr_url ?? undefined },
+    { root, settings, comment },
+  );
+}
 
 /** Tells the person about the run. It never fails. */
-export const notifyPerson = ({ root, settings, session }: Run, title: string, body: string): Promise<Delivery> =>
-  sendNotification({ title, body, url: session.pr_url ?? undefined }, { root, settings });
+export const notifyPerson = (run: Run, title: string, body: string): Promise<Delivery> =>
+  notifyAbout(run, { title, body });
+
+async function commentOnBranch(root: string, markdown: string): Promise<boolean> {
+  const branch = currentBranch(root);
+  const github = branch && (await connectFrom(root).catch(() => undefined));
+  const pull = github && (await findPullRequest(github, branch));
+  return pull ? commentOn(github, pull.id, markdown) : false;
+}
+
+/** From anywhere. A damaged run or broken settings are just what the person may need to hear of, so neither stops it. */
+export async function notifyFrom(cwd: string, notification: Notification): Promise<Delivery> {
+  const root = findRoot(cwd);
+  const run = root && (await openRunIfAny(root).catch(() => undefined));
+  if (run) return notifyAbout(run, notification);
+  const { settings } = await loadSettings(root ?? cwd).catch(() => ({
+    settings: { notification: { each_batch: false } },
+  }));
+  const comment = root ? (markdown: string) => commentOnBranch(root, markdown) : undefined;
+  return sendNotification(notification, { root: root ?? cwd, settings, comment });
+}

@@ -1,21 +1,11 @@
 // Stopping on the record, and checkpoints, which do not stop.
 import { redact } from '../system/redact';
-import { currentBatch } from './batch/select';
 import { progressOf } from './commit';
 import { notifyPerson } from './notify';
-import { enterPhase } from './pacing';
 import { type Published, saveBooks } from './publish';
+import { announceStop, markStopped } from './stop';
 import { addEvent, exclusively, type Run, updateSession } from './store';
 import { shortSummaryOf } from './summary';
-
-export function markStopped(run: Run, why: string): Promise<void> {
-  return updateSession(run, (session) => {
-    if (session.state === 'stopped' || session.state === 'finishing') return;
-    session.state = 'stopped';
-    for (const batch of session.batches) if (batch.status === 'in_progress') enterPhase(batch, 'waiting');
-    addEvent(session, 'stop', why, currentBatch(session, run.lane)?.id);
-  });
-}
 
 /** Uncommitted work stays in the working files. */
 export function stopRun(run: Run, reason: string): Promise<Published> {
@@ -25,7 +15,7 @@ export function stopRun(run: Run, reason: string): Promise<Published> {
     try {
       return await saveBooks(run, { progress: progressOf(run), summary: 'Stop the run', body: why });
     } finally {
-      await notifyPerson(run, `Elves stopped: ${run.session.title}`, `${why}\n${shortSummaryOf(run.session)}`);
+      await announceStop(run, why);
     }
   });
 }

@@ -1,8 +1,9 @@
 // Is this machine ready for a night?
-import type { GateResult } from '../gates/types';
-import { type Check, pass, warn } from '../preflight/check';
+import { hookChecks } from '../install/checks';
+import type { Check } from '../preflight/check';
 import { machineChecks } from '../preflight/machine';
-import { count } from '../system/strings';
+import { notificationCheck } from '../preflight/notification';
+import { dependencyChecks, gateChecks, planChecks } from '../preflight/project';
 import { bookkeepingOf, runFiles } from './books';
 import { gatesOf } from './gates';
 import { awaitGates, type GateRun, type WaitOptions } from './prove';
@@ -11,42 +12,29 @@ import type { Staging } from './staging';
 export interface PreflightOptions extends WaitOptions {
   local: boolean;
   fix?: boolean;
+  /** The person wants the whole picture: the gates run whatever else fails, and a test notification is sent. */
+  byHand?: boolean;
 }
 
-function gateCheck({ name, status, log }: GateResult): Check {
-  if (status === 'passed') return pass(`gate:${name}`, `The gate ${name} passes`);
-  return warn(
-    `gate:${name}`,
-    `The gate ${name} is not green before any work${log ? ` (log: ${log})` : ''}`,
-    `See why with: elves gates run ${name}`,
-  );
-}
-
-/** The checks, and the gates' results for a baseline. The gates run only if nothing else fails. */
+/** The checks, and the gates' results for a baseline. A run that cannot start does not wait for the gates. */
 export async function preflight(
   staging: Staging,
-  { local, fix, ...options }: PreflightOptions,
+  { local, fix, byHand = false, ...options }: PreflightOptions,
 ): Promise<{ checks: Check[]; baseline?: GateRun }> {
   const { root, settings, plan, paths, defaultBranch } = staging;
-  const checks = await machineChecks({
-    root,
-    settings,
-    local,
-    fix,
-    defaultBranch,
-    mayBeDirty: [...paths.plan_files, ...runFiles(paths)],
-  });
-  if (plan) checks.push(pass('plan', `The plan has ${count(plan.batches.length, 'batch', 'batches')}`));
-  if (checks.some(({ status }) => status === 'fail')) return { checks };
-  const gates = await gatesOf(staging);
-  if (gates.length === 0)
-    checks.push(
-      warn(
-        'gates',
-        'No gate was found, so the work will be unproven',
-        'Name them in elves.config.json: {"gates": {"test": "COMMAND"}}',
-      ),
-    );
-  const baseline = await awaitGates(root, gates, bookkeepingOf(root, paths), options);
-  return { checks: [...checks, ...baseline.results.map(gateCheck)], baseline };
+  const mayBeDirty = [...paths.plan_files, ...runFiles(paths)];
+  const early = await Promise.all([
+    machineChecks({ root, settings, local, fix, defaultBranch, mayBeDirty }),
+    hookChecks(root),
+    plan ? planChecks(plan) : [],
+    dependencyChecks(root),
+  ]);
+  const checks = early.flat();
+  const failures = checks.filter(({ status }) => status === 'fail');
+  // A gate's receipt is bound to the working tree as git records it, which needs a repository in working order.
+  if (failures.some(({ id }) => !byHand || id === 'git-writable' || id === 'git-operation')) return { checks };
+  const baseline = await awaitGates(root, await gatesOf(staging), bookkeepingOf(root, paths), options);
+  // Last, so that a call that has to be repeated sends one message.
+  const notification = await notificationCheck(root, settings, byHand);
+  return { checks: [...checks, ...gateChecks(baseline.results), notification], baseline };
 }

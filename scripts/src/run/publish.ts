@@ -1,4 +1,5 @@
 // Saving the books and pushing the branch. A rejected push is merged, never rebased; a failed one waits for the next.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Session } from '../schemas/session';
@@ -12,6 +13,7 @@ import { bookkeepingOf, runFiles, setAsideFiles } from './books';
 import { commitFiles, messageFor } from './commit-files';
 import { MERGE_TRAILER } from './commit-format';
 import { writeDocuments } from './documents';
+import { usesPullRequest } from './pull-request/reading';
 import { soundSession } from './session-file';
 import { type Run, withSessionLock, writeSession } from './store';
 
@@ -130,10 +132,8 @@ async function pushOnce({ root, session }: Run): Promise<'pushed' | 'behind' | P
   return failed(timedOut ? 'the remote did not answer' : reasonIn(`${line.split('\t')[2] ?? ''} ${stderr}`));
 }
 
-/** Every push of the run goes through here. */
-export async function publish(run: Run, progress: string): Promise<Published> {
+async function push(run: Run, progress: string): Promise<Published> {
   const { root, session } = run;
-  if (!session.remote || session.no_commit || run.lane) return { push: 'none', message: '' };
   const first = await pushOnce(run);
   if (first !== 'behind') return first === 'pushed' ? { push: first, message: '' } : first;
   const merged = (await fetchBranch(root, session))
@@ -143,6 +143,22 @@ export async function publish(run: Run, progress: string): Promise<Published> {
   const second = await pushOnce(run);
   if (second === 'pushed') return merged ?? { push: second, message: '' };
   return second === 'behind' ? failed('the remote moved again') : second;
+}
+
+/** Every push of the run goes through here, and each one polls the pull request. */
+export async function publish(run: Run, progress: string): Promise<Published> {
+  if (!run.session.remote || run.session.no_commit || run.lane) return { push: 'none', message: '' };
+  const published = await push(run, progress);
+  if (!usesPullRequest(run) || published.push === 'conflict') return published;
+  const trouble = await (await import('./pull-request/after-push')).afterPush(run);
+  return { ...published, message: [published.message, trouble].filter(Boolean).join('\n') };
+}
+
+/** Brings the pull request and the reading of it up to date, before either is judged. */
+export async function refreshPullRequest(run: Run, progress: string): Promise<void> {
+  if (!usesPullRequest(run)) return;
+  if (!isPushed(run) && !isMerging(run.root)) await publish(run, progress);
+  await (await import('./pull-request/poll')).pollOnce(run);
 }
 
 /** Rewrites the documents and commits them, with `files`. */

@@ -6,7 +6,7 @@ import { gatherFacts } from './facts';
 import { recordInterlude } from './interludes';
 import { missingBatches, missingForTip } from './missing';
 import { proveIfNeeded, type WaitOptions } from './prove';
-import { isPushed, type Published, publish, saveBooks } from './publish';
+import { isPushed, type Published, publish, refreshPullRequest, saveBooks } from './publish';
 import { exclusively, type Run } from './store';
 
 export const closingProgress = ({ session }: Run): string => batchProgress(session, lastCompleted(session)?.id ?? 0);
@@ -16,6 +16,7 @@ export async function proveTip(run: Run, options: WaitOptions): Promise<Missing[
   // First, so that what others have pushed is part of what is proved.
   if (!isPushed(run)) await publish(run, closingProgress(run));
   await proveIfNeeded(run, 'full', options);
+  await refreshPullRequest(run, closingProgress(run));
   const facts = await gatherFacts(run);
   const missing = [...missingBatches(run.session, facts.now), ...missingForTip(run.session, facts)];
   if (missing.length === 0)

@@ -1,5 +1,7 @@
 // Takes a run up again, in this clone or any other.
+
 import fs from 'node:fs';
+import { locateRepository } from '../github/locate';
 import type { Session } from '../schemas/session';
 import { badInput } from '../system/errors';
 import { git, isAncestor, pushRemote, readBlobs, requireRoot, resolveCommit, slowGit } from '../system/git';
@@ -105,8 +107,9 @@ export async function resumeRun(cwd: string, options: ResumeOptions): Promise<Pu
   const run = await openRun(root);
   return exclusively(run, async () => {
     if (run.session.state === 'finishing') return { run, push: 'none', message: '' };
+    const local = options.local || (!run.session.pr_node && !run.session.local && !(await locateRepository(root)));
     await updateSession(run, (session) => {
-      carryOn(session, options);
+      carryOn(session, { ...options, local });
       // This clone may call the remote by another name.
       if (session.remote)
         session.remote = git(root, ['remote']).split('\n').includes(session.remote)

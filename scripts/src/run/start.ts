@@ -1,5 +1,7 @@
 // Preflight, branch, baseline, run files, first commit and push.
+
 import fs from 'node:fs';
+import { locateRepository } from '../github/locate';
 import type { Plan } from '../plan/types';
 import type { Check } from '../preflight/check';
 import type { Session } from '../schemas/session';
@@ -66,7 +68,7 @@ async function newSession(
     title: redact(plan.title),
     ...place,
     remote,
-    local: Boolean(options.local) || !remote,
+    local: Boolean(options.local) || !(await locateRepository(root)),
     guided: Boolean(options.guided),
     no_commit: Boolean(options.noCommit),
     strict: settings.integrity.strict,
@@ -125,6 +127,13 @@ async function begin(first: Planned, options: StartOptions, branch: string): Pro
   return checks;
 }
 
+/** A pull request needs a pushed commit, so its number reaches the branch in a second one. */
+async function setUp(run: Run): Promise<Published> {
+  const progress = batchProgress(run.session, 0);
+  const published = await saveBooks(run, { progress, summary: 'Set up the run' });
+  return run.session.pr_node ? saveBooks(run, { progress, summary: 'Record the pull request' }) : published;
+}
+
 export async function startRun(cwd: string, options: StartOptions): Promise<Started> {
   const root = requireRoot(cwd);
   if (options.noCommit && !options.guided) throw badInput('--no-commit needs a person at hand.', 'Add --guided.');
@@ -149,9 +158,7 @@ export async function startRun(cwd: string, options: StartOptions): Promise<Star
     ignoreRunFiles(root, session);
     const isUnderWay = session.batches.some(({ started_at: at }) => at);
     if (!isUnderWay) await addLearningsToGuide(run);
-    const published = isUnderWay
-      ? { push: 'none' as const, message: '' }
-      : await saveBooks(run, { progress: batchProgress(session, 0), summary: 'Set up the run' });
+    const published = isUnderWay ? { push: 'none' as const, message: '' } : await setUp(run);
     return { ...published, run, checks, already };
   });
 }

@@ -1,4 +1,5 @@
 // The step machine: from the session and the facts, the one thing to do now. Each step has a guide in references/steps.
+
 import { isOutOfRounds } from '../review/rounds';
 import type { Batch } from '../schemas/batch';
 import type { Session } from '../schemas/session';
@@ -17,8 +18,10 @@ import {
   openGates,
 } from './missing';
 import { batchFits, expectedBatchTime, timeForWork, timeLeft } from './pacing';
+import { POLL_COMMAND } from './pull-request/gaps';
 
 const STEP_BACK_AFTER = 5;
+const UNPOLLED_FINISH = 'elves finish --not-ready "The pull request could not be polled"';
 
 /** Each step, with the command that moves the run on from it. */
 export const STEP_COMMANDS = {
@@ -33,6 +36,7 @@ export const STEP_COMMANDS = {
   fix: 'elves gates run',
   judge: 'elves judge brief',
   answer: 'elves judge answer ID "WHY IT IS SAFE"',
+  feedback: POLL_COMMAND,
   complete: 'elves batch complete',
   block: 'elves batch block --why "REASON"',
   mend: 'elves gates run',
@@ -73,6 +77,10 @@ const STEP_FOR_MISSING: Record<string, StepName> = {
   judge: 'judge',
   verdict: 'fix',
   warning: 'answer',
+  feedback: 'feedback',
+  'remote-check': 'feedback',
+  awaited: 'feedback',
+  unpolled: 'feedback',
 };
 
 function step(name: StepName, details: string[] = [], batch?: Batch, command: string = STEP_COMMANDS[name]): Step {
@@ -162,6 +170,8 @@ function stepToEnd(session: Session, facts: Facts): Step {
       'mend',
       missingGates(session, facts, 'full').map(({ message, fix }) => `${message} → ${fix}`),
     );
+  if (missing[0]?.id === 'github')
+    return step('finish', [`Not ready: ${missing[0].message}`, ...left], undefined, UNPOLLED_FINISH);
   const last = session.interludes.at(-1);
   if (missing.length === 0 && last?.kind === 'ready' && last.content === facts.content) return step('finish', left);
   return (missing[0]?.id !== 'gate' && stepToSupply(missing)) || step('ready', left);

@@ -1,6 +1,7 @@
 import { type Static, Type } from '@sinclair/typebox';
 import { Batch, GateProof, Judgement, Landmark, Spend } from './batch';
 import { List, OneOf, OrNull } from './common';
+import { answerFields, PullRequestPlace } from './pull-request';
 
 const Str = Type.String();
 const BatchId = OrNull(Type.Integer());
@@ -46,6 +47,7 @@ const ReviewComment = Type.Object({
   disposition: Type.String({ default: '' }),
   fix_commit: OrNull(Str),
   reason: OrNull(Str),
+  ...answerFields,
 });
 
 const Interlude = Type.Object(
@@ -91,6 +93,7 @@ const SessionSchema = Type.Object(
     execution_log_path: Str,
     pr_number: OrNull(Type.Integer()),
     pr_url: OrNull(Str),
+    pr_node: PullRequestPlace,
     base_commit: Str,
     set_aside: Type.Record(Str, Str, {
       default: {},

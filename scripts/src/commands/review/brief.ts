@@ -1,5 +1,6 @@
 import { defineCommand } from '../../cli/command';
 import { lines, withNext } from '../../cli/in-run';
+import { askReviewApi } from '../../run/review-api';
 import { briefReviewer } from '../../run/review-brief';
 import { isWorker } from '../../run/role';
 import { openRun } from '../../run/store';
@@ -12,12 +13,15 @@ export default defineCommand({
     const run = await openRun();
     const brief = await briefReviewer(run);
     if (isWorker()) return withNext(run, { text: `The brief is ${brief.brief_file}`, data: brief });
+    const api = await askReviewApi(run, brief);
+    if (api?.recorded) return withNext(run, { text: api.message, data: { ...brief, api } });
     const text = lines(
+      api?.message,
       `The brief for round ${brief.round} is ${brief.brief_file}`,
       `Changed: ${listSome(brief.files, 12) || 'nothing'}. Criteria: ${brief.criteria.map(({ id }) => id).join(', ')}.`,
       'The reviewer reads that file and does as it says. Change nothing until the review is recorded.',
       'Next: elves review record --file .elves/drafts/review.json',
     );
-    return { text, data: brief };
+    return { text, data: { ...brief, api } };
   },
 });

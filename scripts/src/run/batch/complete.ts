@@ -7,8 +7,9 @@ import { gatesOf, proofsOf } from '../gates';
 import { missingForBatch } from '../missing';
 import { notifyPerson } from '../notify';
 import { enterPhase } from '../pacing';
-import { type Published, saveBooks } from '../publish';
-import { exclusively, type Run, updateSession } from '../store';
+import { type Published, refreshPullRequest, saveBooks } from '../publish';
+import { caveatsOf } from '../pull-request/gaps';
+import { addEvent, exclusively, type Run, updateSession } from '../store';
 import { verdictOf } from '../summary';
 import { landmarkOf } from '../weakenings';
 import { batchNamed, currentBatch, lastCompleted, requireCurrent, titleOf } from './select';
@@ -20,6 +21,7 @@ export interface Completed extends Published {
 }
 
 async function closeBatch(run: Run, { id }: Batch): Promise<void> {
+  await refreshPullRequest(run, batchProgress(run.session, id));
   const facts = await gatherFacts(run);
   const gates = await gatesOf(run);
   await updateSession(run, (session) => {
@@ -35,6 +37,7 @@ async function closeBatch(run: Run, { id }: Batch): Promise<void> {
     };
     Object.assign(batch, { status: 'complete', completed_at: nowIso(), commit: session.no_commit ? null : head });
     enterPhase(batch, 'ended');
+    for (const text of caveatsOf(facts.pull)) addEvent(session, 'unheard', text, id);
     session.proved = landmarkOf({ head, content, gates, results: facts.gates.batch }, session.proved);
     if (session.guided) session.state = 'paused';
   });

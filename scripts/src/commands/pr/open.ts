@@ -1,0 +1,21 @@
+import { defineCommand } from '../../cli/command';
+import { withNext } from '../../cli/in-run';
+import { progressOf } from '../../run/commit';
+import { publish } from '../../run/publish';
+import { requirePullRequest, watch } from '../../run/pull-request/watch';
+import { exclusively, openRun } from '../../run/store';
+import { outsideFailure } from '../../system/errors';
+
+export default defineCommand({
+  summary: "Push, and open the run's pull request or adopt the branch's own",
+  example: 'elves pr open',
+  async run() {
+    const run = await openRun();
+    requirePullRequest(run);
+    const { push, message } = await exclusively(run, () => publish(run, progressOf(run)));
+    if (push === 'failed') throw outsideFailure(message, 'elves next');
+    await watch(run, 0);
+    const { pr_number, pr_url } = run.session;
+    return withNext(run, { text: `Pull request #${pr_number}: ${pr_url}`, data: { pr_number, pr_url, push } });
+  },
+});

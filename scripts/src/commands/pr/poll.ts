@@ -1,0 +1,26 @@
+import { defineCommand } from '../../cli/command';
+import { withNext } from '../../cli/in-run';
+import { describeInFull, describeReading, readingAsData } from '../../run/pull-request/describe';
+import { watch } from '../../run/pull-request/watch';
+import { openRun } from '../../run/store';
+import { EXIT } from '../../system/errors';
+
+export default defineCommand({
+  summary: "Show the pull request's unanswered feedback and its checks",
+  example: 'elves pr poll --wait 90',
+  flags: {
+    wait: {
+      type: 'number',
+      describe: 'Seconds to wait for checks and review bots before answering "call again" (exit 4)',
+    },
+    full: { type: 'string', describe: 'Show the whole text of the item or check with this id' },
+  },
+  async run({ wait = 0, full }) {
+    const run = await openRun();
+    const { reading, polled, waiting } = await watch(run, wait);
+    const data = readingAsData(run.session, reading, polled.strangers, full);
+    if (full) return { text: describeInFull(run.session, reading, full), data };
+    const text = describeReading(run.session, reading, polled.strangers.length);
+    return withNext(run, { text, data, code: waiting && wait > 0 ? EXIT.running : EXIT.yes });
+  },
+});

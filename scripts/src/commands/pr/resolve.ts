@@ -1,0 +1,31 @@
+import { defineCommand } from '../../cli/command';
+import { lines, WHY, withNext } from '../../cli/in-run';
+import { DISPOSITIONS } from '../../run/pull-request/ledger';
+import { resolveItems } from '../../run/pull-request/resolve';
+import { openRun } from '../../run/store';
+import { EXIT } from '../../system/errors';
+import { listSome } from '../../system/strings';
+
+export default defineCommand({
+  summary: 'Answer feedback on the pull request: reply, resolve the thread and record it',
+  example: 'elves pr resolve 3fa9c2d1 --as fixed --why "The total is now rounded once"',
+  positionals: {
+    id: { type: 'words', required: true, describe: 'Items or failing checks, as elves pr poll names them' },
+  },
+  flags: {
+    as: { type: 'string', required: true, choices: DISPOSITIONS, describe: 'What became of it' },
+    why: WHY,
+    commit: { type: 'string', describe: 'For fixed: the pushed commit that mends it; HEAD if unset' },
+  },
+  async run({ id, as: disposition, why: reason, commit }) {
+    const run = await openRun();
+    const result = await resolveItems(run, id, { disposition, reason, commit });
+    const { answered, already, left } = result;
+    const text = lines(
+      answered.length > 0 && `Answered as ${disposition}: ${listSome(answered, 12)}.`,
+      already.length > 0 && `Answered before, so nothing was posted: ${listSome(already, 12)}.`,
+      left.length > 0 && `Still to answer: ${listSome(left)}. Give the same command again.`,
+    );
+    return withNext(run, { text, data: result, code: left.length > 0 ? EXIT.running : EXIT.yes });
+  },
+});

@@ -1,0 +1,20 @@
+import { redact } from '../system/redact';
+import { currentBatch } from './batch/select';
+import { notifyPerson } from './notify';
+import { enterPhase } from './pacing';
+import { addEvent, type Run, updateSession } from './store';
+import { shortSummaryOf } from './summary';
+
+/** False if the run had stopped already, or is ending. */
+export const markStopped = (run: Run, why: string): Promise<boolean> =>
+  updateSession(run, (session) => {
+    if (session.state === 'stopped' || session.state === 'finishing') return false;
+    session.state = 'stopped';
+    for (const batch of session.batches) if (batch.status === 'in_progress') enterPhase(batch, 'waiting');
+    addEvent(session, 'stop', why, currentBatch(session, run.lane)?.id);
+    return true;
+  });
+
+export async function announceStop(run: Run, why: string): Promise<void> {
+  await notifyPerson(run, `Elves stopped: ${run.session.title}`, `${redact(why)}\n${shortSummaryOf(run.session)}`);
+}

@@ -1,0 +1,17 @@
+import { Type } from '@sinclair/typebox';
+import { OrNull } from './common';
+
+export const PullRequestPlace = OrNull(
+  Type.Object(
+    { id: Type.String(), owner: Type.String(), name: Type.String() },
+    { description: "The open pull request's node id and repository, which for a fork may be its parent" },
+  ),
+);
+
+/** What a record in `review_comments` has beyond the established keys. */
+export const answerFields = {
+  version: Type.Optional(Type.String({ description: 'Which wording of the item was answered' })),
+  fingerprint: Type.Optional(Type.String({ description: 'The same for a finding that is raised again' })),
+  url: Type.Optional(Type.String()),
+  head: Type.Optional(Type.String({ description: "The branch's tip when it was answered" })),
+};
