@@ -2,6 +2,7 @@
 import type { ActiveRun } from '../../guard/active-run';
 import type { Session } from '../../schemas/session';
 import { ownersOf } from '../owner';
+import { isWorker } from '../role';
 import { inspectSession, lastGoodSession } from '../store';
 
 export interface Standing {
@@ -15,6 +16,7 @@ export function standingOf({ home }: ActiveRun, hostSession?: string): Standing 
   const found = inspectSession(home);
   const session = found?.kind === 'sound' ? found.session : lastGoodSession(home);
   const owners = session ? ownersOf(home, session.session_id) : [];
-  const owner = owners.length === 0 ? 'nobody' : hostSession && owners.includes(hostSession) ? 'this' : 'another';
+  const isOwner = isWorker() || (hostSession && owners.includes(hostSession));
+  const owner = isOwner ? 'this' : owners.length === 0 ? 'nobody' : 'another';
   return { session, isDamaged: found !== undefined && found.kind !== 'sound', owner };
 }
