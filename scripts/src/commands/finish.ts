@@ -1,7 +1,6 @@
 import { defineCommand } from '../cli/command';
 import { lines, WAIT } from '../cli/in-run';
 import { finishRun } from '../run/finish';
-import { shortSummaryOf } from '../run/summary';
 
 export default defineCommand({
   summary: "End the run: summarise, archive, remove the run's files, push and notify",
@@ -12,14 +11,13 @@ export default defineCommand({
   },
   async run(flags) {
     const { session, ...rest } = await finishRun(process.cwd(), { wait: flags.wait, notReady: flags['not-ready'] });
-    const summary = shortSummaryOf(session);
     const text = lines(
-      summary,
+      rest.summary,
       rest.message,
       `The work is on ${session.branch}; merging it is for the person.`,
       session.pr_url,
-      'Next: elves report',
+      `The report: ${rest.report}`,
     );
-    return { text, data: { ...rest, ...session.outcome, state: session.state, branch: session.branch, summary } };
+    return { text, data: { ...rest, ...session.outcome, state: session.state, branch: session.branch } };
   },
 });

@@ -1,18 +1,17 @@
 import { defineCommand } from '../cli/command';
-import { lines } from '../cli/in-run';
+import { renderStatus, screenOf } from '../report/terminal';
 import { statusOf } from '../run/status';
+import { watchStatus } from '../run/watch';
+import { badInput } from '../system/errors';
 import { requireRoot } from '../system/git';
-import { columns, oneLine, shorten } from '../system/strings';
 
 export default defineCommand({
   summary: 'Show where the run stands',
-  example: 'elves status',
-  run() {
-    const status = statusOf(requireRoot());
-    const rows = status.batches.map(({ id, name, status: state }) => [`  ${id}`, state, shorten(oneLine(name), 80)]);
-    return {
-      text: lines(`${oneLine(status.title)} (${status.branch})`, status.summary, columns(rows), 'Next: elves next'),
-      data: status,
-    };
+  example: 'elves status --watch',
+  flags: { watch: { type: 'boolean', describe: 'Keep it up to date until the run finishes or stops' } },
+  async run({ watch, json }) {
+    if (watch && json) throw badInput('--json prints one document, so it cannot go with --watch.');
+    const status = watch ? await watchStatus(requireRoot(), process.stdout) : statusOf(requireRoot());
+    return { text: renderStatus(status, Date.now(), screenOf(process.stdout)), data: status };
   },
 });

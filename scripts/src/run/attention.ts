@@ -1,133 +1,198 @@
 // What in a run needs the person's eyes. The log, the closing summary and the report all draw on it.
+import type { Remark, Tone } from '../report/model';
 import { placeOf } from '../review/rounds';
 import type { Batch } from '../schemas/batch';
-import type { Session, Waiver } from '../schemas/session';
-import { listSome } from '../system/strings';
-import { isDone, titleOf, whyLeft } from './batch/select';
+import type { ReviewComment, RunEvent, Session, Waiver } from '../schemas/session';
+import { count, listSome, sentence } from '../system/strings';
+import { titleOf } from './batch/select';
 
-export interface Concern {
-  kind: string;
-  batch: number | null;
-  text: string;
-  /** Whether the tools saw it for themselves, or an agent said so. */
-  by: 'tools' | 'agent';
+/** The most pressing first. A label stands before a text that does not say what kind of thing it is. */
+export const CONCERNS = {
+  blocked: { heading: 'Blocked batches', tone: 'bad' },
+  waiver: { heading: 'Waived gates', tone: 'care' },
+  'changed-test': { heading: 'Changed tests', tone: 'care' },
+  unproved: { heading: 'Work with less than full proof', tone: 'care' },
+  warn: { heading: "The judge's warnings", tone: 'care' },
+  'review-warning': { heading: 'Warnings from review', tone: 'care', label: 'Review warning' },
+  deviation: { heading: 'Deviations from the plan', tone: 'care', label: 'Deviation' },
+  denied: { heading: 'Denied commands', tone: 'care' },
+  course: { heading: 'Changes of course', tone: 'quiet' },
+  feedback: { heading: 'Feedback that was not acted on', tone: 'quiet' },
+  instruction: { heading: 'Instructions recorded as yours', tone: 'quiet', label: 'Recorded as your instruction' },
+  decision: { heading: 'Decisions made for you', tone: 'quiet', label: 'Decision' },
+  proposal: { heading: 'Proposals', tone: 'quiet', label: 'Proposal' },
+  manual: { heading: 'Checks to make by hand', tone: 'quiet', label: 'Check by hand' },
+  conditions: { heading: 'Conditions on the night', tone: 'quiet' },
+} satisfies Record<string, { heading: string; tone: Tone; label?: string }>;
+
+export interface Concern extends Remark {
+  kind: keyof typeof CONCERNS;
 }
+
+const EVENT_CONCERNS = new Map<string, Concern['kind']>([
+  ['plan-edited', 'course'],
+  ['contract-narrowed', 'course'],
+  ['review-reversed', 'course'],
+  ['order-overridden', 'course'],
+  ['rollback', 'course'],
+  ['split', 'course'],
+  ['stranded', 'unproved'],
+  ['unheard', 'unproved'],
+  ['stranger', 'feedback'],
+  ['denied', 'denied'],
+  ['outage', 'conditions'],
+  ['records', 'conditions'],
+  ['repair', 'conditions'],
+  ['stalled', 'conditions'],
+  ['takeover', 'conditions'],
+]);
+
+const DENIAL = /^The guard denied \(([\w-]+)\): /;
 
 const GROUNDS: Record<Waiver['grounds'], string> = {
-  'red-at-start': 'it was red at the start',
-  flaky: 'it is flaky',
+  'red-at-start': 'it was failing before the run began',
+  flaky: 'it has both failed and passed on the same content',
   plan: 'the plan says',
-  instruction: 'an instruction, as the agent recorded it, says',
+  instruction: 'you said, as the agent recorded it,',
 };
 
-const NOTED_EVENTS = [
-  'denied',
-  'plan-edited',
-  'contract-narrowed',
-  'review-reversed',
-  'order-overridden',
-  'records',
-  'rollback',
-  'split',
-  'stalled',
-  'takeover',
-  'outage',
-  'stranger',
-  'unheard',
-];
-const NOTED_NOTES = ['deviation', 'decision', 'instruction', 'proposal'];
+const BETWEEN = { entropy: 'in an entropy check', scout: 'while scouting', ready: 'after the last batch' };
 
-export function describeWaiver({ kind, covers, grounds, quote, why }: Waiver): string {
+function waiverFacts({ kind, covers, grounds, quote, failures }: Waiver): string {
   const what = covers.map(({ text }) => text).join('; ');
-  return `${kind === 'gate' ? 'Gate' : 'Changed test:'} ${what}, waived because ${GROUNDS[grounds]}${quote ? ` "${quote}"` : ''}. ${why}`;
+  const because = sentence(`because ${GROUNDS[grounds]}${quote ? ` "${quote}"` : ''}`);
+  if (kind === 'integrity') return `${sentence(what)} The change was allowed ${because}`;
+  return `The gate ${what} failed, and was waived ${because}${failures.length > 0 ? ` It excuses: ${sentence(listSome(failures, 5))}` : ''}`;
 }
 
-function concernsOfBatch(session: Session, batch: Batch): Concern[] {
-  const concern = (kind: string, text: string, by: Concern['by'] = 'tools'): Concern => ({
-    kind,
-    batch: batch.id,
-    text,
-    by,
-  });
+export const describeWaiver = (waiver: Waiver): string => `${waiverFacts(waiver)} Reason: ${sentence(waiver.why)}`;
+
+export const excusedChecks = ({ review_comments: comments }: Session): ReviewComment[] =>
+  comments.filter(({ type, disposition }) => type === 'check' && disposition !== 'fixed');
+
+/** Blocked batches whose commits could not be taken off the branch. */
+export function strandedBatches({ events, batches }: Session): Batch[] {
+  const ids = new Set(events.filter(({ kind }) => kind === 'stranded').map(({ batch }) => batch));
+  return batches.filter(({ id, proof }) => ids.has(id) && !proof);
+}
+
+function concernsOfBatch(batch: Batch): Concern[] {
+  const { status, proof, reason, kept_refs: kept } = batch;
   const title = titleOf(batch);
-  const kept = batch.kept_refs.length > 0 ? ` Its work is on ${batch.kept_refs.join(', ')}.` : '';
-  const isLeft = batch.status === 'blocked' || (session.outcome && !isDone(batch));
-  const warnings = batch.proof
-    ? (batch.reviews.at(-1)?.findings ?? []).filter(({ severity }) => severity === 'warning')
-    : [];
-  return [
-    ...(isLeft
-      ? [concern(batch.status === 'blocked' ? 'blocked' : 'left', `${title} is ${whyLeft(session, batch)}${kept}`)]
-      : []),
-    ...(batch.status === 'skipped' ? [concern('skipped', `${title} was skipped: ${batch.reason}`, 'agent')] : []),
-    ...(batch.status === 'complete' && !batch.proof
-      ? [concern('no-proof', `${title} was marked done before this run, which holds no proof of it`)]
-      : []),
-    ...(batch.proof?.gates.length === 0 ? [concern('unproven', `${title} is unproven: the project has no gates`)] : []),
-    ...warnings.map((finding) => concern('review-warning', `${placeOf(finding)}${finding.summary}`, 'agent')),
-    ...(batch.proof ? batch.scope.carried.map(({ kind, text }) => concern(kind, text)) : []),
-  ];
+  const concerns: Concern[] = [];
+  if (status === 'blocked') {
+    // The reason is the agent's, but for the few that the tools give, so it is never shown as proof.
+    const text = `${title} is blocked: ${sentence(reason ?? 'no reason was recorded')}`;
+    const work = kept.length > 0 && { text: `${text} Its work is kept on:`, code: kept.join(' ') };
+    concerns.push({ kind: 'blocked', by: 'agent', text, ...work });
+  }
+  if (status === 'skipped') concerns.push({ kind: 'course', by: 'tools', text: `${title} was skipped.`, said: reason });
+  if (status === 'complete' && !proof)
+    concerns.push({ kind: 'unproved', by: 'tools', text: `${title} was marked done before this run, with no proof.` });
+  if (proof?.gates.length === 0)
+    concerns.push({ kind: 'unproved', by: 'tools', text: `${title} is unproven: the project had no gates.` });
+  for (const finding of (proof && batch.reviews.at(-1)?.findings) ?? [])
+    if (finding.severity === 'warning')
+      concerns.push({ kind: 'review-warning', by: 'agent', text: finding.summary, code: placeOf(finding).trim() });
+  for (const { kind, text } of proof ? batch.scope.carried : [])
+    if (kind === 'manual') concerns.push({ kind, by: 'plan', text });
+  return concerns.map((concern) => ({ ...concern, batch: batch.id }));
 }
 
 function warnVerdicts(session: Session): Concern[] {
-  const given = [
-    ...session.batches.map(({ id, judgements }) => ({ batch: id, judgements })),
-    { batch: null, judgements: session.judgements },
-  ];
-  const all = given.flatMap(({ batch, judgements }) =>
-    judgements
-      .flatMap(({ verdicts }) => verdicts)
-      .filter(({ verdict }) => verdict === 'WARN')
-      .map(({ intention, reason, answer }): Concern => {
-        return {
-          kind: 'warn',
-          batch,
-          text: `WARN on ${intention}: ${reason}${answer ? ` Answer: ${answer}` : ''}`,
-          by: 'agent',
-        };
-      }),
+  const intentions = new Map(session.constitution?.intentions.map(({ id, text }) => [id, text]));
+  const given = [...session.batches, { id: null, judgements: session.judgements }].flatMap(({ id, judgements }) =>
+    judgements.flatMap(({ verdicts }) => verdicts.map((verdict) => ({ ...verdict, batch: id }))),
   );
-  return [...new Map(all.map((concern) => [concern.text, concern])).values()];
+  // A warning is answered by giving it again, so the later of two takes the place of the earlier.
+  const warnings = given
+    .filter(({ verdict }) => verdict === 'WARN')
+    .map(({ intention, reason, answer, batch }): [string, Concern] => {
+      const text = `WARN on "${intentions.get(intention)?.split('\n')[0] ?? intention}": ${sentence(reason)}`;
+      return [text, { kind: 'warn', by: 'agent', batch, text, said: answer }];
+    });
+  return [...new Map(warnings).values()];
 }
 
-export function concernsOf(session: Session): Concern[] {
-  const seen = (kind: string, batch: number | null, text: string): Concern => ({ kind, batch, text, by: 'tools' });
-  const aside = Object.keys(session.set_aside);
+function concernOfEvent({ kind: name, batch, text }: RunEvent): Concern[] {
+  const kind = EVENT_CONCERNS.get(name);
+  const [opening, rule] = (kind === 'denied' && DENIAL.exec(text)) || [];
+  if (kind && opening)
+    return [{ kind, batch, by: 'tools', text: `The guard denied this (${rule}):`, code: text.slice(opening.length) }];
+  return kind ? [{ kind, batch, by: 'tools', text }] : [];
+}
+
+export function remarkOfComment({
+  type,
+  source,
+  batch,
+  summary,
+  disposition,
+  reason,
+  url,
+}: ReviewComment & { url?: string }): Remark {
+  const what = type === 'check' ? `The check ${source} failed` : `${source || 'A reviewer'} wrote`;
+  const text = `${sentence(summary ? `${what}: "${summary}"` : what)} Answered as ${disposition || 'nothing'}.`;
+  return { text, by: 'tools', batch, said: reason ?? undefined, url };
+}
+
+function concernsOfRun({ flakes, interludes, constitution, set_aside }: Session): Concern[] {
+  const seen = (kind: Concern['kind'], text: string, batch: number | null = null): Concern => ({
+    kind,
+    text,
+    batch,
+    by: 'tools',
+  });
+  const aside = Object.keys(set_aside);
   return [
-    ...session.batches.flatMap((batch) => concernsOfBatch(session, batch)),
-    ...session.waivers.map((waiver) =>
-      seen(waiver.kind === 'gate' ? 'waiver' : 'changed-test', waiver.batch, describeWaiver(waiver)),
-    ),
-    ...session.flakes.map(({ batch, gate }) =>
-      seen('flaky', batch, `${gate} is flaky: it failed and passed on the same content`),
-    ),
-    ...warnVerdicts(session),
-    ...session.interludes
+    ...interludes
       .filter(({ files }) => files.length > 0)
       .map(({ kind, files }) =>
-        seen(
-          'unreviewed',
-          null,
-          `Changed outside a batch (${kind}), under the gates but with no review: ${listSome(files, 8)}`,
-        ),
+        seen('unproved', `Changed ${BETWEEN[kind]}, under the gates but with no review: ${listSome(files, 8)}`),
       ),
-    ...session.events
-      .filter(({ kind }) => NOTED_EVENTS.includes(kind))
-      .map(({ kind, batch, text }) => seen(kind, batch, text)),
-    ...(session.constitution?.unfilled
-      ? [
-          seen(
-            'constitution',
-            null,
-            `${session.constitution.path} is an unfilled template, so nothing was judged by it`,
-          ),
-        ]
+    ...flakes.map(({ batch, gate }) =>
+      seen('conditions', `The gate ${gate} is flaky: it failed and then passed on the same content.`, batch),
+    ),
+    ...(constitution?.unfilled
+      ? [seen('conditions', `${constitution.path} is an unfilled template, so nothing was judged by it.`)]
       : []),
     ...(aside.length > 0
-      ? [seen('untracked', null, `Untracked at the start, and present while the gates ran: ${listSome(aside)}`)]
+      ? [seen('conditions', `Untracked at the start, and present while the gates ran: ${listSome(aside)}`)]
       : []),
-    ...session.notes
-      .filter(({ kind }) => NOTED_NOTES.includes(kind))
-      .map(({ kind, batch, text }): Concern => ({ kind, batch, text, by: 'agent' })),
   ];
+}
+
+function withoutRepeats(concerns: Concern[]): Concern[] {
+  const seen = new Map<string, { concern: Concern; times: number }>();
+  for (const concern of concerns) {
+    const key = JSON.stringify(concern);
+    seen.set(key, { concern, times: (seen.get(key)?.times ?? 0) + 1 });
+  }
+  return [...seen.values()].map(({ concern, times }) =>
+    times > 1 ? { ...concern, text: `${count(times, 'time')}: ${concern.text}` } : concern,
+  );
+}
+
+/** In the order of `CONCERNS`. */
+export function concernsOf(session: Session): Concern[] {
+  const order = Object.keys(CONCERNS);
+  const isDeclined = ({ type, disposition }: ReviewComment): boolean =>
+    type !== 'check' && disposition !== 'fixed' && disposition !== 'deferred';
+  return withoutRepeats([
+    ...session.batches.flatMap(concernsOfBatch),
+    ...session.waivers.map((waiver): Concern => {
+      const kind = waiver.kind === 'gate' ? 'waiver' : 'changed-test';
+      return { kind, batch: waiver.batch, by: 'tools', text: waiverFacts(waiver), said: waiver.why };
+    }),
+    ...excusedChecks(session).map((check): Concern => ({ kind: 'waiver', ...remarkOfComment(check) })),
+    ...session.review_comments
+      .filter(isDeclined)
+      .map((item): Concern => ({ kind: 'feedback', ...remarkOfComment(item) })),
+    ...warnVerdicts(session),
+    ...concernsOfRun(session),
+    ...session.events.flatMap(concernOfEvent),
+    ...session.notes.flatMap(({ kind, batch, text }): Concern[] =>
+      Object.hasOwn(CONCERNS, kind) ? [{ kind: kind as Concern['kind'], batch, text, by: 'agent' }] : [],
+    ),
+  ]).sort((a, b) => order.indexOf(a.kind) - order.indexOf(b.kind));
 }

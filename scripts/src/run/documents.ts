@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Batch } from '../schemas/batch';
+import type { Session } from '../schemas/session';
 import { git, tryGit } from '../system/git';
 import { statePath } from '../system/layout';
 import { writeFile } from '../system/text';
@@ -43,24 +44,20 @@ async function syncTicks(run: Run): Promise<void> {
 }
 
 /** The guard only appends to a file, to stay fast; its denials join the session here. */
-async function takeInDenials(run: Run): Promise<void> {
-  const file = statePath(run.home, DENIALS_FILE);
-  if (!fs.existsSync(file)) return;
-  const denials = fs
-    .readFileSync(file, 'utf8')
+export function foldDenials(home: string, session: Session): void {
+  const file = statePath(home, DENIALS_FILE);
+  const denials = (fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '')
     .split('\n')
     .filter((line) => /^\{.*\}$/.test(line))
     .map((line) => JSON.parse(line) as Record<string, string>);
-  await updateSession(run, (session) => {
-    const known = new Set(session.events.flatMap(({ kind, at }) => (kind === 'denied' ? at : [])));
-    for (const { at = '', kind, command } of denials) {
-      const batch = session.batches.findLast(
-        ({ started_at: from, completed_at: to }) => from && from <= at && (!to || at <= to),
-      );
-      if (at >= session.started_at && !known.has(at))
-        addEvent(session, 'denied', `The guard denied (${kind}): ${command}`, batch?.id).at = at;
-    }
-  });
+  const known = new Set(session.events.flatMap(({ kind, at }) => (kind === 'denied' ? at : [])));
+  for (const { at = '', kind, command } of denials) {
+    const batch = session.batches.findLast(
+      ({ started_at: from, completed_at: to }) => from && from <= at && (!to || at <= to),
+    );
+    if (at >= session.started_at && !known.has(at))
+      addEvent(session, 'denied', `The guard denied (${kind}): ${command}`, batch?.id).at = at;
+  }
 }
 
 /** Makes a batch's rollback tag. An empty old value has git refuse to move one that exists. */
@@ -72,7 +69,8 @@ export function ensureTag(root: string, { rollback_tag: tag, start }: Batch): vo
 export async function writeDocuments(run: Run): Promise<void> {
   await syncTicks(run);
   await syncFeatures(run);
-  await takeInDenials(run);
+  if (fs.existsSync(statePath(run.home, DENIALS_FILE)))
+    await updateSession(run, (session) => foldDenials(run.home, session));
   for (const batch of run.session.batches) if (batch.status === 'in_progress') ensureTag(run.home, batch);
   refreshGuide(run, await gatesOf(run));
   writeFile(path.join(run.home, run.session.execution_log_path), renderLog(run.session));

@@ -15,6 +15,7 @@ import { abandonMerge, keepWork } from './batch/undo';
 import { bookkeepingOf, runFiles } from './books';
 import { SECRET_FILE } from './commit';
 import { commitFiles, messageFor } from './commit-files';
+import { deliveryOf } from './delivery';
 import { DENIALS_FILE } from './documents';
 import { PRETTIER_IGNORE, unignoreRunFiles } from './formatters';
 import { missingBatches } from './missing';
@@ -26,6 +27,7 @@ import { caveatsOf } from './pull-request/gaps';
 import { lastReading } from './pull-request/reading';
 import { closingProgress, proveTip } from './ready';
 import { handOver } from './records';
+import { archiveReport } from './report';
 import { leaveToSupervisor } from './role';
 import {
   addEvent,
@@ -48,6 +50,9 @@ export interface FinishOptions extends WaitOptions {
 export interface Finished extends Published {
   session: Session;
   archive: string;
+  /** The path of the morning report. */
+  report: string;
+  summary: string;
 }
 
 /** Something that the person said since the last batch began or ended. */
@@ -169,6 +174,8 @@ const finished = (root: string, session: Session, published: Published): Finishe
   ...published,
   session: { ...session, state: 'finished' },
   archive: statePath(root, 'runs', session.session_id),
+  report: archiveReport(root, session),
+  summary: shortSummaryOf(session, deliveryOf(root, session)),
 });
 
 export async function finishRun(cwd: string, options: FinishOptions): Promise<Finished> {
@@ -188,7 +195,7 @@ export async function finishRun(cwd: string, options: FinishOptions): Promise<Fi
     await notifyPerson(
       run,
       `Elves finished: ${run.session.title}`,
-      [shortSummaryOf(run.session), published.message].filter(Boolean).join('\n'),
+      [shortSummaryOf(run.session, deliveryOf(root, run.session)), published.message].filter(Boolean).join('\n'),
     );
     archiveSession(root, run.session);
     for (const name of [DENIALS_FILE, LAST_GOOD]) fs.rmSync(statePath(root, name), { force: true });

@@ -1,36 +1,40 @@
 // Where a run stands. Reading it changes nothing.
+import type { StatusView } from '../report/terminal';
 import type { Batch } from '../schemas/batch';
 import type { Session } from '../schemas/session';
 import { lastFinishedRun } from './archive';
+import { deliveryOf } from './delivery';
 import { freehandBatches, freehandPullRequest, freehandState, textAt } from './freehand';
+import { answerOf } from './mergeable';
 import { lastActivity } from './next';
+import { lastRecorded } from './report/timeline';
 import { damagedSession, homeOf, inspectSession, lastGoodSession, noRun } from './store';
 import { verdictOf } from './summary';
 
-export interface Status {
+export interface Status extends StatusView {
   state: Session['state'];
   session_id: string | null;
-  title: string;
-  branch: string | null;
   pr_number: number | null;
-  pr_url: string | null;
-  deadline: string | null;
-  last_activity: string | null;
   /** Null until the run has ended. */
   ready: boolean | null;
-  summary: string;
   /** `proved` is false for a complete batch that this run holds no proof of. */
   batches: (Pick<Batch, 'id' | 'label' | 'name' | 'status' | 'reason'> & { proved: boolean })[];
 }
 
 function ownStatus(home: string, session: Session): Status {
   const { state, session_id, title, branch, pr_number, pr_url, deadline } = session;
-  const active = state === 'finished' ? undefined : lastActivity(home);
+  const active = Math.max(lastRecorded(session), (state === 'finished' ? 0 : lastActivity(home)) ?? 0);
+  const wait = state === 'running' ? session.events.findLast(({ kind }) => kind === 'wait') : undefined;
+  const delivery = deliveryOf(home, session);
+  const { tone, points } = answerOf(session, delivery);
   return {
     ...{ state, session_id, title, branch, pr_number, pr_url, deadline },
-    last_activity: active ? new Date(active).toISOString() : session.ended_at,
+    last_activity: new Date(active).toISOString(),
+    waiting_until: wait?.until && Date.parse(wait.until) > Date.now() ? wait.until : null,
     ready: session.outcome?.ready ?? null,
-    summary: verdictOf(session),
+    tone,
+    summary: verdictOf(session, delivery),
+    points,
     batches: session.batches.map(({ id, label, name, status, reason, proof }) => ({
       id,
       label,
@@ -52,7 +56,10 @@ function freehandStatus(data: Record<string, unknown>): Status {
     pr_url: textAt(data, 'pr_url') ?? null,
     deadline: null,
     last_activity: null,
+    waiting_until: null,
     ready: null,
+    tone: 'care',
+    points: [],
     summary: 'This session was written by hand, so it holds no proof. `elves resume` takes it over.',
     batches: freehandBatches(data).map(({ id, label, name, status }) => ({ id, label, name, status, proved: false })),
   };

@@ -1,28 +1,28 @@
+// The run in a few lines, for the log, the closing commit, the terminal and notifications.
 import type { Session } from '../schemas/session';
-import { count, markdownText, oneLine, shorten } from '../system/strings';
-import { type Concern, concernsOf } from './attention';
-import { isDone } from './batch/select';
+import { markdownText, oneLine, sentence, shorten } from '../system/strings';
+import { CONCERNS, type Concern, concernsOf } from './attention';
+import type { Delivery } from './delivery';
+import { answerOf } from './mergeable';
 import { bullets } from './templates';
 
 /** The run's result in one sentence. */
-export function verdictOf(session: Session): string {
-  const { batches, outcome } = session;
-  const tally = ['blocked', 'skipped'].flatMap((status) => {
-    const n = batches.filter((batch) => batch.status === status).length;
-    return n > 0 ? `, ${n} ${status}` : [];
-  });
-  const progress = `${batches.filter(({ status }) => status === 'complete').length} of ${count(batches.length, 'batch', 'batches')} complete${tally.join('')}`;
-  if (!outcome) return `${session.state === 'running' ? 'Under way' : `The run is ${session.state}`}: ${progress}.`;
-  if (!outcome.ready) return `The branch is not ready: ${progress}.`;
-  if (session.interludes.at(-1)?.gates.length === 0)
-    return `Finished but unproven, as the project has no gates: ${progress}.`;
-  return `${batches.every(isDone) ? 'Ready for your review' : 'Partly done; what is on the branch is ready for your review'}: ${progress}.`;
+export function verdictOf(session: Session, delivery?: Delivery): string {
+  const { headline, progress } = answerOf(session, delivery);
+  return `${headline}: ${progress}.`;
 }
 
-const lineOf = ({ kind, batch, text }: Concern): string => `${kind}${batch ? `, batch ${batch}` : ''}: ${text}`;
+function lineOf({ kind, batch, text, code, said }: Concern): string {
+  const about = CONCERNS[kind];
+  const place = batch && !text.includes(`Batch ${batch} (`) ? `Batch ${batch}` : undefined;
+  const label = 'label' in about ? about.label : undefined;
+  const opening = label && place ? `${label}, in batch ${batch}` : (label ?? place);
+  const fact = code ? `${text} ${text.endsWith(':') ? code : `(${code})`}` : text;
+  return `${opening ? `${opening}: ` : ''}${said ? `${sentence(fact)} The agent says: ${said}` : fact}`;
+}
 
-const linesOf = (session: Session): string[] => [
-  ...(session.outcome?.reasons ?? []).map((reason) => `not ready: ${reason}`),
+const linesOf = (session: Session, delivery?: Delivery): string[] => [
+  ...answerOf(session, delivery).points,
   ...concernsOf(session).map(lineOf),
 ];
 
@@ -30,13 +30,14 @@ const linesOf = (session: Session): string[] => [
 export const summaryOf = (session: Session): string =>
   `${verdictOf(session)}\n\n${bullets(linesOf(session).map(markdownText), "Nothing needs the person's attention.")}`;
 
+const SHORT_LINES = 20;
+
 /** The same for a terminal or a message, where room is short. */
-export function shortSummaryOf(session: Session, limit = 20): string {
-  const lines = linesOf(session);
-  const shown = lines.slice(0, limit).map((line) => `- ${shorten(oneLine(line), 300)}`);
+export function shortSummaryOf(session: Session, delivery?: Delivery): string {
+  const lines = linesOf(session, delivery);
   return [
-    verdictOf(session),
-    ...shown,
-    ...(lines.length > limit ? [`- and ${lines.length - limit} more, in the report`] : []),
+    verdictOf(session, delivery),
+    ...lines.slice(0, SHORT_LINES).map((line) => `- ${shorten(oneLine(line), 300)}`),
+    ...(lines.length > SHORT_LINES ? [`- and ${lines.length - SHORT_LINES} more, in the report`] : []),
   ].join('\n');
 }

@@ -49,3 +49,8 @@ export function markdownCode(text: string): string {
   const fence = '`'.repeat((line.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 0) + 1);
   return fence.length > 1 ? `${fence} ${line} ${fence}` : `\`${line}\``;
 }
+
+const ENDS_A_SENTENCE = /[.!?…。！？]["'”’)\]]{0,3}$/;
+
+/** Text with a full stop if it has none, so that it does not run into what follows. */
+export const sentence = (text: string): string => (ENDS_A_SENTENCE.test(text.trim()) ? text.trim() : `${text.trim()}.`);

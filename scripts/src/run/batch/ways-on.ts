@@ -101,7 +101,7 @@ export function blockBatch(run: Run, id: string | undefined, reason: string): Pr
       const conflicts = undoConflicts(run, [batch]);
       await undoWork(run, batch, conflicts.length > 0 ? [] : [batch], why);
       const text = `The commits of ${titleOf(batch)} are still on the branch, unproved: undoing them conflicts in ${listSome(conflicts)}`;
-      if (conflicts.length > 0) await updateSession(run, (session) => addEvent(session, 'rollback', text, batch.id));
+      if (conflicts.length > 0) await updateSession(run, (session) => addEvent(session, 'stranded', text, batch.id));
     }
     await settle(run, batch, 'blocked', why);
   });

@@ -1,0 +1,40 @@
+// Other people's words in Markdown that GitHub will show: they mention nobody, and link to or close nothing.
+import { inert } from '../github/markup';
+import { markdownCode, markdownText, oneLine, shorten } from '../system/strings';
+import { isWebAddress } from './markup';
+
+const MAX_TEXT = 600;
+/** A word that GitHub would make a mention, a reference, a link or a formula of. It leaves code alone. */
+const LIVE_WORD = /@.|#\d|\bGH-\d|:\/\/|\bwww\.|\$(?!\d)/i;
+const LIST_NUMBER = /^(\d+)([.)])(?= |$)/;
+const LINK_BREAKERS = /[()<>\\]/g;
+const BACKTICKS = /`+/g;
+
+/** Bots read a body's source, code and all, so a mention is broken as well. */
+const quoted = (text: string): string => inert(shorten(oneLine(text), MAX_TEXT).replaceAll('<!--', '<\u200b!--'));
+
+export const code = (text: string): string => markdownCode(quoted(text));
+
+export function prose(text: string): string {
+  const words = quoted(text).split(' ');
+  const pieces = words.map((word) => (LIVE_WORD.test(word) ? `\n${word}\n` : word)).join(' ');
+  return pieces
+    .split('\n')
+    .map((piece, i) => (i % 2 === 1 ? markdownCode(piece) : markdownText(piece)))
+    .filter(Boolean)
+    .join(' ')
+    .replace(LIST_NUMBER, '$1\\$2');
+}
+
+export function link(url: string | undefined, words: string): string | undefined {
+  if (!isWebAddress(url) || url.length > MAX_TEXT) return undefined;
+  return `[${words}](${inert(url).replace(LINK_BREAKERS, (char) => `%${char.charCodeAt(0).toString(16)}`)})`;
+}
+
+/** Commands to copy, which must stay exactly as they are. */
+export function fenced(commands: string[]): string {
+  const text = commands.join('\n');
+  const longest = (text.match(BACKTICKS) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
+  const fence = '`'.repeat(longest + 1);
+  return `${fence}sh\n${text}\n${fence}`;
+}

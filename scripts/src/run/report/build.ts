@@ -1,0 +1,37 @@
+// From the session to the plain model that report/ renders.
+import type { Report } from '../../report/model';
+import type { Note, Session } from '../../schemas/session';
+import { redactAll } from '../../system/redact';
+import { deliveryOf } from '../delivery';
+import { answerOf, finalGatesOf } from '../mergeable';
+import { batchReportOf } from './batch';
+import { figuresOf, gateLineOf } from './figures';
+import { attentionOf, besidesOf, leftOf } from './groups';
+import { recipesFor } from './recipes';
+import { timelineOf } from './timeline';
+
+export function reportOf(root: string, session: Session, now = Date.now()): Report {
+  const timeline = timelineOf(session, now);
+  const recipesOf = recipesFor(root, session);
+  const notes = new Map<number | null, Note[]>(session.batches.map(({ id }) => [id, []]));
+  for (const note of session.notes) notes.get(note.batch)?.push(note);
+  return redactAll({
+    id: session.session_id,
+    title: session.title,
+    branch: session.branch,
+    base: session.default_branch,
+    plan: session.plan_path,
+    pullRequest: session.pr_number ? { number: session.pr_number, url: session.pr_url ?? undefined } : undefined,
+    madeAt: now,
+    answer: answerOf(session, deliveryOf(root, session)),
+    finalGates: finalGatesOf(session).map(gateLineOf),
+    figures: figuresOf(session, timeline.to),
+    attention: attentionOf(session),
+    timeline,
+    batches: session.batches.map((batch) =>
+      batchReportOf(batch, notes.get(batch.id) ?? [], recipesOf(batch), timeline.to),
+    ),
+    besides: besidesOf(session),
+    left: leftOf(session),
+  });
+}

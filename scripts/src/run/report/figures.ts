@@ -1,0 +1,68 @@
+// The numbers of a run and of a batch, in words.
+import type { Fact, GateLine } from '../../report/model';
+import type { GateProof, Spend } from '../../schemas/batch';
+import type { Session } from '../../schemas/session';
+import { formatDuration, MINUTE, SECOND } from '../../system/clock';
+import { count } from '../../system/strings';
+import { finalGatesOf } from '../mergeable';
+import { timeLeft, workingTime } from '../pacing';
+
+const sum = (numbers: number[]): number => numbers.reduce((total, n) => total + n, 0);
+const compact = new Intl.NumberFormat('en', { notation: 'compact' });
+
+export function gateLineOf({ name, command, status, seconds, totals }: GateProof): GateLine {
+  const tests = totals && `${totals.passed} of ${count(totals.total, 'test')} passing`;
+  const time = seconds !== undefined && (seconds < 1 ? 'under 1s' : formatDuration(seconds * SECOND));
+  return { name, command, status, result: [tests, time].filter(Boolean).join(', ') };
+}
+
+export function spendFact(given: (Spend | undefined)[]): Fact[] {
+  const spends = given.filter((spend) => spend !== undefined);
+  if (spends.length === 0) return [];
+  const costs = spends.flatMap(({ cost_usd: cost }) => cost ?? []);
+  const tokens = sum(spends.map((spend) => spend.input_tokens + spend.output_tokens));
+  const calls = count(sum(spends.map(({ invocations }) => invocations)), 'agent call');
+  const used = `${compact.format(tokens)} tokens`;
+  if (costs.length === 0) return [{ label: 'Cost', value: tokens > 0 ? used : 'not reported', note: calls }];
+  const value = `${costs.length < spends.length ? 'over ' : ''}$${sum(costs).toFixed(2)}`;
+  return [{ label: 'Cost', value, note: `${used}, ${calls}` }];
+}
+
+function testsFact(session: Session): Fact[] {
+  const passing = (gates: GateProof[]): number | undefined =>
+    gates.some(({ totals }) => totals) ? sum(gates.map(({ totals }) => totals?.passed ?? 0)) : undefined;
+  const [before, after] = [passing(session.baseline), passing(finalGatesOf(session))];
+  if (after === undefined) return [];
+  return [{ label: 'Tests passing', value: String(after), note: before === undefined ? '' : `${before} at the start` }];
+}
+
+/** Only batches that were both estimated and proved, so that like is compared with like. */
+function estimateFact({ batches }: Session, end: number): Fact[] {
+  const timed = batches.filter(({ proof, scope }) => proof && scope.estimate_minutes);
+  if (timed.length === 0) return [];
+  const planned = sum(timed.map(({ scope }) => (scope.estimate_minutes ?? 0) * MINUTE));
+  const value = formatDuration(sum(timed.map((batch) => workingTime(batch, end))));
+  const note = `for ${count(timed.length, 'batch', 'batches')} planned at ${formatDuration(planned)}`;
+  return [{ label: 'Against the plan', value, note }];
+}
+
+export function figuresOf(session: Session, end: number): Fact[] {
+  const { batches, interludes, outcome } = session;
+  const left = timeLeft(session, end);
+  const margin =
+    left < 0
+      ? `${formatDuration(-left)} past the deadline`
+      : `${formatDuration(left)} ${outcome ? 'to spare' : 'left'}`;
+  const files = new Set([...batches.map(({ proof }) => proof), ...interludes].flatMap((work) => work?.files ?? []));
+  return [
+    {
+      label: outcome ? 'Took' : 'So far',
+      value: formatDuration(end - Date.parse(session.started_at)),
+      note: Number.isFinite(left) ? margin : 'no deadline',
+    },
+    ...estimateFact(session, end),
+    { label: 'Files changed', value: String(files.size), note: 'in proved work' },
+    ...testsFact(session),
+    ...spendFact([session.spend, ...batches.map(({ spend }) => spend)]),
+  ];
+}

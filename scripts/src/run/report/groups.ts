@@ -1,0 +1,64 @@
+// The report's lists: what needs the person, what happened outside the batches, and what is left.
+import type { Group, Remark } from '../../report/model';
+import type { Session } from '../../schemas/session';
+import { listSome, oneLine, sentence } from '../../system/strings';
+import { CONCERNS, concernsOf, remarkOfComment } from '../attention';
+import { isDone, titleOf, whyLeft } from '../batch/select';
+import { noteLine } from './batch';
+import { INTERLUDE_NAMES } from './timeline';
+
+const groupsOf = (lists: Record<string, Remark[]>): Group[] =>
+  Object.entries(lists).flatMap(([heading, remarks]) =>
+    remarks.length > 0 ? { heading, tone: 'quiet', remarks } : [],
+  );
+
+export function attentionOf(session: Session): Group[] {
+  const concerns = concernsOf(session);
+  return Object.entries(CONCERNS)
+    .map(([kind, { heading, tone }]) => ({
+      heading,
+      tone,
+      remarks: concerns.filter((concern) => concern.kind === kind),
+    }))
+    .filter(({ remarks }) => remarks.length > 0);
+}
+
+export const besidesOf = ({ interludes, notes, review_comments: comments }: Session): Group[] =>
+  groupsOf({
+    'Between the batches': interludes
+      .filter(({ kind, left }) => kind !== 'ready' && !left)
+      .map(({ kind, summary }) => ({ by: 'agent', text: `${INTERLUDE_NAMES[kind]}: ${summary}` })),
+    'Feedback that was fixed': comments
+      .filter(({ disposition }) => disposition === 'fixed')
+      .map((comment) => ({ ...remarkOfComment(comment), code: comment.fix_commit?.slice(0, 12) })),
+    'Found and learnt': notes
+      .filter(({ kind }) => kind === 'discovery' || kind === 'learning')
+      .map((note) => ({ by: 'agent', batch: note.batch, text: noteLine(note) })),
+  });
+
+export function leftOf(session: Session): Group[] {
+  const { batches, interludes, notes, review_comments: comments } = session;
+  const scouted = interludes.filter(({ kind }) => kind === 'scout');
+  const isScouted = (text: string): boolean => scouted.some(({ summary }) => summary.includes(oneLine(text)));
+  return groupsOf({
+    Batches: batches
+      .filter((batch) => !isDone(batch))
+      .map((batch) => {
+        const standing = batch.status === 'blocked' ? 'blocked' : whyLeft(session, batch);
+        const tasks = batch.scope.tasks.length > 0 ? ` Its tasks: ${listSome(batch.scope.tasks.map(oneLine), 5)}` : '';
+        return { by: 'tools', batch: batch.id, text: `${sentence(`${titleOf(batch)} is ${standing}`)}${tasks}` };
+      }),
+    'Feedback that was deferred': comments.filter(({ disposition }) => disposition === 'deferred').map(remarkOfComment),
+    'Put off by the plan': batches.flatMap(({ id, scope }) =>
+      scope.carried
+        .filter(({ kind }) => kind !== 'manual')
+        .map(({ text }): Remark => ({ by: 'plan', batch: id, text })),
+    ),
+    'Noticed on the way': [
+      ...scouted.filter(({ left }) => left).map(({ summary }): Remark => ({ by: 'agent', text: summary })),
+      ...notes
+        .filter(({ kind, text }) => kind === 'scout' && !isScouted(text))
+        .map(({ batch, text }): Remark => ({ by: 'agent', batch, text })),
+    ],
+  });
+}

@@ -1,0 +1,53 @@
+// The git commands with which a person reads a batch or takes it out again.
+import type { Recipe } from '../../report/model';
+import type { Batch } from '../../schemas/batch';
+import type { Session } from '../../schemas/session';
+import { tryGit } from '../../system/git';
+import { ownSpans, type Span } from '../../system/revert';
+import { listSome, shellWord } from '../../system/strings';
+import { runFiles, todoFile } from '../books';
+
+const SHORT_ID = 12;
+
+/** Makes the function that gives a batch's recipes. It asks git once for the run, and again only where there are merges. */
+export function recipesFor(root: string, session: Session): (batch: Batch) => Recipe[] {
+  const { batches, base_commit: base, no_commit: isUncommitted, outcome } = session;
+  const ends = batches.flatMap(({ commit }) => commit ?? []);
+  const input = [`^${base}`, ...ends, ''].join('\n');
+  const hasMerges = ends.length > 0 && Boolean(tryGit(root, ['rev-list', '--merges', '-1', '--stdin'], { input }));
+  const books = [...runFiles(session), ...session.plan_files, todoFile(root)];
+
+  function spansOf({ start, commit, proof }: Batch): Span[] {
+    if (!start || !proof) return [];
+    if (!commit) return [[start.content, proof.content]];
+    return hasMerges ? ownSpans(root, start.commit, commit) : [[start.commit, commit]];
+  }
+
+  return (batch) => {
+    const spans = spansOf(batch).map((span) => span.map((id) => shellWord(id.slice(0, SHORT_ID))));
+    if (spans.length === 0) return [];
+    // The run's own files changed in every batch and are gone at the end, so `git revert` would conflict in them.
+    const spared = books.filter((file) => !batch.proof?.files.includes(file));
+    const paths = spared.map((file) => shellWord(`:!${file.replace(/[*?[\\]/g, '\\$&')}`)).join(' ');
+    const apply = isUncommitted ? 'git apply --whitespace=nowarn' : 'git apply --3way --whitespace=nowarn';
+    const later = batches.filter(({ proof, depends_on }) => proof && depends_on.includes(batch.id));
+    const first = listSome(later.map(({ id }) => `batch ${id}`));
+    const read = {
+      heading: 'Read it',
+      note: '',
+      commands: spans.toReversed().map(([before, after]) => `git diff ${before} ${after} -- ${paths}`),
+    };
+    const undo = outcome
+      ? {
+          note: `Run this at the top of the repository, then test and commit.${first ? ` Later work builds on it (${first}), so take that out first.` : ''}`,
+          commands: spans.map(
+            ([before, after]) => `git diff-tree -p --binary ${after} ${before} -- ${paths} | ${apply}`,
+          ),
+        }
+      : {
+          note: first ? 'This also rolls back the batches that build on it.' : '',
+          commands: [`elves batch rollback ${batch.id} --why "REASON"`],
+        };
+    return [read, { heading: 'Roll it back', ...undo }];
+  };
+}
