@@ -1,4 +1,5 @@
-// Derives what is never written by hand: the published JSON Schemas, their ajv validators and the table of commands.
+// Derives what is never written by hand: the published JSON Schemas, their ajv validators, the table of commands,
+// and the sections of AGENTS.md that are SKILL.md's.
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -56,6 +57,21 @@ export const commands: Record<string, () => Promise<{ default: Command }>> = {\n
   );
 }
 
+/** AGENTS.md has an opening and a "Subagents" section of its own. */
+function generateAgents(): void {
+  const sectionsOf = (name: string): string[] => fs.readFileSync(path.join(root, name), 'utf8').split(/^(?=## )/m);
+  const [opening, ...own] = sectionsOf('AGENTS.md');
+  const isOwn = (section: string): boolean => section.startsWith('## Subagents');
+  const sections = sectionsOf('SKILL.md')
+    .slice(1)
+    .map((section) => (isOwn(section) ? own.find(isOwn) : section));
+  fs.writeFileSync(
+    path.join(root, 'AGENTS.md'),
+    `${[opening, ...sections].map((part) => part?.trim()).join('\n\n')}\n`,
+  );
+}
+
+generateAgents();
 fs.mkdirSync(generated, { recursive: true });
 generateCommands();
 for (const file of fs.readdirSync(path.join(source, 'schemas'))) {
