@@ -128,7 +128,7 @@ describe('reading', () => {
     ],
     [
       'titles that only sound settled',
-      '## Open\n\n### DF-1 - Fixed width\n\n### DF-2 - a - PARTIALLY RESOLVED\n\n### DF-3 - Not resolved by DNS',
+      '## Open\n\n### DF-1 - Columns - fixed to 80\n\n### DF-2 - a - PARTIALLY RESOLVED\n\n### DF-3 - Not resolved by DNS',
       'DF-1 DF-2 DF-3',
       '',
     ],

@@ -1,8 +1,9 @@
 // Edits to JSON by offset. jsonc-parser's own `modify` lays out the neighbouring lines afresh, so it is not used.
 import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 import { badInput } from '../system/errors';
-import { type Edit, insertAt, startOfLine } from './edits';
+import { type Edit, insertAt } from './edits';
 
+const LOOK_BACK = 300;
 const INDENT = /^[ \t]+(?=")/m;
 
 export function parseJson(text: string, name: string): Node {
@@ -47,8 +48,10 @@ export const setValue = (node: Node, value: unknown): Edit => ({
   text: JSON.stringify(value),
 });
 
+/** The indent of the line that holds `offset`. It looks back only so far, since a whole file can be one line. */
 export function indentAt(text: string, offset: number): string {
-  return /^[ \t]*/.exec(text.slice(startOfLine(text, offset), offset))?.[0] ?? '';
+  const recent = text.slice(Math.max(0, offset - LOOK_BACK), offset);
+  return /^[ \t]*/.exec(recent.split(/[\r\n]/).at(-1) ?? '')?.[0] ?? '';
 }
 
 export const indentUnit = (text: string): string => INDENT.exec(text)?.[0] ?? '  ';

@@ -51,7 +51,10 @@ export const STATUS = /^(?:status|state)$/;
 const SETTLED = '(?:resolved|closed|fixed|done|migrated|transferred|superseded|withdrawn)';
 const SETTLED_VALUE = new RegExp(`^[^\\p{L}]{0,9}${SETTLED}\\b`, 'iu');
 const SETTLED_IN_CAPITALS = new RegExp(`(?:^|[-–—:([✅] ?)${SETTLED.toUpperCase()}\\b`, 'u');
-const SETTLED_ASIDE = new RegExp(`(?:[([]|[-–—] )${SETTLED}(?:[)\\]]|$| (?:in|to|by|on|\\d))`, 'i');
+const SETTLED_ASIDE = new RegExp(
+  `(?:[([]|[-–—] )${SETTLED}(?:[)\\]]|$|(?<!done|fixed) (?:to|by|on)\\b| in\\b| \\d| \\()`,
+  'i',
+);
 const STRUCK = /^(?:#+ |\| ?|[-*+] )?(?:[*_]{0,2}~~|✅|\[[xX]\])/;
 const BULLET = /^(?:[-*+]|\d+[.)])\s+(?:\[[ xX]\]\s+)?/;
 const SOME_ID = /^(?=.*\d)[\p{L}\p{N}][\w.-]{0,40}$/u;
