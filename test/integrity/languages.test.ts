@@ -86,7 +86,7 @@ edits(
       subject,
     ]),
     [CHANGED, "['tea']", '[]'],
-    [CHANGED, "load(/['(]/)", 'expected'],
+    [CHANGED, "load(/['(]/)", "{ items: ['tea'] }"],
     [CHANGED, 'toStrictEqual', 'toMatchObject'],
     [CHANGED, 'TypeError', 'Error'],
     [CHANGED, 'TypeError', ''],

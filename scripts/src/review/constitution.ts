@@ -31,14 +31,16 @@ interface Draft {
 }
 
 const NUMBERING =
-  /^(?:(?:principle|article|rule|law|intention)\s+(?:\d+|[ivxlc]+)\b[.:)]?|§?\s?(?:[A-Z]{1,4}-?)?\d+(?:\.\d+)*[.:)]?(?=\s)|[IVXLC]+[.:)])\s*[-–—:]?\s*/i;
+  /^(?:(?:[Pp]rinciple|PRINCIPLE|[Aa]rticle|ARTICLE|Rule|Law|Intention) (?:\d+|[IVXLC]+)\b[.:)]?|§? ?\d+(?:\.\d+)*[.:)]?(?=\s)|(?:[IVX]+|[A-Z]{1,4}-?\d+)(?:[.:)]|(?= [-–—]))(?=\s))\s*[-–—:]?\s*/;
 const ABOUT_THE_DOCUMENT =
-  /^(?:purpose|preamble|overview|introduction|about(?: this \w+)?|(?:table of )?contents|glossary|definitions|references|see also|related documents|change ?log|(?:version|revision|amendment) (?:history|log)|history|sync impact report|how to use this \w+)$/i;
-const AMENDING = /^(?:governance|amendments?(?: proce\w+)?)$/i;
+  /^(?:amendments?(?: proce\w+)?|purpose|preamble|overview|introduction|about(?: this \w+)?|(?:table of )?contents|glossary|definitions|references|see also|related documents|change ?log|(?:version|revision|amendment) (?:history|log)|history|sync impact report|how to use this \w+)$/i;
+const GOVERNANCE = /^governance/i;
+const AMENDING = /^(?:amend|version|ratif)/i;
 const PRINCIPLES = /\bprinciples\b/i;
 const STAMP = /^(?:version|ratified|last (?:amended|updated))\s*:/i;
 const BINDING = /\b(?:must|shall|never|always)\b/i;
 const PLACEHOLDER = /\[[A-Z][A-Z\d]*(?:[_ ][A-Z\d]+)+\]|\{\{[^{}]{1,80}\}\}|^\[[^[\]]*\]$|^(?:TODO|TBD)\b.*/g;
+const TEMPLATE_HEADING = /^\[PRINCIPLE_\d+_NAME\]$/;
 const WORD = /[\p{L}\p{N}]/u;
 const FILLER = new Set(['a', 'an', 'the', 'is', 'are', 'be', 'of', 'to', 'in', 'and', 'must', 'can', 'for']);
 
@@ -68,8 +70,12 @@ function sectionsOf(blocks: RootContent[]): Section[] {
 
 const bareTitle = ({ title }: Section): string => title.replace(/^[^\p{L}\p{N}[§]+/u, '').replace(NUMBERING, '');
 
-const isAboutTheDocument = (section?: Section): boolean =>
-  section !== undefined && (ABOUT_THE_DOCUMENT.test(bareTitle(section)) || isAboutTheDocument(section.parent));
+function isAboutTheDocument(section: Section): boolean {
+  const { parent } = section;
+  if (!parent) return false;
+  const isAmending = GOVERNANCE.test(bareTitle(parent)) && AMENDING.test(bareTitle(section));
+  return isAmending || ABOUT_THE_DOCUMENT.test(bareTitle(section)) || (parent.depth > 1 && isAboutTheDocument(parent));
+}
 
 /** A list item or paragraph as an intention, named by its bold opening where it has one. */
 function draftOf(node: Nodes, context: string): Draft {
@@ -85,19 +91,26 @@ function draftsOfList(list: List, before: RootContent | undefined, context: stri
   return list.children.map((item) => draftOf(item, context + lead));
 }
 
-/** A principle with its explanation is one intention; under a heading that only groups rules, each rule is one. */
-function draftsOf(section: Section, isTop: boolean): Draft[] {
-  const { title, blocks, parent, hasSubsections } = section;
-  const name = bareTitle(section);
-  const hasList = blocks.some(({ type }) => type === 'list');
-  const hasProse = blocks.some(({ type }) => type !== 'list');
-  const isPrinciple = NUMBERING.test(title) || (parent?.depth !== 1 && PRINCIPLES.test(parent?.title ?? ''));
-  const isWhole = isPrinciple ? hasProse || !hasList : !hasSubsections && (!hasList || AMENDING.test(name));
-  if (!isTop && isWhole) {
+const isProse = (block: RootContent): boolean => block.type === 'paragraph' && !textOf(block).endsWith(':');
+
+/** A heading that states a principle, where others only group the rules below them. */
+function isPrinciple({ title, blocks, parent, hasSubsections }: Section): boolean {
+  if (hasSubsections) return false;
+  if (parent && parent.depth > 1 && PRINCIPLES.test(parent.title)) return true;
+  return NUMBERING.test(title) && (blocks.length === 0 || blocks.some(isProse));
+}
+
+/** Where the author wrote principles as headings, each section is one intention. Elsewhere each listed rule is. */
+function draftsOf(section: Section, isTop: boolean, byHeading: boolean): Draft[] {
+  const { title, blocks, hasSubsections } = section;
+  const name = bareTitle(section) || title;
+  const hasList = blocks.some(({ type }) => type === 'list' || type === 'table');
+  if (!isTop && !hasSubsections && (byHeading || !hasList || GOVERNANCE.test(name))) {
     const body = joinWords(blocks);
-    if (body) return [{ name: name || title, text: `${title}: ${body}`, body }];
-    return isPrinciple && !hasSubsections ? [{ name: name || title, text: title, body: name }] : [];
+    if (body) return [{ name, text: `${title}: ${body}`, body }];
+    return isPrinciple(section) ? [{ name, text: title, body: name }] : [];
   }
+  if (isTop && byHeading && !blocks.some((block) => BINDING.test(textOf(block)) && block.type === 'list')) return [];
   const context = isTop ? '' : `${title}: `;
   return blocks.flatMap((block, i) => {
     if (block.type === 'list') return draftsOfList(block, blocks[i - 1], context);
@@ -108,10 +121,12 @@ function draftsOf(section: Section, isTop: boolean): Draft[] {
   });
 }
 
+/** Up to three words, in letters that any keyboard has. */
 function shortName(name: string): string {
-  const words = slug(name.replace(NUMBERING, '')).split('-');
+  const words = slug(name.replace(NUMBERING, '').normalize('NFD').replace(/\p{M}/gu, '')).split('-');
+  if (!words.slice(0, 3).every((word) => /^[a-z\d]+$/.test(word))) return '';
   return words
-    .filter((word) => !FILLER.has(word))
+    .filter((word) => /^[a-z\d]+$/.test(word) && !FILLER.has(word))
     .slice(0, 3)
     .join('-');
 }
@@ -127,13 +142,21 @@ function withIds(drafts: Draft[]): Intention[] {
   });
 }
 
+const isWritten = (body: string): boolean => WORD.test(body.replace(PLACEHOLDER, ''));
+
 export function readConstitution(text: string): Constitution {
   const sections = sectionsOf(parseMarkdown(text));
   const titles = sections.filter(({ depth }) => depth === 1);
   const isTitle = (section: Section): boolean => section === titles[0] && !NUMBERING.test(section.title);
+  const byHeading = sections.filter(isPrinciple).length >= 2;
   const drafts = sections
     .filter((section) => !isAboutTheDocument(section))
-    .flatMap((section) => draftsOf(section, section.depth === 0 || isTitle(section)));
-  const intentions = withIds(drafts.filter(({ body }) => WORD.test(body.replace(PLACEHOLDER, ''))));
+    .flatMap((section) => draftsOf(section, section.depth === 0 || isTitle(section), byHeading));
+  const written = drafts.filter(({ body }) => isWritten(body));
+  // Some copies of spec-kit's template come with a section or two already written.
+  const isTemplate =
+    drafts.filter(({ name }) => TEMPLATE_HEADING.test(name)).length >= 2 &&
+    !sections.some((section) => isPrinciple(section) && isWritten(joinWords(section.blocks)));
+  const intentions = isTemplate ? [] : withIds(written);
   return { intentions, unfilled: intentions.length === 0 };
 }

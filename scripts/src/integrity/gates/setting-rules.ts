@@ -1,4 +1,5 @@
 // Which changes of configuration make a runner, a coverage tool or a checker ask for less.
+import { basename } from 'node:path';
 import { groupBy, matchBy } from '../collections';
 import { readInvocations } from './commands';
 import { loosenings } from './options';
@@ -26,7 +27,7 @@ const DEMANDING =
   /^(?:strict\w*|noImplicit\w+|noUnchecked\w+|noUnused\w+|disallow_\w+|check-coverage|checkCoverage|forbid-?[oO]nly|xfail_strict|100)$/;
 const ON_BY_DEFAULT = /^(?:enabled|test|doctest|autotests|haltOnFailure|strict\w+|noImplicitAny|recommended)$/;
 const NOT_THE_PROJECTS =
-  /node_modules|\b(?:dist|build|target|vendor|coverage|venv|tmp|generated|examples?|docs?|benchmarks?|fixtures)\b|^\.\w+\/?$|(?:^|\/)\.(?!\/|\*)\w+\/|\.d\.ts|TYPE_CHECKING|no cover|NotImplemented|__main__/;
+  /node_modules|\b(?:dist|build|target|vendor|coverage|venv|tmp|generated|examples?|docs?|benchmarks?|fixtures|config)\b|^\.\w+\/?$|(?:^|\/)\.(?!\/|\*)\w+\/|\.d\.ts|TYPE_CHECKING|no cover|NotImplemented|__main__/;
 const TEST_CODE = /test|spec/i;
 const OFF = /^(?:off|0)$/;
 
@@ -57,7 +58,8 @@ function ofGained(setting: Setting, old?: Setting): string | undefined {
     return `turned off ${key}`;
   if (CEILINGS.test(key) && amountOf(setting) > (old ? amountOf(old) : 0)) return `raised ${path} to ${value}`;
   const excludes = EXCLUDES.test(key) || (INCLUDES.test(key) && value.startsWith('!'));
-  return excludes && hidesSomething(setting) ? `added ${value} to ${path}` : undefined;
+  const hasMoved = old !== undefined && basename(old.value) === basename(value) && !basename(value).includes('*');
+  return excludes && !hasMoved && hidesSomething(setting) ? `added ${value} to ${path}` : undefined;
 }
 
 function ofLost(old: Setting, now?: Setting): string | undefined {

@@ -11,7 +11,7 @@ export interface Setting {
   retiredInTests: Set<string>;
 }
 
-const VAGUE = /^(?:true|defined|not null|not undefined|not empty)$/;
+const VAGUE = /^(?:true|not null|not undefined|not empty)$/;
 const EMPTY_VALUE = /^(?:false|False|null|nil|None|undefined|0|""|\[\]|\{\})$/;
 const CONSTANT = /^\p{Lu}/u;
 const ERROR_NAME = /^Err|(?:Error|Exception)$/;

@@ -1,7 +1,7 @@
 // The cases of table-driven tests. Each row counts as an assertion.
 import type { Node } from '../source/tokens';
 import { argumentsOf, isGroup } from '../source/tree';
-import { operandOf } from './claims';
+import { operandOf } from './operands';
 import type { Claim } from './types';
 
 const TABLE_NAME = /^(?:tests|tt|tcs|table|examples|scenarios|\w*(?:cases|Cases|CASES|Tests))$/;
