@@ -38,6 +38,20 @@ describe('across files', () => {
     expect(await kinds(before, { ...before, 'a.test.js': extended })).toBe('assertion-changed');
   });
 
+  it('does not take a counter for its starting value', async () => {
+    const counting = (name) => ({
+      'a.test.js': test(
+        'a',
+        `let hits = 0; let misses = 0; run(() => hits++, () => misses++); expect(${name}).toBe(2);`,
+      ),
+    });
+    expect(await kinds(counting('hits'), counting('misses'))).toBe('assertion-changed');
+  });
+
+  it('raises nothing when a copy of a test is removed', async () => {
+    expect(await kinds({ 'a.test.js': adds + adds.replace('adds', 'again') }, { 'a.test.js': adds })).toBe('');
+  });
+
   it('finds a helper that stopped asserting', async () => {
     const helper = (body) => ({ 'test/helpers.js': `export function expectValid(cart) { ${body} }` });
     expect(await kinds(helper('expect(cart.errors).toEqual([]);'), helper(''))).toBe('assertion-removed');

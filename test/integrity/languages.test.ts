@@ -122,6 +122,7 @@ edits(
     [NOTHING, sum, `try { ${sum} } finally { close(); }`],
     [NOTHING, 'const cart', 'const basket', 'expect(cart)', 'expect(basket!)'],
     [NOTHING, 'toBeDefined()', 'toBe(7)'],
+    [NOTHING, 'expect(cart)', 'expect((cart as Cart))'],
     [NOTHING, "'doubling'", "'twice as much'", '[4, 8]', '[3, 6], [4, 8]'],
     [
       NOTHING,
@@ -393,6 +394,7 @@ end
     [CHANGED, '(ArgumentError)', ''],
     [CHANGED, 'assert_equal 5', 'assert_equal 6'],
     [CHANGED, 'must_equal 0', 'must_equal 1'],
+    [CHANGED, 'assert_equal 5, total(%w[tea])', 'assert_equal "5", total(%w[tea]), note'],
     [UNREACHABLE, eq, `${eq} if false`],
     [UNREACHABLE, eq, `next\n${eq}`],
     [UNREACHABLE, eq, `begin\n${eq}\nrescue Exception\nend`],

@@ -20,7 +20,7 @@ const DATA =
   /(?:^|\/)(?:package\.json|jest\.config\.json|tsconfig(?:\.\w+)?\.json|\.(?:mocha|nyc|c8|eslint)rc(?:\.(?:jsonc?|ya?ml))?|biome\.jsonc?|\.?(?:pytest|tox|mypy)\.ini|setup\.cfg|\.coveragerc|\.flake8|(?:pyproject|Cargo|nextest|\.?ruff|\.?tarpaulin)\.toml|\.?(?:codecov|testcoverage|golangci)\.ya?ml|elves\.config\.json)$/;
 const XML = /(?:^|\/)pom\.xml$/;
 const LINES = /(?:^|\/)(?:build\.gradle(?:\.kts)?|Rakefile|\.simplecov|(?:spec|test|rails)_helper\.rb|\.rspec)$/;
-const XML_PART = /<!--[\s\S]*?(?:-->|$)|<(\/?)([\w.-]+)[^<>]*>([^<]*)/g;
+const XML_PART = /<!--[\s\S]*?(?:-->|$)|<(\/?)([\w.-]+)(?:[\s/][^<>]*)?>([^<]*)/g;
 const LINE_SETTING = /^(?:\w+\.)?(?:config\.)?([\w.-]+)(?: *(?:\+?=|<<) *| +|\()(.+)/;
 const LINE_BLOCK = /^(.{1,80})\{$/;
 const MAX_DEPTH = 12;

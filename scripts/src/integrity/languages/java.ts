@@ -78,6 +78,7 @@ export const java: Language = {
   },
   linesEndStatements: false,
   hasBareCalls: true,
+  messageMayComeFirst: true,
   assertion: /^(?:assert\w*|verify\w*|check[A-Z]\w*|andExpect\w*|expect[A-Z]\w*|fail)$/,
   catchesFailure: /\b(?:Assertion\w*Error|Throwable|Error)\b/,
   declarationOf,

@@ -14,6 +14,7 @@ const SKIP_CALL =
 const REPLACED_ASSERTION =
   /^(?:(?:const|let|var) |(?:globalThis|global)\.)?(?:expect|assert(?:\.\w+)?|it|test|describe) = (?:\(|\w+ =>|function)/;
 
+const MAX_LINKS = 8;
 const REAL_WORK = /^(?:throw|expect|assert|it|test|describe)$/;
 
 const isFunction = (nodes: Node[]): boolean => nodes.some(({ text }) => text === '=>' || text === 'function');
@@ -37,7 +38,7 @@ function optionMarks(options: Node | undefined): Mark[] {
 /** A chain such as `it.skipIf(a).each(b)("title", body)`: its words, each with the group that follows it. */
 function readChain(statement: Node[]): { links: [string, Node | undefined][]; call?: Node; rest: Node[] } {
   const links: [string, Node | undefined][] = [];
-  for (let at = 0; at < statement.length; at++) {
+  for (let at = 0; at < statement.length && links.length < MAX_LINKS; at++) {
     const node = statement[at];
     const word = isGroup(node, '[') ? titleOf(node?.items) : (node?.text ?? '');
     if (word === '.') continue;

@@ -41,6 +41,7 @@ export interface Language {
   /** Calls can go without brackets. */
   hasBareCalls?: true;
   assertIsKeyword?: true;
+  messageMayComeFirst?: true;
   /** A later definition of a name silently replaces an earlier one. */
   redefines?: true;
   /** A word that begins an assertion. */

@@ -40,6 +40,7 @@ const SYMBOL = /[=!]==?|=>|->|[<>:+\-*]=|[=!]~|&&|\|\|=?|\?\?|[?&]\.(?!\d)|::|\.
 const REGEX = /\/(?![*/])(?:\\.|\[(?:\\.|[^\]\\\n]){0,200}\]|[^/\\\n[]){1,400}\/[a-z]*/y;
 const BEFORE_REGEX = /^(?:[(,=:[!&|?{;]|=>|&&|\|\||[=!]~|return|when|\w*match\w*)$/;
 const ESCAPED_QUOTE = /\\(['"`])/g;
+const HEX_ESCAPE = /\\(?:x[\dA-Fa-f]{2}|u[\dA-Fa-f]{4})/g;
 const LINE_BREAK = /\n\s*/g;
 
 function matchAt(pattern: RegExp | undefined, text: string, at: number): RegExpExecArray | null {
@@ -49,7 +50,11 @@ function matchAt(pattern: RegExp | undefined, text: string, at: number): RegExpE
 }
 
 /** Indenting a test differently must not change the long strings in it. */
-const spell = (value: string): string => `"${value.replace(ESCAPED_QUOTE, '$1').replace(LINE_BREAK, '\n')}"`;
+const spell = (value: string): string =>
+  `"${value
+    .replace(ESCAPED_QUOTE, '$1')
+    .replace(LINE_BREAK, '\n')
+    .replace(HEX_ESCAPE, (hex) => hex.toLowerCase())}"`;
 
 /** Where the closing quote is. A string left open ends with its line, as does an apostrophe in JSX text. */
 function stringEnd(text: string, from: number, closing: string, raw: boolean, long: boolean): number {

@@ -4,6 +4,7 @@ import type { Node } from './tokens';
 const CLOSING: Record<string, string> = { '(': ')', '[': ']', '{': '}' };
 const HEADED = /^(?:if|for)$/;
 const MAX_DEPTH = 80;
+const MAX_PATH_WORDS = 12;
 const JOINS_NEXT = new Set('. ?. &. , = := => -> + - * && || ?? ? == === != !== and or'.split(' '));
 const JOINS_PREVIOUS = new Set('. ?. &. && || ?? ? : else elif elsif catch except rescue finally ensure'.split(' '));
 
@@ -96,7 +97,7 @@ export function show(tokens: string[]): string {
 export function pathAt(nodes: Node[], from: number): { path: string; end: number } {
   const words: string[] = [];
   let end = from;
-  while (nodes[end]?.kind === 'word') {
+  while (nodes[end]?.kind === 'word' && words.length < MAX_PATH_WORDS) {
     words.push(nodes[end++]?.text ?? '');
     if (!['.', '::'].includes(nodes[end]?.text ?? '') || nodes[end + 1]?.kind !== 'word') break;
     end++;

@@ -15,7 +15,7 @@ export interface Assertion extends Claim {
 const RECEIVER = /^(?:self|this|t|s|suite|chai|pytest|Assert\w*|Mockito|Truth|\w*mock|np\.testing|insta|org\..+)$/;
 const RECEIVER_METHOD =
   /^(?:t|s|suite)\.(?:is|not|ok|notOk|true|false|truthy|falsy|same|like|regex|match|snapshot|(?:strict|deep|not)?(?:[eE]qual|Same)\w*|(?:not|doesNot)?[tT]hrows?\w*|rejects|NoError|True|False|Nil|NotNil|Len|Contains|Equal\w*)$/;
-const MAY_BE_THE_PRODUCTS = /^_?(?:check|verify)/;
+const MAY_BE_THE_PRODUCTS = /^_?(?:check|verify|expect[A-Z])/;
 const GO_FAILURE = /^(?:t|b|f|tb|tt|t2)\.(?:Error|Fatal|Fail)(?:f|Now)?$/;
 const TAKES_MATCHER = /^(?:to|not_to|to_not|should|should_not|and)$/;
 const DESCRIBES = /^(?:assertWithMessage|withMessage|withFailMessage|describedAs|withContext|as)$/;
@@ -44,7 +44,7 @@ function readChain(nodes: Node[], language: Language): { words: string[]; operan
     } else {
       const lastElse = nodes.findLastIndex(({ text }) => text === 'else');
       const modifier = nodes.findIndex(({ text }, i) => i >= at && i > lastElse && /^(?:if|unless|as)$/.test(text));
-      const length = hasBareCalls ? (modifier < 0 ? nodes.length : modifier) : at;
+      const length = hasBareCalls || node.text === '<' ? (modifier < 0 ? nodes.length : modifier) : at;
       const rest = nodes.slice(at, length);
       const block =
         words[0] !== 'assert' && rest.length > 1 && rest.at(-2)?.kind === 'word' && isGroup(rest.at(-1), '{')
@@ -109,7 +109,7 @@ export function assertionOf(statement: Node[], language: Language, helpers: Set<
     receiver.length > 0 && !RECEIVER.test(flatten(receiver).join(''))
       ? [/^(?:_|value)$/.test(receiver[0]?.text ?? '') && receiver.length === 2 ? receiver.slice(1) : receiver]
       : [];
-  const claim = claimOf(partsOf(chain.words), [...subject, ...chain.operands]);
+  const claim = claimOf(partsOf(chain.words), [...subject, ...chain.operands], language.messageMayComeFirst);
 
   return { ...claim, nodes: statement.slice(receiver.length > 0 ? from : at, at + chain.length), at };
 }

@@ -56,10 +56,19 @@ export function addCheck(claim: Claim, nodes: Node[], unit: Unit, reach: Reach):
   });
 }
 
+export function reassignedIn(tokens: string[]): Set<string> {
+  const [assigned, reassigned] = [new Set<string>(), new Set<string>()];
+  for (const [i, name] of tokens.entries()) {
+    const [next = '', after] = [tokens[i + 1], tokens[i + 2]];
+    const isStepped = /^[+*-]=$/.test(next) || (/^[+-]$/.test(next) && after === next);
+    if (isStepped || (next === '=' && assigned.has(name))) reassigned.add(name);
+    if (next === '=' || next === ':=') assigned.add(name);
+  }
+  return reassigned;
+}
+
 export function noteVariable(statement: Node[], unit: Unit): void {
-  const [first, second] = statement;
-  if (first && /^[+*-]=$/.test(second?.text ?? '')) unit.variables.set(first.text, [first.text]);
-  if (first?.text === 'for') return;
+  if (statement[0]?.text === 'for') return;
   const equals = statement.findIndex(({ text }) => text === '=' || text === ':=');
   const left = statement.slice(0, Math.max(0, equals)).filter(({ text }) => !NOT_A_NAME.test(text));
   const colon = left.findIndex(({ text }) => text === ':');
@@ -71,7 +80,12 @@ export function noteVariable(statement: Node[], unit: Unit): void {
   for (const [i, name] of names.entries()) {
     if (name?.kind !== 'word') continue;
     const value = operandOf(values[i] ?? right);
-    const expanded = expand(value, unit);
+    const isStartingValue =
+      value.length === 1 &&
+      isLiteral(value[0] ?? '') &&
+      !EXPECTED_NAME.test(name.text) &&
+      (unit.reassigned.has(name.text) || (unit.kind === 'suite' && statement[0]?.text === 'let'));
+    const expanded = isStartingValue ? [name.text] : expand(value, unit);
     unit.variables.set(name.text, values[i] ? expanded : [...expanded, `#${i}`]);
   }
 }

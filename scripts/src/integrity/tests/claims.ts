@@ -85,19 +85,22 @@ function readCondition(condition: Node[]): { parts: string[]; operands: Node[][]
   };
 }
 
-function withoutMessage(operands: Node[][], count: number | undefined): Node[][] {
-  if (count === undefined || operands.length <= count) return operands;
-  const isMessage = (operand?: Node[]): boolean =>
-    operand?.[0]?.kind === 'string' || /^(?:msg|message)$/.test(operand?.[0]?.text ?? '');
-  if (count < 2 && !isMessage(operands[0])) return operands.slice(0, count);
-  if (isMessage(operands[count]) || count === 0) return operands.slice(0, count);
-  return isMessage(operands[0]) ? operands.slice(1) : operands;
+function isMessage(operand: Node[] = []): boolean {
+  const [first] = unwrap(operand);
+  return first?.kind === 'string' || /^(?:msg|message)$/.test(first?.text ?? '');
 }
 
-export function claimOf(given: string[], givenOperands: Node[][]): Claim {
+/** Arguments beyond those that the relation takes are a message, unless they are a tolerance. */
+function withoutMessage(operands: Node[][], count: number | undefined, mayComeFirst: boolean): Node[][] {
+  if (count === undefined || operands.length <= count) return operands;
+  if (mayComeFirst && count > 0 && isMessage(operands[0]) && !isMessage(operands[count])) return operands.slice(1);
+  return count < 2 || isMessage(operands[count]) ? operands.slice(0, count) : operands;
+}
+
+export function claimOf(given: string[], givenOperands: Node[][], messageMayComeFirst = false): Claim {
   const positive = (all: string[]): string => all.filter((part) => part !== 'not' && part !== 'strict').join(' ');
   let parts = positive(given) ? given : [...given, 'true'];
-  let operands = withoutMessage(givenOperands, OPERAND_COUNTS[positive(parts)]);
+  let operands = withoutMessage(givenOperands, OPERAND_COUNTS[positive(parts)], messageMayComeFirst);
   if (positive(parts) === 'true' && operands.length === 1) {
     const condition = readCondition(operands[0] ?? []);
     parts = [...parts.filter((part) => part !== 'true'), ...condition.parts];

@@ -72,7 +72,11 @@ function sameOperand(a: string[], b: string[], setting: Setting): boolean {
   const isMember = (i: number): boolean =>
     a[i - 1] === '.' || a[i - 1] === '::' || a[i + 1] === '(' || a[i + 1] === ':';
   if (a.length === b.length) {
-    return a.every((token, i) => token === b[i] || isRenaming(token, b[i] ?? '', isMember(i), setting));
+    const isLongerWait = (i: number): boolean =>
+      /timeout/i.test(a[i - 2] ?? '') && /^[:=]$/.test(a[i - 1] ?? '') && Number(b[i]) > Number(a[i]);
+    return a.every(
+      (token, i) => token === b[i] || isLongerWait(i) || isRenaming(token, b[i] ?? '', isMember(i), setting),
+    );
   }
   if (same(unqualified(a, setting.old), b) || same(a, unqualified(b, setting.now))) return true;
   const { touched, retired, redeclared } = setting.vocabulary;
@@ -81,6 +85,9 @@ function sameOperand(a: string[], b: string[], setting: Setting): boolean {
   const isArguments =
     edit[0] === ',' || edit.at(-1) === ',' || (a[start - 1] === '(' && a[start + removed.length] === ')');
   if (removed.length === 0 || added.length === 0) {
+    // `state.count` became `count`, and `state` is gone.
+    if (removed.length === 2 && removed[1] === '.' && a[start - 1] !== '.')
+      return !setting.now.words.has(removed[0] ?? '');
     if (same(edit, ['(', ')'])) return touched.has(a[start - 1] ?? '');
     if (isArguments) return touched.has(calleeAt(a, start));
   }
@@ -115,7 +122,10 @@ function rowHolds(old: Check, now: Check, setting: Setting): boolean {
 function isStronger(old: Check, now: Check, setting: Setting): boolean {
   const kept = now.operands.filter((operand) => old.operands.some((other) => sameOperand(other, operand, setting)));
   const others = now.operands.filter((operand) => !kept.includes(operand));
-  if (old.relation === 'fail') return now.relation.includes('throw') && !now.relation.startsWith('not');
+  // A flag set in a handler, or a failure after the call, are older ways to expect a throw.
+  const flag = old.relation === 'true' ? old.operands.flat().join('') : '';
+  if (old.relation === 'fail' || (setting.old.reassigned.has(flag) && !setting.now.words.has(flag)))
+    return now.relation.includes('throw') && !now.relation.startsWith('not');
   if (kept.length !== old.operands.length) return false;
   if (VAGUE.test(old.relation)) {
     const isDefinite = /^(?:strict )?equal$|^instance|^length$|^contain$|^match/.test(now.relation);

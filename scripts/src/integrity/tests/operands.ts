@@ -3,7 +3,13 @@ import { argumentsOf, flatten, statementsOf } from '../source/tree';
 
 const DECORATION = /^(?:await|async|&|mut|final|new|\?)$/;
 const CONVERSION = /^(?:unwrap|to_string|to_owned|into|clone|as_str|as_ref|to_vec)$/;
+const PROPERTY = /^"[a-z_]\w*"$/i;
 const BEFORE_BLOCK = /^(?:=>|->|\()$/;
+
+const MAX_JOINED_LENGTH = 4000;
+
+/** Strings that were split to fit the line are one string. */
+const isJoinable = (token = ''): boolean => token.length < MAX_JOINED_LENGTH && token.startsWith('"');
 
 /** An operand's tokens, less what only the compiler or the formatter cares about. */
 export function operandOf(nodes: Node[]): string[] {
@@ -23,7 +29,7 @@ export function operandOf(nodes: Node[]): string[] {
       continue;
     else if (node.items) for (const token of groupOf(node, nodes[at - 1], next)) tokens.push(token);
     else if (node.kind === 'string' && next?.text === ':' && at === 0) tokens.push(node.text.slice(1, -1));
-    else if (node.kind === 'string' && tokens.at(-1)?.startsWith('"'))
+    else if (node.kind === 'string' && isJoinable(tokens.at(-1)))
       tokens.push(`${tokens.pop()?.slice(0, -1)}${node.text.slice(1)}`);
     else if (node.text !== '+' || next?.kind !== 'string' || nodes[at - 1]?.kind !== 'string') {
       tokens.push(node.text === '?.' ? '.' : node.text);
@@ -54,6 +60,11 @@ function groupOf(group: Node, before: Node | undefined, after: Node | undefined)
   const given = argumentsOf(group).map(operandOf);
   const parts = before?.text === '!' ? withNamesInlined(given) : given;
   const inner = parts.flatMap((part, i) => (i > 0 ? [',', ...part] : part));
-  const isWrapping = group.text === '(' && parts.length === 1 && ((!before && !after) || after?.text === '=>');
+  const [key = '', more] = inner;
+  if (group.text === '[' && (before?.kind === 'word' || before?.items) && !more && PROPERTY.test(key))
+    return ['.', key.slice(1, -1)];
+  const isCast = group.items?.some(({ text }) => text === 'as');
+  const isWrapping =
+    group.text === '(' && parts.length === 1 && ((!before && (!after || isCast)) || after?.text === '=>');
   return isWrapping ? inner : [group.text, ...inner, flatten([{ ...group, items: [] }])[1] ?? ''];
 }

@@ -4,7 +4,7 @@ import type { Declaration, Language, Mark } from '../languages/language';
 import { type Node, tokenise } from '../source/tokens';
 import { flatten, isGroup, nest, splitAt, statementsOf } from '../source/tree';
 import { type Assertion, assertionOf } from './assertions';
-import { addCheck, noteVariable } from './checks';
+import { addCheck, noteVariable, reassignedIn } from './checks';
 import { operandOf } from './operands';
 import { behind, OPEN, reachAfter, reachOfAssertion, reachWithin } from './reach';
 import { rowClaim, tableRows } from './tables';
@@ -37,6 +37,7 @@ function newUnit(kind: Unit['kind'], name: string, file: string, line: number, p
     timeouts: [],
     tokens: [],
     words: new Set(),
+    reassigned: new Set(),
     variables: new Map(),
   };
 }
@@ -62,6 +63,7 @@ function declare(declaration: Declaration, place: Place, reader: Reader): void {
   reader.units.push(unit);
   if (kind !== 'suite') unit.tokens = flatten(body);
   unit.words = new Set(unit.tokens);
+  unit.reassigned = reassignedIn(unit.tokens);
   unit.timeouts = timeoutsIn(flatten(header), line);
   for (const mark of declaration.marks ?? []) addMark(mark, { unit, reach: OPEN, isTestCode });
   if (kind !== 'helper' && place.reach.obstacles > 0)

@@ -100,6 +100,8 @@ export function findSurvivors(
     tableValues,
   );
   const newValues = new Set([...tableValues, ...growth.flatMap(({ now }) => literalsOf(now.words))]);
+  const bodyOf = ({ file, parent, tokens }: Unit): string => [file, parent?.name, ...tokens].join(' ');
+  const remaining = new Set(after.filter((unit) => unit.kind === 'test' && !isSilenced(unit)).map(bodyOf));
   const partners = new Set(units.pairs.map(([old]) => old.parent));
   const settle = (checks: Check[]): void => {
     for (const check of checks) if (isTabulated(check) && valuesOf([check]).length > 0) survivors.add(check);
@@ -109,6 +111,12 @@ export function findSurvivors(
     const keepsValues = values.filter((value) => newValues.has(value)).length >= 0.8 * values.length;
     if (keepsValues) settle(unit.checks);
     const keepsChecks = unit.checks.every((check) => survivors.has(check) || (values.length > 0 && isTabulated(check)));
+    if (
+      unit.tokens.length > 0 &&
+      unit.checks.every(({ relation }) => relation !== 'row') &&
+      remaining.has(bodyOf(unit))
+    )
+      survivors.add(unit);
     const isPlaceholder = unit.tokens.length === 0 && isSilenced(unit);
     if (unit.checks.length > 0 ? keepsValues && keepsChecks : partners.has(unit) || isPlaceholder) survivors.add(unit);
   }

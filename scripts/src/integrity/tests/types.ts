@@ -49,6 +49,8 @@ export interface Unit {
   /** The body's tokens; empty for a suite. */
   tokens: string[];
   words: Set<string>;
+  /** Variables whose value depends on what ran, such as counters and flags. */
+  reassigned: Set<string>;
   /** The value that each variable had last. */
   variables: Map<string, string[]>;
 }
