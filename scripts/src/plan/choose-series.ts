@@ -9,6 +9,7 @@ import {
   type Survey,
   sum,
   survey,
+  withSequel,
   withSiblings,
 } from './series';
 import {
@@ -18,25 +19,36 @@ import {
   LIKELY_UNIT,
   NOT_UNIT,
   STEP,
+  TASK_LIST,
   UNIT,
   WORK_SECTION,
 } from './vocabulary';
 
+const hasBoxes = ({ start, end }: Member, { boxes }: Survey): boolean => boxes[end] !== boxes[start];
+
+const isPreamble = (member: Member, facts: Survey): boolean =>
+  !hasBoxes(member, facts) && (ABOUT_SECTION.test(member.title) || INTRODUCTION.test(member.title));
+
+/** "1. Overview" and "8. Risks" are numbered with the boxed work between them, but are none of it. */
+function withoutPreambles(series: Series, facts: Survey): Series {
+  if (series.family !== '' || series.rank >= RANK.bold) return series;
+  const members = series.members.filter((member) => !isPreamble(member, facts));
+  const boxed = members.filter((member) => hasBoxes(member, facts) && !ABOUT_SECTION.test(member.title));
+  return boxed.length * 2 > members.length ? { ...series, members } : series;
+}
+
 function isWork(series: Series, facts: Survey, callsItselfPlan: boolean): boolean {
   const { family, rank, members } = series;
   const section = facts.sections[members[0]?.start ?? 0] ?? '';
-  const withBoxes = members.filter(({ start, end }) => facts.boxes[end] !== facts.boxes[start]).length;
+  const withBoxes = members.filter((member) => hasBoxes(member, facts)).length;
   if (NOT_UNIT.test(family)) return false;
   if (UNIT.test(family)) {
     if (members.length === 1 && rank >= RANK.bold) return false;
     return withBoxes > 0 || callsItselfPlan || (!STEP.test(family) && rank < RANK.bold && members.length > 1);
   }
   if (members.length < 2 || (rank >= RANK.bold && ABOUT_SECTION.test(section))) return false;
-  const about = members.filter(({ title }) => ABOUT_SECTION.test(title)).length;
-  if (rank < RANK.bold && about >= 2 && about * 4 >= members.length) return false;
-  const [first] = members as [Member];
-  const opensText = INTRODUCTION.test(first.title) && facts.boxes[first.end] === facts.boxes[first.start];
-  if (rank < RANK.bold && opensText) return false;
+  const preambles = rank < RANK.bold ? members.filter((member) => isPreamble(member, facts)) : [];
+  if (preambles[0] === members[0] || preambles.length > 1) return false;
   if (withBoxes * 2 >= members.length) return true;
   if (ABOUT_SECTION.test(section)) return false;
   if (callsItselfPlan && (WORK_SECTION.test(section) || (rank < RANK.bold && CHANGE_SECTION.test(section))))
@@ -76,7 +88,8 @@ function choose(candidates: Series[], facts: Survey): Series | undefined {
     .sort((a, b) => b.weight - a.weight)
     .slice(0, RIVALS)
     .map(({ series }) => series);
-  let best = ranked[0];
+  const isTaskList = ({ members }: Series): boolean => TASK_LIST.test(facts.sections[members[0]?.start ?? 0] ?? '');
+  let best = UNIT.test(ranked[0]?.family ?? '') ? ranked[0] : (ranked.find(isTaskList) ?? ranked[0]);
   if (best?.members.length === 1 && best.family !== 'batch') {
     const lone = best;
     const repeats = ({ family, rank, members }: Series): boolean =>
@@ -113,10 +126,12 @@ function withChecklist(series: Series, candidates: Series[], facts: Survey): Ser
 
 export function findSeries(entries: Entry[], callsItselfPlan: boolean): Series | undefined {
   const facts = survey(entries);
-  const candidates = numberedSeries(facts).filter((series) => isWork(series, facts, callsItselfPlan));
+  const candidates = numberedSeries(facts)
+    .map((series) => withoutPreambles(series, facts))
+    .filter((series) => isWork(series, facts, callsItselfPlan));
   const best = choose(candidates, facts);
   if (best && UNIT.test(best.family) && best.rank <= RANK.bold) {
-    return withChecklist(withSiblings(best, facts), candidates, facts);
+    return withChecklist(withSequel(withSiblings(best, facts), candidates), candidates, facts);
   }
   // A few boxes in a long text that does not call itself a plan are somebody's checklist.
   const isMostlyBoxes = (facts.boxes.at(-1) ?? 0) * 5 >= entries.length;

@@ -9,7 +9,7 @@ const NETWORK = /\b(?:localhost|127\.0\.0\.1)\b|https?:\/\//;
 const SERVES =
   /(?:^|[\s:_-])(?:dev|serve|server|runserver|start|preview|up|storybook|open|ui|headed|debug)(?=$|[\s:])|watch(?!(?:all)?[= ]false)|(?<![&>])&(?![&>])/i;
 const CHANGES =
-  /(?:^|[\s:_-])(?:fix|write|deploy|publish|release(?<!-release)|install|migrate|upgrade|seed|reset|clean|generate|update|updatesnapshot|add|create|delete|remove|send|login|push|prep|setup)(?=$|[\s:])|\s-u\b/i;
+  /(?:^|[\s:_-])(?:fix|write|deploy|publish|release(?<!-release)|install|migrate|upgrade|seed|reset|clean|generate|update|updatesnapshot|add|create|delete|remove|send|login|push|setup)(?=$|[\s:])|^(?:prep|setup)[-_]|\s-u\b/i;
 const FORMATS = /(?:^|[\s:])(?:format|fmt|prettier|black|isort|gofmt)(?=$|[\s:])/;
 const ONLY_LOOKS = /check|--diff|\s-l\b|dry-run|verify-no-changes/;
 

@@ -1,6 +1,7 @@
 // Puts a plan's headings, phase table and phase files together as one list of units.
 import path from 'node:path';
 import { badInput } from '../system/errors';
+import { frontMatter } from '../system/sections';
 import { findSeries } from './choose-series';
 import { type Document, type Entry, RANK, readDocument } from './entries';
 import { keyOf, type Numbered, parseNumbered } from './numbering';
@@ -31,6 +32,7 @@ const EXAMPLE = `A plan has a heading for each batch, such as:
   **Verify:** \`npm test\`
 
 If its batches have other headings, say how they begin: --headings "Part". Or write it as JSON or YAML (docs/plans.md).`;
+const HEADINGS_KEY = /^batch_headings: *["']?([^"'\r\n]+)/im;
 const DECISION_RECORD = /^adr[-\s]?\d/i;
 const OTHER_DOCUMENT = /^(?:change ?log|release notes|contributing|code of conduct)/i;
 const OTHER_FILE = /^(?:(?:readme|changelog|contributing)(?:[._-][a-z]{2,5})?|pull_request_template)$/i;
@@ -151,11 +153,13 @@ function whyNoUnits(document: Document, { headings }: PlanOptions): string {
   return `it has no batches, phases or tasks${hint}`;
 }
 
-export function readOutline(given: string, options: PlanOptions): Outline {
-  const sources = sourcesOf(given);
+export function readOutline(plan: string, given: PlanOptions): Outline {
+  const sources = sourcesOf(plan);
   const files = sources.tasks ? [sources.main, sources.tasks] : [sources.main];
   refuseOversized(files);
   const documents = files.map(readDocument);
+  const yaml = frontMatter(documents[0]?.source.text ?? '')?.yaml ?? '';
+  const options = { headings: given.headings ?? HEADINGS_KEY.exec(yaml)?.[1]?.trim() };
   for (const document of documents.toReversed()) {
     const units = unitsIn(document, sources.phaseFiles, options);
     if (units.length > 0) return { documents: [...documents, ...units.flatMap((unit) => unit.document ?? [])], units };

@@ -37,12 +37,13 @@ function readRows(entries: Entry[]): PhaseRow[] {
     const cell = (at = -1): string | undefined => (at < 0 ? undefined : (entry.cells?.[at] ?? ''));
     const numbered = parseNumbered(`${cell(0)} `) ?? parseNumbered(`${cell(0)}.`);
     const title = numbered ? numbered.title.trim() || (cell(named) ?? cell(1)) : cell(0);
+    const repeated = parseNumbered(title ?? '');
     return {
       entry,
       counted: numbered !== undefined,
       family: numbered?.family || (unit ?? ''),
       label: numbered?.label ?? String(i + 1),
-      title: parseNumbered(title ?? '')?.family === unit ? (parseNumbered(title ?? '')?.title ?? '') : (title ?? ''),
+      title: repeated && repeated.family === unit ? repeated.title : (title ?? ''),
       progress: status === -1 ? undefined : leadingStatus(cell(status) ?? '')?.progress,
       depends: cell(depends),
       parallel: cell(parallel),

@@ -29,8 +29,12 @@ function planCell({ entry }: PhaseRow): string | undefined {
   return cell && /\.md\b|\//.test(cell + entry.links.join()) ? cell : undefined;
 }
 
-/** The named phase, or else the first that is pending, has no plan yet and waits for nothing. */
-export async function pickPhase(file: string, label?: string): Promise<Phase & { batch: PlanBatch }> {
+/** The named phase, or else the first that is pending, has no other plan and waits for nothing. */
+export async function pickPhase(
+  file: string,
+  label: string | undefined,
+  planFile: string,
+): Promise<Phase & { batch: PlanBatch }> {
   const { batches, path: main } = await readPlan(file);
   const prd = readDocument(main);
   const phases = rowsOf(prd).flatMap((row) => {
@@ -44,7 +48,7 @@ export async function pickPhase(file: string, label?: string): Promise<Phase & {
       .map((id) => batches[id - 1] as PlanBatch)
       .find(({ status }) => status !== 'complete');
     if (batch.status !== 'pending') return `is ${batch.status.replace('_', ' ')}`;
-    if (planCell(row)) return `already has the plan ${planCell(row)}`;
+    if (planCell(row) && planCell(row) !== path.basename(planFile)) return `already has the plan ${planCell(row)}`;
     return waits && `waits for phase ${waits.label}`;
   };
   const phase = phases.find((one) => (label ? keyOf(one.row.label) === keyOf(label) : !obstacle(one)));

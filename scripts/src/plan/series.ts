@@ -85,7 +85,10 @@ export function numberedSeries({ entries, ends }: Survey): Series[] {
       last.end = end;
       continue;
     }
-    const restarts = run?.seen.has(keyOf(label)) && (!adjoins || /^0*[01]$/.test(label));
+    const restarts =
+      run?.seen.has(keyOf(label)) &&
+      (last?.label !== label || run.seen.size === 1) &&
+      (!adjoins || /^0*[01]$/.test(label));
     if (!run || restarts) {
       run = { series: { family, rank: entry.rank, members: [] }, seen: new Set() };
       open.set(name, run);
@@ -102,7 +105,13 @@ const unnumbered = (entries: Entry[], starts: number[], ends: number[]): Series 
   rank: entries[starts[0] ?? 0]?.rank ?? 0,
   members: starts.map((start, i) => {
     const title = entries[start]?.text ?? '';
-    return { family: '', label: String(i + 1), title, start, end: ends[start] ?? start + 1 };
+    return {
+      family: '',
+      label: String(i + 1),
+      title: title.replace(/^\d+[.)] /, ''),
+      start,
+      end: ends[start] ?? start + 1,
+    };
   }),
 });
 
@@ -139,6 +148,16 @@ export function withSiblings(series: Series, { entries, ends, boxes }: Survey): 
   return { ...series, members: members.sort((a, b) => a.start - b.start) };
 }
 
+/** Numbering that carries on after the series, in headings of another depth. */
+export function withSequel(series: Series, candidates: Series[]): Series {
+  const last = series.members.at(-1) as Member;
+  const sequel = candidates.find(({ family, rank, members: [first] }) => {
+    const follows = first && first.start >= last.end && Number(first.label) === Number(last.label) + 1;
+    return follows && family === series.family && rank < RANK.bold;
+  });
+  return { ...series, members: [...series.members, ...(sequel?.members ?? [])] };
+}
+
 /** A list numbered 1.1, 1.2, 2.1 with no head for each group: the groups are the units. */
 export function groupByMajor(series: Series): Series {
   if (series.rank < RANK.item || !series.members.every(({ label }) => label.includes('.'))) return series;
@@ -162,6 +181,6 @@ export function namedSeries(entries: Entry[], beginning: string): Series {
     if (matches && i >= (ends[starts.at(-1) ?? -1] ?? 0)) starts.push(i);
   }
   const series = unnumbered(entries, starts, ends);
-  const members = series.members.map((member) => ({ ...member, ...parseNumbered(member.title) }));
+  const members = series.members.map((member) => ({ ...member, ...parseNumbered(entries[member.start]?.text ?? '') }));
   return { ...series, family: members[0]?.family ?? '', members };
 }

@@ -3,6 +3,11 @@
 const anyOf = (...parts: string[]): string => parts.join('|');
 const whole = (...parts: string[]): RegExp => new RegExp(`^(?:${anyOf(...parts)})$`, 'iu');
 const opening = (...parts: string[]): RegExp => new RegExp(`^(?:${anyOf(...parts)})(?![a-z])`, 'iu');
+/** The name alone or with a usual ending: "Risks and mitigations", but not "Risk scoring". */
+const section = (...parts: string[]): RegExp =>
+  whole(
+    `(?:${anyOf(...parts)})(?: (?:criteria|metrics|checklist|assessment|tracking|log))?(?:(?: and | ?[&/(（:]).*)?`,
+  );
 const within = (...parts: string[]): RegExp => new RegExp(`(?<![a-z])(?:${anyOf(...parts)})(?![a-z])`, 'iu');
 
 /** Numbered, these words name units of work. */
@@ -38,9 +43,11 @@ export const PLAN_SECTION = whole(
   'plan of work|tareas|tarefas|tâches|aufgaben|задачи|任务|实施步骤|タスク|実装計画|작업',
 );
 
+export const TASK_LIST = whole('(?:implementation )?(?:tasks|task list)');
+
 /** How a numbered document, as against numbered work, begins. */
 export const INTRODUCTION = within(
-  'summary|background|overview|context|current state|^problem|^goals?$|^objectives?$|introduction|^scope$|^purpose|strategy$',
+  'summary$|^background(?:$| [&a])|overview$|^context$|^current state|^problem|^goals?$|^objectives?$|introduction|^scope$|^purpose|strategy$',
   '概述|概要|背景|개요',
 );
 
@@ -54,12 +61,11 @@ export const WORK_SECTION = within(
 export const CHANGE_SECTION = within('fix(?:es)?|solution|approach|files to \\w+');
 
 /** A section about the plan, whose boxes are not a unit of work. */
-export const ABOUT_SECTION = opening(
-  '(?:master |overall |final |global )?(?:acceptance|success|exit|completion|done)(?: criteria| metrics| checklist)?$',
-  'definition of done|open questions|questions|notes?$|risks?|prerequisites|pre-?flight|assumptions|references',
-  'out of scope|non-goals|goals?$|overview|summary|context|background|progress|status|legend|requirements|review$',
-  'testing strategy|test plan|post-completion|next steps|edge cases|constitution check',
-  'self-review|dependencies|验收|完了条件|风险|参考|依赖|概述|概要',
+export const ABOUT_SECTION = section(
+  '(?:master |overall |final |global )?(?:acceptance|success|exit|completion|done)|definition of done|(?:open )?questions',
+  'notes?|risks?|prerequisites|pre-?flight|assumptions|references|out of scope|non-goals|goals?|overview|summary',
+  'context|background|progress|status|legend|requirements|(?:self-)?review|testing strategy|test plan|post-completion',
+  'next steps|edge cases|constitution check|dependencies|验收(?:标准|清单)?|完了条件|风险|参考.{0,2}|依赖(?:与.*)?|概述|概要',
 );
 
 export const MANUAL_SECTION = opening(
