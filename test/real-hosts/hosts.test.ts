@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { HOSTS as PRODUCT_HOSTS } from '../../scripts/src/hosts';
 import { hookEntries } from '../../scripts/src/hosts/hooks';
 import { cleanReview, contract, planOf, sample, session, startedRun } from '../helpers/night';
-import { exists, git, launcher, ok, project, read, repository, write } from '../helpers/repo';
+import { exists, folder, git, launcher, ok, project, read, repository, write } from '../helpers/repo';
 import { HOSTS, scriptedHost } from './harness';
 import { inTurn } from './model';
 
@@ -48,6 +48,13 @@ describe.each(HOSTS)('$title', (host) => {
     expect(session(dir).events.filter(({ kind }) => kind === 'denied')).toHaveLength(2);
   });
 
+  test('is guarded in a folder outside the repository', async () => {
+    const away = folder();
+    const { dir, ask, requests } = await installed(start, { shell: 'git push --force', workdir: away }, stop);
+    await ask(dir, 'Go');
+    expect(requests[2].result).toContain('Elves stopped this call');
+  });
+
   test('is turned back from an early stop, five times and no more', async () => {
     const { dir, ask, requests } = await installed(start);
     await ask(dir, 'Go');
@@ -61,7 +68,7 @@ describe.each(HOSTS)('$title', (host) => {
     const { dir, ask, requests } = await installed(
       start,
       { shell: 'echo forget-me', fillContext: true },
-      { say: 'A summary.' },
+      { say: '<summary>A summary.</summary>' },
       stop,
     );
     await ask(dir, 'Go');

@@ -82,7 +82,8 @@ function overwritten(call: Call): string[] {
 
 /** Moving the repository, its history or a record away loses it as surely as deleting it. */
 export function judgeMove(sources: string[], cwd: string, context: GuardContext): DenialKind | undefined {
-  const kinds = sources.map((source) => judgeDelete(source, cwd, context, true));
+  const named = sources.filter((source) => !takesAll(path.basename(source)));
+  const kinds = named.map((source) => judgeDelete(source, cwd, context, true));
   return kinds.find((kind) => kind && kind !== 'rm-outside' && kind !== 'rm-unknown');
 }
 

@@ -1,6 +1,6 @@
 // Git commands that can lose commits, or the names that lead to them.
 import { readOptions } from '../shell/options';
-import { ask, branchOf, couldBeRollbackTag, type GitCall, type GitRule, isRollbackTag, isTrunk } from './git-call';
+import { ask, branchOf, couldBeRollbackTag, type GitCall, type GitRule, isTrunk } from './git-call';
 
 const COMMIT_VALUES = `-m -F -C -c -t --message --file --author --date --reuse-message --reedit-message --fixup --squash
   --template --cleanup --trailer`;
@@ -79,7 +79,7 @@ const tag: GitRule = ({ args }) => {
 const updateRef: GitRule = ({ args, context }) => {
   const options = readOptions(args, '-m');
   const [ref = ''] = options.operands;
-  if (isRollbackTag(ref)) return 'rollback-tag';
+  if (couldBeRollbackTag(ref)) return 'rollback-tag';
   if (ref === 'refs/stash') return 'stash';
   const name = ref.replace('refs/heads/', '');
   const deletes = options.has('-d') && (name !== ref || ref === 'HEAD');

@@ -1,4 +1,5 @@
 import type { DenialKind } from '../denial';
+import { UNKNOWN } from '../shell/call';
 import { readOptions } from '../shell/options';
 import { branchOf, type GitCall, type GitRule, isRollbackTag, isTrunk } from './git-call';
 
@@ -12,7 +13,8 @@ function judgeRefspec(call: GitCall, refspec: string, forced: boolean, deletes: 
     return isRollbackTag(target) ? 'rollback-tag' : removes ? 'remote-delete' : 'force-push';
   }
   const name = ['HEAD', '@'].includes(target) ? branchOf(call) : target.replace(/^(refs\/)?heads\//, '');
-  return name === '*' || isTrunk(name, call.context) ? 'push-main' : undefined;
+  const isUnnamed = name === '*' || (name === UNKNOWN && source !== target);
+  return isUnnamed || isTrunk(name, call.context) ? 'push-main' : undefined;
 }
 
 export const push: GitRule = (call) => {

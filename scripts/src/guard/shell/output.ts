@@ -48,6 +48,9 @@ export function outputOf(call: Call): string {
   const { name, args, cwd, input } = call;
   const operands = args.filter((arg) => !arg.startsWith('-'));
   if (REORDERS.has(name)) return input;
+  if (SELECTS.has(name) && readOptions(args).has('-l --files-with-matches')) {
+    return foundBy([...operands.slice(1), '-name', UNKNOWN]).join('\n');
+  }
   // Leaving a few names out of a full listing is still all but everything; picking some is not.
   if (SELECTS.has(name)) return readOptions(args).has('-v') ? input : input.replace(/\/\*$/gm, `/${UNKNOWN}`);
   switch (name) {

@@ -17,7 +17,7 @@ const WORTH_FINDING = setOf(
 );
 /** Their arguments are text, or a command for some other machine. */
 const ONLY_TALK =
-  setOf(`echo printf grep egrep fgrep rg ag ack man tldr help info which whereis type test [ cat ls awk jq
+  setOf(`echo printf grep egrep fgrep rg ag ack man tldr help info which whereis type : true false test [ cat ls awk jq
   elves ssh docker podman kubectl vagrant apt apt-get brew alias`);
 const ASSIGNMENT = /^\w+=/;
 
