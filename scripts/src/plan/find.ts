@@ -1,9 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { badInput, ElvesError } from '../system/errors';
+import { badInput } from '../system/errors';
 import { repoPath } from '../system/layout';
 import { shellWord } from '../system/strings';
 import { findFile } from '../system/text';
+import { ignoreBadInput } from './overview';
 import { readPlan } from './read';
 import { isFolder, mainFileIn } from './sources';
 import type { Plan } from './types';
@@ -52,17 +53,13 @@ function candidatesOf(root: string): string[] {
   return [...loose, ...existing(PLAN_FOLDERS).flatMap((folder) => candidatesIn(folder, 1))];
 }
 
-/** The plan, or nothing for a file that is not one. */
-export const readIfPlan = (file: string): Promise<Plan | undefined> =>
-  readPlan(file).catch((error) => {
-    if (error instanceof ElvesError) return undefined;
-    throw error;
-  });
-
 /** The absolute path of the one plan in the usual places. Finished plans count only when there is no other. */
 export async function findPlan(root: string): Promise<string> {
   const plans: Plan[] = [];
-  for (const file of candidatesOf(root)) plans.push(...[await readIfPlan(file)].flatMap((plan) => plan ?? []));
+  for (const file of candidatesOf(root)) {
+    const plan = await readPlan(file).catch(ignoreBadInput);
+    if (plan) plans.push(plan);
+  }
   const parts = new Set(plans.flatMap(({ files }) => files.slice(1)));
   const whole = plans.filter((plan) => !parts.has(plan.path));
   const open = whole.filter(({ batches }) => batches.some(({ status }) => status !== 'complete'));

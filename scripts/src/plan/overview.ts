@@ -1,5 +1,6 @@
 // What a plan says outside its batches.
 import { isRecord, parseData } from '../system/data';
+import { ElvesError } from '../system/errors';
 import { frontMatter } from '../system/sections';
 import { shorten } from '../system/strings';
 import { itemsOf } from './batch';
@@ -35,10 +36,15 @@ const NO_ANSWER = /^(?:none|n\/a|no open questions)\b/i;
 const TEAM_SIZE = /team[-_ ]size\W{1,6}(\d+)/i;
 const SPRINT_LENGTH = /sprint[-_ ](?:length|weeks)\W{1,6}(\d+(?:\.\d+)?) ?(d)?/i;
 
+/** For what may be read and need not be. Faults of our own still surface. */
+export function ignoreBadInput(error: unknown): undefined {
+  if (!(error instanceof ElvesError)) throw error;
+}
+
 /** Front matter that is not valid YAML is common, and is no reason to refuse the plan. */
 export async function frontMatterOf({ source, file }: Document): Promise<Record<string, unknown>> {
   const yaml = frontMatter(source.text)?.yaml.replace(/\r\n?/g, '\n');
-  const data = yaml ? await parseData(yaml, file).catch(() => undefined) : undefined;
+  const data = yaml ? await parseData(yaml, file).catch(ignoreBadInput) : undefined;
   return isRecord(data)
     ? Object.fromEntries(Object.entries(data).map(([key, value]) => [key.toLowerCase(), value]))
     : {};

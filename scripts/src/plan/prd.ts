@@ -1,13 +1,13 @@
 // A PRD's phase table: which phase is next, which plan carries it out, and how it stands.
 import fs from 'node:fs';
 import path from 'node:path';
-import { badInput, ElvesError, refusal } from '../system/errors';
+import { badInput, refusal } from '../system/errors';
 import { isInside, repoPath } from '../system/layout';
 import { type Edit, editColumn, tablesOf } from '../system/tables';
 import { findFile } from '../system/text';
 import { type Document, readDocument } from './entries';
 import { keyOf } from './numbering';
-import { frontMatterOf } from './overview';
+import { frontMatterOf, ignoreBadInput } from './overview';
 import { type PhaseRow, phaseTables } from './phase-table';
 import { readPlan } from './read';
 import { isFile, isFolder, linkTarget } from './sources';
@@ -90,8 +90,7 @@ function prdsOf(root: string, plan: Plan): Document[] {
       return readDocument(file);
     } catch (error) {
       // Somebody else's unreadable file must not stop a run.
-      if (error instanceof ElvesError) return [];
-      throw error;
+      return ignoreBadInput(error) ?? [];
     }
   });
 }

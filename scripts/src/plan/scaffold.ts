@@ -58,7 +58,8 @@ function earlierSection({ plan, files, patterns, decisions }: Inheritance): stri
 export function scaffold(kind: DocumentKind, seed: Seed): string {
   const { phase, earlier } = seed;
   const gaps = seed.gaps.map(
-    ({ ref, title, next }) => `${ref}: ${title.replace(CARRIED_MARK, '')}${next && `. Next step: ${next}`}`,
+    ({ ref, title, next }) =>
+      `${ref}: ${title.replace(CARRIED_MARK, '')}${/^(?:unknown)?$/i.test(next) ? '' : `. Next step: ${next}`}`,
   );
   const slots: Record<string, string[]> = {
     id: [JSON.stringify(seed.id)],
