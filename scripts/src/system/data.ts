@@ -18,7 +18,7 @@ export async function parseData(text: string, name: string): Promise<unknown> {
 }
 
 async function parseYaml(text: string, name: string): Promise<unknown> {
-  const { parse } = await import('yaml');
+  const { parse } = await import('./yaml');
   try {
     return parse(text, { logLevel: 'error' });
   } catch (error) {
