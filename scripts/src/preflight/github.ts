@@ -32,7 +32,7 @@ export async function githubCheck(root: string, env = process.env): Promise<Chec
     if (error instanceof GitHubError && (error.kind === 'limit' || error.kind === 'outage')) {
       return warn('github', error.message, 'The run can start; it opens the pull request once GitHub answers');
     }
-    const signIn = `Set ${api.variables[0] ? 'GH_TOKEN, or run' : 'up a login'}: gh auth login --hostname ${api.host}`;
+    const signIn = `${api.variables.length > 0 ? 'Set GH_TOKEN, or run' : 'Run'}: gh auth login --hostname ${api.host}`;
     return fail('github', messageOf(error), `${signIn}. For a run with no pull request, use --local`);
   }
 }

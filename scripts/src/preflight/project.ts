@@ -1,13 +1,17 @@
 // Whether the plan and the project's own tools are fit for a night.
+
 import { installCommands } from '../gates/install';
 import type { GateResult } from '../gates/types';
+import { READY_SCORE, scoreReadiness } from '../plan/readiness';
 import type { Plan } from '../plan/types';
 import { count, oneLine, shorten } from '../system/strings';
 import { type Check, pass, warn } from './check';
 
-export function planChecks(plan: Plan): Check[] {
-  const size = `The plan has ${count(plan.batches.length, 'batch', 'batches')}`;
-  return [pass('plan', size)];
+export function planCheck(root: string, plan: Plan): Check {
+  const { score, losses } = scoreReadiness(root, plan);
+  const message = `The plan has ${count(plan.batches.length, 'batch', 'batches')}, and scores ${score} of 10 for readiness`;
+  if (score >= READY_SCORE) return pass('plan', message);
+  return warn('plan', message, losses.map((loss) => `${loss.message}. ${loss.fix}`).join('\n'));
 }
 
 export async function dependencyChecks(root: string): Promise<Check[]> {

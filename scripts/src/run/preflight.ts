@@ -3,7 +3,7 @@ import { hookChecks } from '../install/checks';
 import type { Check } from '../preflight/check';
 import { machineChecks } from '../preflight/machine';
 import { notificationCheck } from '../preflight/notification';
-import { dependencyChecks, gateChecks, planChecks } from '../preflight/project';
+import { dependencyChecks, gateChecks, planCheck } from '../preflight/project';
 import { bookkeepingOf, runFiles } from './books';
 import { gatesOf } from './gates';
 import { awaitGates, type GateRun, type WaitOptions } from './prove';
@@ -26,7 +26,7 @@ export async function preflight(
   const early = await Promise.all([
     machineChecks({ root, settings, local, fix, defaultBranch, mayBeDirty }),
     hookChecks(root),
-    plan ? planChecks(plan) : [],
+    plan ? planCheck(root, plan) : [],
     dependencyChecks(root),
   ]);
   const checks = early.flat();

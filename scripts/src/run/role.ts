@@ -14,7 +14,7 @@ export interface Turn {
   mayDoAll: boolean;
 }
 
-const SUPERVISOR_STEPS: StepName[] = ['start-batch', 'review', 'judge', 'ready', 'finish'];
+const SUPERVISOR_STEPS: StepName[] = ['start-batch', 'review', 'judge', 'wait', 'ready', 'finish'];
 
 export const turnVariables = ({ role, agent, batch, content, mayDoAll }: Turn): NodeJS.ProcessEnv => ({
   ELVES_ROLE: role,

@@ -18,7 +18,7 @@ import {
   openGates,
 } from './missing';
 import { batchFits, expectedBatchTime, timeForWork, timeLeft } from './pacing';
-import { POLL_COMMAND } from './pull-request/gaps';
+import { POLL_COMMAND, WAIT_COMMAND } from './pull-request/gaps';
 
 const STEP_BACK_AFTER = 5;
 const UNPOLLED_FINISH = 'elves finish --not-ready "The pull request could not be polled"';
@@ -37,6 +37,7 @@ export const STEP_COMMANDS = {
   judge: 'elves judge brief',
   answer: 'elves judge answer ID "WHY IT IS SAFE"',
   feedback: POLL_COMMAND,
+  wait: WAIT_COMMAND,
   complete: 'elves batch complete',
   block: 'elves batch block --why "REASON"',
   mend: 'elves gates run',
@@ -79,8 +80,8 @@ const STEP_FOR_MISSING: Record<string, StepName> = {
   warning: 'answer',
   feedback: 'feedback',
   'remote-check': 'feedback',
-  awaited: 'feedback',
-  unpolled: 'feedback',
+  awaited: 'wait',
+  unpolled: 'wait',
 };
 
 function step(name: StepName, details: string[] = [], batch?: Batch, command: string = STEP_COMMANDS[name]): Step {

@@ -1,4 +1,5 @@
 // The steps that need no judgement, which the supervisor takes itself; and its ways on when no agent makes progress.
+
 import { completeBatch } from '../run/batch/complete';
 import { startableBatches } from '../run/batch/select';
 import { startBatch } from '../run/batch/start';
@@ -7,6 +8,7 @@ import { finishRun } from '../run/finish';
 import { finishEntropyCheck, settleScoutItem } from '../run/interludes';
 import type { Next } from '../run/next';
 import { reachCheckpoint } from '../run/pause';
+import { watch } from '../run/pull-request/watch';
 import { checkReady } from '../run/ready';
 import { openScoutItems } from '../run/scout-items';
 import type { StepName } from '../run/step';
@@ -18,6 +20,7 @@ export const TO_THE_END = { wait: Number.POSITIVE_INFINITY };
 
 export const OWN_STEPS: Partial<Record<StepName, (run: Run, next: Next) => Promise<unknown>>> = {
   'start-batch': (run, { batch }) => startBatch(run, { id: String(batch), ...TO_THE_END }),
+  wait: (run) => watch(run, TO_THE_END.wait),
   complete: completeBatch,
   block: (run) => blockBatch(run, undefined, 'Its reviews went round too many times to settle'),
   checkpoint: reachCheckpoint,

@@ -1,10 +1,12 @@
 // Review and judging, each by a fresh agent that may only read.
+
 import fs from 'node:fs';
 import { presentContent } from '../run/books';
 import { forgetBrief, type Reader } from '../run/briefed';
 import { briefJudge, recordVerdicts } from '../run/judge';
 import { allJudgements } from '../run/missing';
 import { recordReview } from '../run/review';
+import { askReviewApi } from '../run/review-api';
 import { briefReviewer } from '../run/review-brief';
 import { separateReader } from '../run/role';
 import { addEvent, type Run, updateSession } from '../run/store';
@@ -35,7 +37,9 @@ export async function takeReading(
   const draftFile = writableStatePath(before.root, 'drafts', draft);
   // One that is there already is the worker's, or an earlier round's.
   fs.rmSync(draftFile, { force: true });
-  const { brief_file: briefFile = '' } = await brief(before);
+  const briefed = await brief(before);
+  if ('criteria' in briefed && (await askReviewApi(before, briefed))?.recorded) return { counts: true };
+  const { brief_file: briefFile = '' } = briefed;
   const [content, given] = [presentContent(before), answersGiven(before, reader, batch)];
   const prompt = readerPrompt(reader, briefFile, setback);
   const { run, message, ...attempt } = await takeTurn(night, before, { role: 'reviewer', batch, prompt });

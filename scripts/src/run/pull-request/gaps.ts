@@ -7,7 +7,8 @@ import { count, listSome, oneLine, shorten } from '../../system/strings';
 import { currentBatch } from '../batch/select';
 import type { Failure, Reading } from './reading';
 
-export const POLL_COMMAND = 'elves pr poll --wait 90';
+export const POLL_COMMAND = 'elves pr poll';
+export const WAIT_COMMAND = 'elves pr poll --wait 90';
 const OUTAGE_PATIENCE = 30 * MINUTE;
 
 /** An excuse for a red check holds for one batch, so that it cannot hide a later failure. */
@@ -53,12 +54,12 @@ export function missingNews(reading: Reading | undefined, now: number, goal: 'ba
   if (failure) {
     const mayPass = failure.kind !== 'refused' && now - Date.parse(failure.since) < OUTAGE_PATIENCE;
     const message = `the pull request could not be polled (${failure.message})`;
-    return goal === 'batch' ? [] : [{ id: mayPass ? 'unpolled' : 'github', message, fix: POLL_COMMAND }];
+    return goal === 'batch' ? [] : [{ id: mayPass ? 'unpolled' : 'github', message, fix: WAIT_COMMAND }];
   }
   const awaited = stillAwaited(reading, now).map((what) => ({
     id: 'awaited',
     message: `waiting for ${what}`,
-    fix: POLL_COMMAND,
+    fix: WAIT_COMMAND,
   }));
   if (awaited.length > 0 || goal === 'batch' || reading.isCurrent) return awaited;
   return [{ id: 'github', message: 'the pull request does not show the last push', fix: 'elves ready' }];

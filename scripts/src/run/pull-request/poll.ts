@@ -111,11 +111,10 @@ async function read(run: Run, before: Reading, { pushed, work }: PollOptions): P
   await recordStrangers(run, polled.strangers);
   await work?.(polled);
   await answerWhatRulesCan(run, polled);
-  const first = digest(before, pull, settings, Date.now());
+  const times = { now: Date.now(), deadline: run.session.deadline };
+  const first = digest(before, pull, settings, times);
   const askedAt = pushed ? undefined : await askForReview(run, polled, first);
-  const reading = askedAt
-    ? digest({ ...first, latest: { ...first.latest, askedAt } }, pull, settings, Date.now())
-    : first;
+  const reading = askedAt ? digest({ ...first, latest: { ...first.latest, askedAt } }, pull, settings, times) : first;
   return { ...reading, items: unanswered(polled.items, run.session.review_comments) };
 }
 

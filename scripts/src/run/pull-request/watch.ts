@@ -1,15 +1,19 @@
 // `elves pr open` and `elves pr poll`.
+
 import { setTimeout as sleep } from 'node:timers/promises';
-import { SECOND } from '../../system/clock';
+import { MINUTE, SECOND } from '../../system/clock';
 import { badInput, ElvesError, EXIT } from '../../system/errors';
 import { currentBatch } from '../batch/select';
+import { timeLeft } from '../pacing';
 import type { Run } from '../store';
 import { describeFailure } from './describe';
-import { missingAnswers, needsPerson, stillAwaited } from './gaps';
+import { missingAnswers, missingNews } from './gaps';
 import { type Polled, pollOnce } from './poll';
 import { type Failure, type Reading, usesPullRequest } from './reading';
 
 const LONGEST_INTERVAL = 20 * SECOND;
+/** Waking sooner than a rate limit ends sends no request, and lets the deadline be noticed. */
+const LONGEST_BACKOFF = 2 * MINUTE;
 
 export function requirePullRequest(run: Run): void {
   if (!usesPullRequest(run)) throw badInput('This run is local, so it has no pull request.', 'elves next');
@@ -25,9 +29,10 @@ export function errorOf(failure: Failure, fix = 'elves next'): ElvesError {
 
 /** In a batch there is other work to do during an outage. After the last there is none. */
 function isWorthWaiting({ session }: Run, reading: Reading): boolean {
-  const { failure } = reading;
-  if (failure) return !needsPerson(failure) && failure.kind !== 'refused' && !currentBatch(session);
-  return missingAnswers(session, reading).length === 0 && stillAwaited(reading, Date.now()).length > 0;
+  const now = Date.now();
+  const news = missingNews(reading, now, currentBatch(session) ? 'batch' : 'branch');
+  const mayCome = news.some(({ id }) => id === 'awaited' || id === 'unpolled');
+  return mayCome && missingAnswers(session, reading).length === 0 && timeLeft(session, now) > 0;
 }
 
 /** Polls until there is something to do or nothing to wait for, for `seconds` at most. */
@@ -49,7 +54,7 @@ export async function watch(
       if (reading.failure) throw errorOf(reading.failure);
       return { reading, polled: polled as Polled, waiting };
     }
-    const backoff = Date.parse(reading.failure?.retry_at ?? '') - Date.now() || 0;
+    const backoff = Math.min(Date.parse(reading.failure?.retry_at ?? '') - Date.now() || 0, LONGEST_BACKOFF);
     await sleep(Math.min(Math.max(interval, backoff), limit - Date.now()));
   }
 }

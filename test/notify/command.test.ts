@@ -1,0 +1,24 @@
+import fs from 'node:fs';
+import { expect, test } from 'vitest';
+import { repositoryOnGitHub } from '../helpers/github-server';
+import { elves, folder, git, ok } from '../helpers/repo';
+
+test('outside a repository it leaves nothing behind, and only a test minds a channel that fails', async () => {
+  const dir = folder();
+  const vars = { ELVES_NOTIFY_CMD: 'echo no mailer; exit 1' };
+  const sent = await elves(dir, ['notify', 'Done', 'All is well', '--json'], { vars });
+  expect(sent).toMatchObject({ code: 0, err: 'Done\nAll is well\n', json: { channel: 'terminal' } });
+  expect(await elves(dir, ['notify', '--test'], { vars })).toMatchObject({
+    code: 3,
+    text: expect.stringContaining('no mailer'),
+  });
+  expect(fs.readdirSync(dir)).toEqual([]);
+});
+
+test("with no run it comments on the branch's pull request, even if the settings are broken", async () => {
+  const { dir, hub } = await repositoryOnGitHub({ 'elves.config.json': '[' });
+  git(dir, 'switch', '-qc', 'work');
+  hub.addPull({ headRefName: 'work' });
+  expect(await ok(dir, ['notify', 'Done', 'All is well'], { vars: hub.vars })).toMatchObject({ channel: 'pr-comment' });
+  expect(hub.pull.comments).toMatchObject([{ body: expect.stringContaining('All is well') }]);
+});
