@@ -6,6 +6,7 @@ import { archivePromptFile, promptFileFor } from '../../scripts/src/plan/prompt-
 import { readPlan } from '../../scripts/src/plan/read';
 import { scoreReadiness } from '../../scripts/src/plan/readiness';
 import { tickBatch } from '../../scripts/src/plan/tick';
+import { contract, proveWork, startedRun } from '../helpers/night';
 import { elves, exists, folder, ok, read, repository, write } from '../helpers/repo';
 import { planOf } from './helpers';
 
@@ -95,6 +96,17 @@ test('a new plan offers the open gaps, takes them as required work, and never re
   expect(read(root, 'docs/plans/second.md')).toContain('- `src/b.ts`');
   expect((await elves(root, ['plan', 'new', 'first'])).code).toBe(2);
   expect(read(root, 'docs/plans/first.md')).toBe(READY);
+});
+
+test("a plan that extends another gets that run's files, patterns and decisions", async () => {
+  const root = await startedRun({ 'plan.md': '## Batch 1: Double\n\n- [ ] Add double\n' });
+  await ok(root, ['batch', 'start']);
+  await ok(root, ['batch', 'contract', '--file', '-'], { input: { ...contract, build_on: ['The shape of sum'] } });
+  await ok(root, ['note', 'decision', 'Round half up']);
+  await proveWork(root, { 'src/double.js': 'export const double = (n) => 2 * n;\n' });
+  for (const command of [['batch', 'complete'], ['ready'], ['finish']]) await ok(root, command);
+  const { path: file } = await ok(root, ['plan', 'new', 'more', '--extends', 'plan.md']);
+  expect(read(root, file)).toMatch(/- `src\/double\.js`.*- The shape of sum.*- Round half up/s);
 });
 
 test('a scaffolded PRD has a phase to plan', async () => {

@@ -27,6 +27,7 @@ test.each([
   ],
   ['phases in numbered sections', '## 1. Goals\n## 2. Phase 1: A\n## 3. Phase 2: B', '1 A 0|2 B 0'],
   ['a range of tasks', '# Plan\n## Task 1: A\n## Task 2-4: B\n## Task 5: C', '1 A 0|2-4 B 0|5 C 0'],
+  ['a number used twice', '## Batch 1: A\n## Batch 1: B\n## Batch 2: C', '1 A 0|1 B 0|2 C 0'],
   ['a final phase', '## Phase 1: A\n## Phase 2: B\n## Final Phase: C\n- [ ] c', '1 A 0|2 B 0|final C 1'],
   [
     'phases repeated in a summary',

@@ -29,7 +29,7 @@ const ASKS = /^(?:step \d+: )?(?:run|verify|validate)\b/i;
 const TASK_ID = /^(?:\[?\w{0,2}[\d.]+\]? )?(?:\[\w+\] )*/;
 const COMMAND_FIELD = /^(?:verif|valid|command|checks?$|proof)/i;
 const SENTENCE = / (?:and|passes|should|to|with|then|is|are|sure|in|for)\b|\w[.,)]$/;
-const PROGRAM_WITH_WORDS = /^[a-z][\w-]* +[\w-]/;
+const PROGRAM_WITH_WORDS = /^[a-z][\w-]* +[\w-]|^(?:true|false)$/;
 /** "Run `npm test` in `web/`" would fail at the root. */
 const ELSEWHERE = /\b(?:in|from|inside|under) (?:the )?(?:`[\w/-]+`|[\w-]+\/(?:\s|$)|[\w-]+ (?:directory|folder))/;
 /** Plainly no check, so not worth a line in the list of those left out. */

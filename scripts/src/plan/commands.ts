@@ -20,7 +20,7 @@ const CHECK_WORD =
 const TASK_RUNNER =
   /^(?:npm|pnpm|yarn|bun|deno|make|just|task|mise|rake|rails|go|cargo|dotnet|mvnw?|gradlew?|swift|mix|flutter|dart|composer|turbo|nx|ng|zig|bazel|sbt|nix|cmake|playwright|biome|vite|next|terraform|openspec|php)$/;
 const CHECKER =
-  /^(?:pytest|unittest|jest|vitest|mocha|tsc|vue-tsc|eslint|ruff|mypy|pyright|flake8|pylint|black|isort|prettier|gofmt|rspec|rubocop|phpunit|phpstan|pest|tox|nox|ctest|golangci-lint|staticcheck|shellcheck|bats|markdownlint|actionlint|py_compile|test|\[|diff|cmp)$/;
+  /^(?:pytest|unittest|jest|vitest|mocha|tsc|vue-tsc|eslint|ruff|mypy|pyright|flake8|pylint|black|isort|prettier|gofmt|rspec|rubocop|phpunit|phpstan|pest|tox|nox|ctest|golangci-lint|staticcheck|shellcheck|bats|markdownlint|actionlint|py_compile|test|\[|diff|cmp|true|false)$/;
 const INTERPRETER = /^(?:node|python3?|ruby|bash|sh|tsx)$/;
 const ENTRY_POINT =
   /^(?:go|cargo|dotnet|swift|flutter) run\b|[\s/](?:server|app|index|main|manage)(?:\.\w+|:\w+)|\s\.$|^\S+$(?<=node|python3?|sh)|http\.server/;

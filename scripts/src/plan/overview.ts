@@ -80,7 +80,7 @@ export function overviewOf(outside: Entry[]): Overview {
   const section = (name: RegExp): Entry[] => sectionOf(outside, name);
   const mission = MISSION.map(section).find((entries) => entries.length > 0);
   const prose =
-    mission?.filter(({ type }) => type !== 'code') ??
+    mission?.filter(({ type }) => type !== 'code' && type !== 'row') ??
     outside.filter(({ rank, label }) => rank === RANK.field && !label).slice(0, 1);
   const body = outside.filter(({ rank }) => rank > 1);
   const roles = rolesOf(body);

@@ -85,10 +85,10 @@ export function numberedSeries({ entries, ends }: Survey): Series[] {
       last.end = end;
       continue;
     }
+    // One number twice running is a slip of the writer's, and both are work.
+    const isSlip = last?.label === label;
     const restarts =
-      run?.seen.has(keyOf(label)) &&
-      (last?.label !== label || run.seen.size === 1) &&
-      (!adjoins || /^0*[01]$/.test(label));
+      run?.seen.has(keyOf(label)) && (isSlip ? !adjoins && run.seen.size === 1 : !adjoins || /^0*[01]$/.test(label));
     if (!run || restarts) {
       run = { series: { family, rank: entry.rank, members: [] }, seen: new Set() };
       open.set(name, run);
