@@ -1,34 +1,25 @@
-import { defineConfig, type Options } from 'tsup';
+import fs from 'node:fs';
+import { defineConfig } from 'tsup';
 
-const shared: Options = {
+const programs = fs
+  .readdirSync('scripts/src/programs')
+  .map((file) => [file.replace(/\.ts$/, ''), `scripts/src/programs/${file}`]);
+
+// Each entry is one CommonJS file, which Node loads soonest. A module behind import() still runs only when asked for.
+export default defineConfig({
+  entry: { cli: 'scripts/src/cli/main.ts', ...Object.fromEntries(programs) },
   outDir: process.env.ELVES_BUILD_DIR ?? 'scripts/dist',
+  outExtension: () => ({ js: '.cjs' }),
+  format: 'cjs',
   target: 'node20',
   platform: 'node',
   noExternal: [/.*/],
+  shims: true,
   minify: true,
   silent: true,
-};
-
-export default defineConfig([
-  {
-    ...shared,
-    entry: { cli: 'scripts/src/cli/main.ts' },
-    format: 'esm',
-    splitting: true,
-    outExtension: () => ({ js: '.mjs' }),
-    // CommonJS dependencies call require(), which an ES module lacks.
-    banner: { js: 'import{createRequire as __cr}from"node:module";const require=__cr(import.meta.url);' },
-    // write-file-atomic names its temporary files after __filename.
-    define: { __filename: 'import.meta.url' },
-    esbuildOptions: (options) => {
-      options.mainFields = ['module', 'main'];
-    },
+  esbuildOptions: (options) => {
+    options.mainFields = ['module', 'main'];
+    // A script that is compiled from a code cache has no import() of its own.
+    options.supported = { 'dynamic-import': false };
   },
-  {
-    ...shared,
-    // Programs that start without the command line: each is one CommonJS file, which Node loads soonest.
-    entry: ['scripts/src/programs/*.ts'],
-    format: 'cjs',
-    outExtension: () => ({ js: '.cjs' }),
-  },
-]);
+});

@@ -8,7 +8,7 @@ const stamp = path.join(dist, 'source.sha256');
 const lock = path.join(__dirname, 'dist.lock');
 const LIMIT_MS = 10 * 60_000;
 
-const isBuilt = () => fs.existsSync(path.join(dist, 'cli.mjs'));
+const isBuilt = () => fs.existsSync(path.join(dist, 'cli.cjs'));
 const canBuild = () => ['tsup.config.ts', 'scripts/src'].every((name) => fs.existsSync(path.join(root, name)));
 const modified = (file) => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const readOrEmpty = (file) => (fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '');

@@ -136,7 +136,7 @@ describe('config', () => {
 
   test("a preference goes to the skill's own folder, and holds in every project", async () => {
     const skill = folder();
-    for (const name of ['elves', 'launch.cjs', 'build.cjs', 'package.json', 'dist']) {
+    for (const name of ['elves', 'launch.cjs', 'bundle.cjs', 'build.cjs', 'package.json', 'dist']) {
       fs.cpSync(path.join(project, 'scripts', name), path.join(skill, 'scripts', name), { recursive: true });
     }
     const bin = path.join(skill, 'scripts/elves');

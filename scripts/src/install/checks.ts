@@ -75,7 +75,7 @@ function hooksCheck(host: Host, files: SettingsFile[], root?: string): Check {
   if (!first)
     return warn('hooks', `${host.title} has no Elves hooks, so nothing guards the run or keeps it going`, reinstall);
   const gone = hooks.find(
-    ({ launcher }) => path.isAbsolute(launcher) && !fs.existsSync(path.join(launcher, '../dist/cli.mjs')),
+    ({ launcher }) => path.isAbsolute(launcher) && !fs.existsSync(path.join(launcher, '../dist/cli.cjs')),
   );
   if (gone) return fail('hooks', `${gone.file} calls ${gone.launcher}, which is missing or not built`, reinstall);
   const absent = Object.values(HOOK_EVENTS).filter((event) => !hooks.some((hook) => hook.event === event));

@@ -11,6 +11,7 @@ import type { SkillFiles } from './skill-files';
 
 const MANIFEST = '.elves-install.json';
 const BUILT = 'scripts/dist/';
+const CODE_CACHE = 'scripts/dist.cache';
 
 const hashOf = (file: string): string | undefined => (fs.existsSync(file) ? sha256(fs.readFileSync(file)) : undefined);
 
@@ -89,6 +90,7 @@ export function removeSkill(target: string): string[] {
     fs.renameSync(path.join(target, 'SKILL.md'), path.join(target, 'SKILL.edited.md'));
   }
   fs.rmSync(path.join(target, MANIFEST));
+  fs.rmSync(path.join(target, CODE_CACHE), { recursive: true, force: true });
   const names = fs.readdirSync(target, { recursive: true, encoding: 'utf8' });
   return names.filter((name) => !fs.lstatSync(path.join(target, name)).isDirectory());
 }
