@@ -7,6 +7,10 @@ import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 
+// On a loaded machine honest work can be slow, and it must not pass for silence.
+const pulse = spawn('sh', ['-c', 'while sleep 0.5; do echo; done'], { stdio: ['ignore', 1, 'ignore'] });
+pulse.unref();
+
 const { reach = 'turn', answer = 'message', acts = [], seed, diary } = JSON.parse(process.env.AGENT);
 const role = process.env.ELVES_ROLE;
 const prompt = fs.readFileSync(0, 'utf8');
@@ -53,6 +57,10 @@ const STEPS = {
     const verdicts = intentions.map(({ id }) => ({ intention: id, verdict: 'PASS', reason: 'Traced it' }));
     return handIn('judge', 'verdicts.json', { verdicts });
   },
+  feedback() {
+    const ids = elves(['pr', 'poll']).items.map(({ id }) => id);
+    return elves(['pr', 'resolve', ...ids, '--as', 'intentional', '--why', 'The plan asks for it']).next;
+  },
   entropy: () => elves(['entropy', 'done', 'Nothing had drifted']).next,
   finish: () => void elves(['finish']),
 };
@@ -66,6 +74,7 @@ function work(steps = reach === 'step' ? 1 : 100) {
 }
 
 function hang() {
+  pulse.kill();
   // In a process group of its own, as a host's shells are.
   const shell = spawn('sleep', ['600'], { detached: true, stdio: 'ignore' });
   fs.appendFileSync(`${diary}.pids`, `${process.pid}\n${shell.pid}\n`);

@@ -55,23 +55,24 @@ function read({ type, item, message, error, usage }: CodexEvent): Signs | undefi
   return item || type === 'thread.started' || type === 'turn.started' ? {} : undefined;
 }
 
-function sandbox({ role, unrestricted, writable, online }: Launch): string[] {
+function sandbox({ role, unrestricted, writable }: Launch): string[] {
   if (role === 'reviewer') return ['--sandbox', 'read-only'];
   if (unrestricted) return ['--sandbox', 'danger-full-access'];
-  // The sandbox makes .git read-only unless it is named, and then no commit can be made.
   return [
+    // The sandbox makes .git read-only unless it is named, and then no commit can be made.
     ...['--sandbox', 'workspace-write', ...writable.flatMap((folder) => ['--add-dir', folder])],
-    ...(online ? ['-c', 'sandbox_workspace_write.network_access=true'] : []),
+    // Pushes need it, and so do tests: without it even the sockets between Node and its children are crippled.
+    ...['-c', 'sandbox_workspace_write.network_access=true'],
   ];
 }
 
 export const codexHeadless: Headless = {
   arguments: (launch) => ['exec', '--json', ...sandbox(launch), ...(launch.model ? [`--model=${launch.model}`] : [])],
-  grants({ role, unrestricted, online }) {
+  grants({ role, unrestricted }) {
     if (role === 'reviewer') return 'is in its read-only sandbox';
     return unrestricted
       ? 'has no sandbox, as you asked'
-      : `is in its sandbox, and may write in the project and its git folder${online ? ' and use the network' : ''}`;
+      : 'is in its sandbox, where it may write in the project and its git folder, and use the network';
   },
   reportsCost: false,
   reader: () => read,

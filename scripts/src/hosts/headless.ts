@@ -8,8 +8,6 @@ export interface Launch {
   skill: string;
   /** Folders outside the worktree in which a worker must write: git's, and the session's. */
   writable: string[];
-  /** Whether the work needs the network, as answering a pull request does. */
-  online: boolean;
   extraTools: string[];
   /** The person asked by flag for no sandbox and no permission checks. It never applies to a reviewer. */
   unrestricted: boolean;

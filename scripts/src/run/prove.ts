@@ -8,6 +8,7 @@ import { redactAll } from '../system/redact';
 import { currentBatch } from './batch/select';
 import { bookkeepingOf } from './books';
 import { type GateScope, gatesOf, narrowed } from './gates';
+import { isWorker } from './role';
 import { type Run, updateSession } from './store';
 import { waiverFor } from './waiver-rules';
 
@@ -36,7 +37,9 @@ export async function awaitGates(
     import('../gates/describe'),
   ]);
   const onTerminal = process.stderr.isTTY && options.wait === undefined;
-  const wait = onTerminal ? Number.POSITIVE_INFINITY : (options.wait ?? HOST_WAIT_SECONDS);
+  // Codex's sandbox ends the runner with the command that started it, and Codex can wait on a long command.
+  const mustStay = onTerminal || (isWorker() && process.env.CODEX_SESSION_ID);
+  const wait = mustStay ? Number.POSITIVE_INFINITY : (options.wait ?? HOST_WAIT_SECONDS);
   const waitSeconds = Number.isFinite(wait) ? wait : undefined;
   const { content, results, running } = await runGates({
     root,

@@ -20,6 +20,9 @@ import { TO_THE_END } from './own-steps';
 import { clockTime } from './panel';
 import { reopen } from './reopen';
 
+/** The supervisor brings its own skill and hooks. */
+const INSTALL_CHECKS = new Set(['skill', 'hooks']);
+
 function isRunOf(home: string, session: Session, { plan, branch }: StartOptions): boolean {
   const file = repoPath(home, fs.existsSync(plan) ? fs.realpathSync(plan) : path.resolve(plan)) || '.';
   return [session.plan_path, ...session.plan_files].includes(file) && (branch ?? session.branch) === session.branch;
@@ -51,7 +54,7 @@ async function startOrTakeUp(night: Night, options: StartOptions): Promise<Run |
   view.say('Preflight, and the gates before any work');
   try {
     const { run, checks, message } = await startRun(process.cwd(), { ...options, ...TO_THE_END });
-    const warnings = checks.filter(({ status }) => status !== 'pass');
+    const warnings = checks.filter(({ id, status }) => status !== 'pass' && !INSTALL_CHECKS.has(id));
     if (warnings.length > 0) view.say(`Preflight warns:\n${describeChecks(warnings)}`, 'yellow');
     if (message) view.say(message, 'yellow');
     return run;
@@ -77,8 +80,6 @@ export async function beginNight(night: Night, options: StartOptions): Promise<v
   const { branch, batches, deadline, pr_url: url } = run.session;
   const until = deadline ? clockTime(Date.parse(deadline)) : 'you stop it';
   view.say(`${count(batches.length, 'batch', 'batches')} on ${branch}, until ${until}${url ? `: ${url}` : ''}`);
-  const grants = (role: 'worker' | 'reviewer'): string =>
-    `${crew[role].name} ${grantsOf(crew[role], launchOf(night, run, role))}`;
-  if (grants('worker') === grants('reviewer')) view.say(`Work and review: ${grants('worker')}`);
-  else for (const line of [`Work: ${grants('worker')}`, `Review: ${grants('reviewer')}`]) view.say(line);
+  for (const role of ['worker', 'reviewer'] as const)
+    view.say(`The ${role}, ${crew[role].name}, ${grantsOf(crew[role], launchOf(night, run, role))}`);
 }

@@ -55,6 +55,8 @@ function endAll(marks: ProcessMark[], spared?: number): void {
 export interface Watch {
   /** Notes who is in the family now. */
   look(): void;
+  /** In a sandbox a process knows itself by another id, so it is recognised by when it started. */
+  has(mark: ProcessMark): boolean;
   end(): void;
 }
 
@@ -74,6 +76,7 @@ export function watchFamily(home: string, root: string, pid: number): Watch {
   look();
   return {
     look,
+    has: ({ started }) => started !== undefined && marks.some((mark) => mark.started === started),
     end() {
       endAll([leader, ...marks], runner());
       fs.rmSync(file, { force: true });

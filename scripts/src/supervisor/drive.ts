@@ -1,5 +1,6 @@
 // The supervisor's loop. It keeps no state of the run: it asks `next`, and finds someone to do that.
 import { type Next, nextOf } from '../run/next';
+import { timeLeft } from '../run/pacing';
 import { isRestingStep } from '../run/step';
 import type { Run } from '../run/store';
 import { ElvesError } from '../system/errors';
@@ -12,13 +13,13 @@ import { takeReading } from './reading';
 import { reopen } from './reopen';
 import { capReached } from './spend';
 import { type Attempt, takeTurn } from './turns';
-import { sitOut } from './waits';
+import { awaitPullRequest, sitOut } from './waits';
 
 const MAX_IDLE = 3;
 
-/** How the work on one batch, or between two, has gone. */
+/** How one piece of work has gone: a batch, or one thing between two. */
 interface Tally {
-  batch: number | null;
+  piece: string;
   /** The states that it has been in. Going back to one is not progress. */
   seen: Set<string>;
   tries: number;
@@ -27,7 +28,7 @@ interface Tally {
   setback?: string;
 }
 
-const newTally = (batch: number | null): Tally => ({ batch, seen: new Set(), tries: 0, idle: 0 });
+const newTally = (piece = ''): Tally => ({ piece, seen: new Set(), tries: 0, idle: 0 });
 
 async function takeOwnStep(work: Promise<unknown>, { command }: Next): Promise<Attempt> {
   try {
@@ -43,10 +44,11 @@ async function attemptStep(night: Night, run: Run, next: Next, { idle, setback }
   const { step, batch } = next;
   const own = OWN_STEPS[step];
   // Where its own step was refused and nothing has changed, as by a commit hook, a worker is given one try at the cause.
-  if (own && idle !== 1) {
+  if (own && (idle !== 1 || timeLeft(run.session, Date.now()) <= 0)) {
     night.view.doing(run, batch, step, { quiet: true });
     return takeOwnStep(own(run, next), next);
   }
+  if (step === 'wait') return awaitPullRequest(night, run, batch).then(() => ({ counts: false }));
   const reader = step === 'review' || step === 'judge' ? step : undefined;
   const agent = night.crew[reader ? 'reviewer' : 'worker'];
   const cap = capReached(night, run.session);
@@ -54,15 +56,15 @@ async function attemptStep(night: Night, run: Run, next: Next, { idle, setback }
   if (await sitOut(night, run, agent, batch)) return { counts: false };
   night.view.doing(run, batch, step, { agent: agent.name });
   return reader
-    ? takeReading(night, run, { reader, batch, setback })
+    ? takeReading(night, run, { reader, batch, setback: idle > 0 ? setback : undefined })
     : takeTurn(night, run, { role: 'worker', batch, prompt: workerPrompt(run, next, setback) });
 }
 
-function whyStalled(night: Night, { step }: Next, { batch, idle, tries, setback }: Tally): string | undefined {
+function whyStalled(night: Night, { step }: Next, { idle, tries, setback }: Tally): string | undefined {
   const last = setback ? ` Last: ${shorten(oneLine(setback), 400)}` : '';
   if (idle >= MAX_IDLE) return `${idle} invocations in a row made no progress at the step "${step}".${last}`;
-  const isEndless = batch !== null && tries >= night.orders.max_invocations && !OWN_STEPS[step];
-  return isEndless ? `${tries} invocations did not complete it.${last}` : undefined;
+  const isEndless = tries >= night.orders.max_invocations && !OWN_STEPS[step];
+  return isEndless ? `${tries} invocations did not complete the work.${last}` : undefined;
 }
 
 /**
@@ -75,7 +77,7 @@ export async function drive(
   isDone: (run: Run, next: Next) => boolean = () => false,
 ): Promise<Run | undefined> {
   night.roots.add(root);
-  let tally = newTally(null);
+  let tally = newTally();
   let counts = false;
   try {
     for (let run = await reopen(night, root); run; run = await reopen(night, root)) {
@@ -83,14 +85,15 @@ export async function drive(
       const next = await nextOf(run);
       night.view.tell(run.session);
       if (isRestingStep(next.step) || isDone(run, next)) return run;
-      if (next.batch !== tally.batch) tally = { ...newTally(next.batch), setback: tally.setback };
+      const piece = `${next.batch} ${run.session.interludes.length}`;
+      if (piece !== tally.piece) tally = { ...newTally(piece), setback: tally.setback };
       const state = stateOf(run, next);
       tally.idle = tally.seen.has(state) ? tally.idle + Number(counts) : 0;
       tally.seen.add(state);
       const why = whyStalled(night, next, tally);
       if (why) {
         await giveUpStep(night, run, next, why);
-        tally = newTally(null);
+        tally = newTally();
         continue;
       }
       const attempt = await attemptStep(night, run, next, tally);

@@ -23,6 +23,8 @@ import { followLog, type Heard, newTranscript } from './transcript';
 const TICK_MS = 250;
 const TICKS_BETWEEN_CHECKS = 4;
 const LONGEST_INVOCATION = 12 * HOUR;
+/** The agent may itself be in the middle of `elves stop`, which has yet to push and notify. */
+const STOP_GRACE = 30 * SECOND;
 const MAX_LOG_BYTES = 512 * 1024 * 1024;
 
 /** Why the supervisor ended an invocation. */
@@ -42,7 +44,6 @@ export function launchOf(night: Night, { root, home, session }: Run, role: Role)
     model: agent.host && agent.model,
     skill: skillPath(),
     writable: [...new Set([...folders.map((folder) => path.resolve(root, folder)), ...(home === root ? [] : [home])])],
-    online: !session.local,
     extraTools: night.orders.allowed_tools,
     unrestricted: Boolean(night.orders.unrestricted),
     maxCostUsd: costLeft(night, session),
@@ -64,8 +65,8 @@ function reasonToCut(night: Night, run: Run, log: string, quietMs: number): Cut 
   if (timeLeft(session, Date.now()) <= 0) return 'deadline';
   if (capReached(night, session)) return 'cap';
   if ((fs.statSync(log, { throwIfNoEntry: false })?.size ?? 0) > MAX_LOG_BYTES) return 'flood';
-  // The agent may itself be in the middle of `elves stop`, which still has to push and notify.
-  if (session.state === 'stopped' && !fs.existsSync(writableStatePath(run.home, 'work.lock'))) return 'stopped';
+  const stop = session.state === 'stopped' && session.events.findLast(({ kind }) => kind === 'stop');
+  if (stop && Date.now() - Date.parse(stop.at) > STOP_GRACE) return 'stopped';
   return quietMs > limit ? 'silence' : undefined;
 }
 
@@ -86,7 +87,8 @@ export async function invoke(night: Night, run: Run, turn: Turn, prompt: string)
   function tick(): void {
     ticks++;
     const [job, latest] = [readJob(root), lastActivity(root)];
-    if (readOn() || latest !== activity || (job && isRunning(job))) [heardAt, activity] = [ticks, latest];
+    const isProving = job && !job.ended && (isRunning(job) || family?.has(job.runner));
+    if (readOn() || latest !== activity || isProving) [heardAt, activity] = [ticks, latest];
     if (ticks % TICKS_BETWEEN_CHECKS !== 0) return;
     family?.look();
     night.running.set(root, transcript.heard().usage);

@@ -18,6 +18,8 @@ import { halt, type Night } from './night';
 
 export const TO_THE_END = { wait: Number.POSITIVE_INFINITY };
 
+const NOT_READY = /--not-ready "(.+)"/;
+
 export const OWN_STEPS: Partial<Record<StepName, (run: Run, next: Next) => Promise<unknown>>> = {
   'start-batch': (run, { batch }) => startBatch(run, { id: String(batch), ...TO_THE_END }),
   wait: (run) => watch(run, TO_THE_END.wait),
@@ -25,7 +27,7 @@ export const OWN_STEPS: Partial<Record<StepName, (run: Run, next: Next) => Promi
   block: (run) => blockBatch(run, undefined, 'Its reviews went round too many times to settle'),
   checkpoint: reachCheckpoint,
   ready: (run) => checkReady(run, TO_THE_END),
-  finish: (run) => finishRun(run.root, TO_THE_END),
+  finish: (run, { command }) => finishRun(run.root, { ...TO_THE_END, notReady: NOT_READY.exec(command)?.[1] }),
 };
 
 /** Undefined where only the person can help. */

@@ -1,6 +1,7 @@
 // Review and judging, each by a fresh agent that may only read.
 
 import fs from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
 import { presentContent } from '../run/books';
 import { forgetBrief, type Reader } from '../run/briefed';
 import { briefJudge, recordVerdicts } from '../run/judge';
@@ -28,6 +29,12 @@ const answersGiven = ({ session }: Run, reader: Reader, batch: number | null): n
   return (reader === 'review' ? own?.reviews : (own?.judgements ?? allJudgements(session)))?.length ?? 0;
 };
 
+/** A command that echoes its prompt has not answered, though the prompt holds an example of an answer. */
+function ownAnswer(message: string, prompt: string, key: string): unknown {
+  const answer = answerIn(message, key);
+  return isDeepStrictEqual(answer, answerIn(prompt, key)) ? undefined : answer;
+}
+
 export async function takeReading(
   night: Night,
   before: Run,
@@ -51,7 +58,7 @@ export async function takeReading(
     return { counts: true, setback: `${text} Keep each uncommitted change only if it is right.` };
   }
   try {
-    const answer = fs.existsSync(draftFile) ? await readData(draftFile) : answerIn(message, key);
+    const answer = fs.existsSync(draftFile) ? await readData(draftFile) : ownAnswer(message, prompt, key);
     if (!answer) return { counts: true, setback: attempt.setback ?? `The reviewer gave no JSON object with "${key}".` };
     await record(run, answer, separateReader(night.crew.reviewer.name));
     return { counts: true };

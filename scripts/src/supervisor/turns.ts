@@ -1,4 +1,5 @@
 // An agent's turn: the invocation, what it cost, and what its end means for the night.
+import os from 'node:os';
 import type { Failure, Role } from '../hosts/headless';
 import { presentContent } from '../run/books';
 import { addEvent, type Run, updateSession } from '../run/store';
@@ -13,6 +14,8 @@ import { reopen } from './reopen';
 import { capReached, recordSpend } from './spend';
 import { NO_USAGE } from './transcript';
 import { holdAgent, liftHold } from './waits';
+
+const NOT_FOUND = 127;
 
 export interface Attempt {
   /** False where the agent never had its chance, as at a usage limit. */
@@ -45,6 +48,8 @@ function whatWentWrong(night: Night, { failure, cut, code, message }: Invoked): 
     return `was silent for ${formatDuration(night.orders.silence_seconds * SECOND)}, and was ended`;
   if (cut === 'flood') return 'printed without end, and was ended';
   if (cut || code === 0) return undefined;
+  const signal = Object.entries(os.constants.signals).find(([, number]) => number === code - 128)?.[0];
+  if (signal) return `was killed by ${signal}`;
   const last = excerpt(message.trim().split('\n').at(-1) ?? '');
   return `ended with ${code}${last && `: ${last}`}`;
 }
@@ -59,7 +64,7 @@ async function weigh(night: Night, run: Run, role: Role, batch: number | null, e
     return { counts: false };
   }
   liftHold(night, agent);
-  if (!setback) return { counts: !ended.cut };
+  if (!setback) return { counts: ended.cut !== 'cap' };
   if (failure?.kind === 'credentials' || failure?.kind === 'credit') halt(night, setback, EXIT.outside);
   if (failure?.kind === 'budget' && capReached(night, run.session)) return { counts: false };
   await updateSession(run, (session) =>
@@ -79,6 +84,10 @@ export async function takeTurn(
   await recordSpend(before, batch, NO_USAGE, 1);
   const ended = await invoke(night, before, turn, prompt);
   const run = await reopen(night, before.root);
+  const isUntouched = run?.session.revision === before.session.revision && presentContent(run) === turn.content;
+  // A mistyped command is not worth a blocked batch.
+  if (ended.code === NOT_FOUND && isUntouched)
+    halt(night, `The agent could not be started: it ${whatWentWrong(night, ended)}.`, EXIT.outside);
   if (run) await recordSpend(run, batch, ended.usage, 0);
   night.ending.signal.throwIfAborted();
   return { run, message: ended.message, ...(run ? await weigh(night, run, role, batch, ended) : { counts: true }) };

@@ -124,12 +124,11 @@ export function openView({ home, stream, verbose, running }: ViewOptions): View 
     },
     doing(run, batch, step, { agent, quiet }) {
       tell(run.session);
+      const before = activities.get(run.root);
       activities.set(run.root, { batch, step, agent, since: Date.now() });
-      if (!quiet)
-        say(
-          `${batch ? `Batch ${batch}/${run.session.batches.length}` : 'Between batches'} · ${step} · ${agent}`,
-          'cyan',
-        );
+      if (quiet || (!agent && before?.step === step)) return;
+      const place = batch ? `Batch ${batch}/${run.session.batches.length}` : 'Between batches';
+      say([place, step, agent].filter(Boolean).join(' · '), 'cyan');
     },
     idle: (root) => void activities.delete(root),
     close() {

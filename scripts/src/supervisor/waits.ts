@@ -1,16 +1,18 @@
-// Waiting for a limit to lift. One hold serves every worktree, since they share the account.
+// Waiting, which costs no tokens. One hold on an agent serves every worktree, since they share the account.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Failure } from '../hosts/headless';
 import { enterPhase, timeLeft } from '../run/pacing';
+import { watch } from '../run/pull-request/watch';
 import { addEvent, lastGoodSession, type Run, updateSession } from '../run/store';
 import { MINUTE, nowIso, SECOND } from '../system/clock';
-import { EXIT } from '../system/errors';
+import { ElvesError, EXIT } from '../system/errors';
 import type { Agent } from './agents';
 import { type Hold, halt, type Night } from './night';
 import { clockTime } from './panel';
 
 const LONGEST_BACKOFF = 15 * MINUTE;
 const MAX_STREAK = 30;
+const POLL_SECONDS = 90;
 
 /** A limit that names no time to come is backed off from, as an overload is. */
 export function holdUntil({ resetsAt = 0 }: Failure, streak: number, firstMs: number, now: number): number {
@@ -70,4 +72,14 @@ export async function sitOut(night: Night, run: Run, agent: Agent, batch: number
       enterPhase(waiting, waiting.phases.at(-2)?.name ?? 'implement');
   });
   return true;
+}
+
+/** Waits a while for the pull request's checks and bots, or for GitHub itself. */
+export async function awaitPullRequest(night: Night, run: Run, batch: number | null): Promise<void> {
+  night.view.doing(run, batch, 'waiting for the pull request', {});
+  // An outage is in the reading, from which the step machine decides what follows.
+  await watch(run, POLL_SECONDS).catch((error: unknown) => {
+    if (!(error instanceof ElvesError)) throw error;
+  });
+  await sleep(SECOND, null, { signal: night.ending.signal });
 }

@@ -1,6 +1,8 @@
 // Child processes, given as a program and its arguments. None has a terminal, and each has a time limit.
 import { spawn, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
 import { MINUTE } from './clock';
 import { errnoOf } from './errors';
 
@@ -66,11 +68,31 @@ export function killGroup(pid: number, signal: NodeJS.Signals = 'SIGKILL'): void
   }
 }
 
+/**
+ * Lends `start` a child's standard input. Node feeds input through a socket, which Codex's offline sandbox does not
+ * let it shut, so that the child would wait for ever for the end. There the input is a file.
+ */
+function withInput<T>(input: string | Buffer, start: (stdin: number | 'pipe' | 'ignore') => T): T {
+  if (input.length === 0) return start('ignore');
+  if (!process.env.CODEX_SANDBOX_NETWORK_DISABLED) return start('pipe');
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'elves-'));
+  fs.writeFileSync(path.join(folder, 'input'), input);
+  const stdin = fs.openSync(path.join(folder, 'input'), 'r');
+  try {
+    return start(stdin);
+  } finally {
+    fs.closeSync(stdin);
+    fs.rmSync(folder, { recursive: true });
+  }
+}
+
 /** For quick programs that leave no children behind. */
 export function runProgramSync(program: string, args: string[], options: ProgramOptions): ProgramResult {
   const { cwd, env, input = '', timeoutMs = 5 * MINUTE } = options;
-  const settings = { cwd, env: childEnv(env), input, timeout: timeoutMs, maxBuffer: 1 << 30, ...OWN_GROUP };
-  const { status, stdout, stderr, error, pid } = spawnSync(program, args, settings);
+  const settings = { cwd, env: childEnv(env), timeout: timeoutMs, maxBuffer: 1 << 30, ...OWN_GROUP };
+  const { status, stdout, stderr, error, pid } = withInput(input, (stdin) =>
+    spawnSync(program, args, { ...settings, stdio: [stdin, 'pipe', 'pipe'], ...(stdin === 'pipe' && { input }) }),
+  );
   const timedOut = errnoOf(error) === 'ETIMEDOUT';
   if (timedOut) killGroup(pid);
   const code = status ?? (errnoOf(error) === 'ENOENT' ? 127 : 1);
@@ -80,7 +102,9 @@ export function runProgramSync(program: string, args: string[], options: Program
 /** For programs that use the network or run hooks: it does not wait for a child that keeps the pipes open. */
 export function runProgram(program: string, args: string[], options: ProgramOptions): Promise<ProgramResult> {
   const { cwd, env, input = '', timeoutMs = MINUTE } = options;
-  const child = spawn(program, args, { cwd, env: childEnv(env), ...OWN_GROUP });
+  const child = withInput(input, (stdin) =>
+    spawn(program, args, { cwd, env: childEnv(env), stdio: [stdin, 'pipe', 'pipe'], ...OWN_GROUP }),
+  );
   const out: Buffer[] = [];
   const err: Buffer[] = [];
   let timedOut = false;
@@ -88,14 +112,14 @@ export function runProgram(program: string, args: string[], options: ProgramOpti
     timedOut = true;
     killGroup(child.pid ?? 0);
   }, timeoutMs);
-  child.stdout.on('data', (chunk: Buffer) => out.push(chunk));
-  child.stderr.on('data', (chunk: Buffer) => err.push(chunk));
-  child.stdin.on('error', () => {}).end(input);
+  child.stdout?.on('data', (chunk: Buffer) => out.push(chunk));
+  child.stderr?.on('data', (chunk: Buffer) => err.push(chunk));
+  child.stdin?.on('error', () => {}).end(input);
   return new Promise((resolve) => {
     const end = (code: number | null, failure = ''): void => {
       clearTimeout(timer);
-      child.stdout.destroy();
-      child.stderr.destroy();
+      child.stdout?.destroy();
+      child.stderr?.destroy();
       resolve({
         code: code ?? 1,
         stdout: Buffer.concat(out),
