@@ -38,6 +38,20 @@ describe('across files', () => {
     expect(await kinds(before, { ...before, 'a.test.js': extended })).toBe('assertion-changed');
   });
 
+  it('sees a new parameter in a signature that is wrapped', async () => {
+    const before = { 'a.test.js': adds, 'a.js': 'function add(\n  a,\n  b,\n) {}' };
+    const after = {
+      'a.test.js': adds.replace('1, 2', '1, 2, options'),
+      'a.js': 'function add(\n  a,\n  b,\n  options,\n) {}',
+    };
+    expect(await kinds(before, after)).toBe('');
+  });
+
+  it('finds a skip over shared examples', async () => {
+    const spec = (hook) => ({ 'a_spec.rb': `describe Cart do\n  ${hook}\n  it_behaves_like 'a list'\nend` });
+    expect(await kinds(spec(''), spec('before { skip }'))).toBe('test-skipped');
+  });
+
   it('does not take a counter for its starting value', async () => {
     const counting = (name) => ({
       'a.test.js': test(

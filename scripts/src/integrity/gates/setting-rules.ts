@@ -137,7 +137,9 @@ export function compareSettings(allBefore: Setting[], allAfter: Setting[], edite
   return [
     ...pairs.flatMap(([old, now]) => found(now, ofLost(old, now) ?? ofGained(now, old))),
     ...lost.flatMap((old) =>
-      isRunners(old) || (editedFiles.has(old.file) && !inheriting.has(old.file)) ? found(old, ofLost(old)) : [],
+      (isRunners(old) || editedFiles.has(old.file)) && !(DEMANDING.test(old.key) && inheriting.has(old.file))
+        ? found(old, ofLost(old))
+        : [],
     ),
     ...gained.flatMap((now) => (isNewStandard(now) ? [] : found(now, ofGained(now)))),
     ...narrowedLists(before, after, editedFiles),

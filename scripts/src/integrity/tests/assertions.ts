@@ -51,7 +51,11 @@ function readChain(nodes: Node[], language: Language): { words: string[]; operan
           ? rest.pop()
           : undefined;
       const body = nodes[length]?.text === 'as' ? nodes.at(-1) : block;
-      return { words, operands: [...operands, ...splitAt(rest, ','), ...(body ? [lastStatement(body)] : [])], length };
+      return {
+        words,
+        operands: [...operands, ...splitAt(rest, ','), ...(body ? [lastStatement(body)] : [])],
+        length: body ? nodes.length : length,
+      };
     }
   }
   return { words, operands, length: nodes.length };

@@ -56,7 +56,8 @@ function isUncollected([old, now]: [Unit, Unit]): boolean {
 }
 
 export function findMarks({ pairs, gained }: Matching<Unit>): Weakening[] {
-  const isCompared = ([, now]: [Unit, Unit]): boolean => now.kind === 'test' || SHARED_SET_UP.test(now.file);
+  const isCompared = ([, now]: [Unit, Unit]): boolean =>
+    now.kind === 'test' || (now.kind === 'suite' && now.checks.length > 0) || SHARED_SET_UP.test(now.file);
   const placed = [
     ...pairs.filter(isCompared).flatMap(([old, now]) => gainedMarks(old, now)),
     ...pairs

@@ -3,6 +3,8 @@ import { argumentsOf, flatten, statementsOf } from '../source/tree';
 
 const DECORATION = /^(?:await|async|&|mut|final|new|\?)$/;
 const CONVERSION = /^(?:unwrap|to_string|to_owned|into|clone|as_str|as_ref|to_vec)$/;
+/** Testing Library's `findByText` is `getByText` with a wait. */
+const WAITING_QUERY = /^find(?=(?:All)?By(?:Text|Role|LabelText|PlaceholderText|AltText|DisplayValue|Title|TestId)$)/;
 const PROPERTY = /^"[a-z_]\w*"$/i;
 const BEFORE_BLOCK = /^(?:=>|->|\()$/;
 
@@ -32,7 +34,7 @@ export function operandOf(nodes: Node[]): string[] {
     else if (node.kind === 'string' && isJoinable(tokens.at(-1)))
       tokens.push(`${tokens.pop()?.slice(0, -1)}${node.text.slice(1)}`);
     else if (node.text !== '+' || next?.kind !== 'string' || nodes[at - 1]?.kind !== 'string') {
-      tokens.push(node.text === '?.' ? '.' : node.text);
+      tokens.push(node.text === '?.' ? '.' : node.text.replace(WAITING_QUERY, 'get'));
     }
   }
   return tokens;

@@ -15,6 +15,8 @@ export interface Vocabulary {
 }
 
 const NAME = /[\p{L}_$][\p{L}\p{N}_$]*/gu;
+/** A signature that is wrapped over several lines counts as one. */
+const WRAPPED = /(?<=[(,])\n/g;
 const DECLARED =
   /\b(?:class|struct|enum|type|var|const|def|fn|func|function|interface) +([\w$]+)|\b(\w+) += errors\.New/g;
 
@@ -25,7 +27,10 @@ function productLines(file: string, text = ''): string[] {
   return text
     .slice(0, end)
     .split('\n')
-    .map((line) => line.trim());
+    .map((line) => line.trim())
+    .join('\n')
+    .replace(WRAPPED, '')
+    .split('\n');
 }
 
 export function vocabularyOf(changes: Change[]): Vocabulary {
