@@ -57,6 +57,8 @@ describe('one night, from its middle to the morning after', () => {
       await ok(write(dir, { 'halve.js': 'first\n' }), ['commit', 'Begin to halve']);
       await proveWork(dir, { 'halve.js': 'first\nsecond\n' });
       await ok(dir, ['batch', 'complete']);
+      // `finish` commits this after the last proof, which must not count as a change to the product.
+      await ok(dir, ['note', 'learning', 'Halving rounds down']);
       const { out } = await elves(dir, ['finish']);
       expect(out).toContain(`The report: ${path.join(dir, '.elves/runs', id, 'report.html')}`);
       expect(read(dir, `.elves/runs/${id}/report.md`)).toMatch(/^## Can I merge this\? Yes/);
@@ -76,7 +78,7 @@ describe('one night, from its middle to the morning after', () => {
     shell(clone, second);
     expect([exists(clone, 'halve.js'), exists(clone, 'logo.bin')]).toEqual([false, true]);
     shell(clone, first);
-    expect(git(clone, 'diff', '--name-only', 'origin/main').split('\n')).toEqual(['plan.md', 'theirs.txt']);
+    expect(git(clone, 'diff', '--name-only', 'origin/main', '--', ':!*.md')).toBe('theirs.txt');
   });
 
   test('a branch that the remote lacks, or that has changed since, is not called ready', async () => {
@@ -84,6 +86,8 @@ describe('one night, from its middle to the morning after', () => {
     expect(await markdown(dir)).toMatch(/Push it first[\s\S]*git push origin feat\/night/);
     commitAll(write(dir, { 'halve.js': 'changed in the morning\n' }));
     expect((await ok(dir, ['status'])).summary).toContain('changed since it was proved');
+    git(dir, 'update-ref', '-d', 'refs/remotes/origin/feat/night');
+    expect((await ok(dir, ['status'])).points).toEqual([expect.stringContaining('The branch is gone')]);
   });
 
   test('an earlier run is reported by its id while another is under way', async () => {

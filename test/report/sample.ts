@@ -166,3 +166,10 @@ export const withTextEverywhere = (session, text) =>
     const isPhase = key === 'name' && Object.keys(this).length === 2;
     return typeof value === 'string' && !OURS.test(key) && !isPhase ? text : value;
   });
+
+export const HOSTILE = [
+  `"'></title></style></pre></details><script>document.title = 'run'</script><img src="http://127.0.0.1:9/x" onerror="x()">`,
+  '# Heading | **bold** [link](javascript:x()) ![image](http://127.0.0.1:9/y) @someone fixes #12 GH-13 <!-- unclosed',
+  '```',
+  `\u001b[2J\u202e &lt; ${'w'.repeat(90)}`,
+].join('\n');

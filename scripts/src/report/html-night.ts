@@ -30,14 +30,15 @@ function batchBody({ id, facts, gates, parts, files, recipes }: BatchReport): Ma
     ({ path, note }) => html`<li><code>${path}</code> <span class="aside">${note}</span></li>`,
   );
   const factItems = facts.map(
-    ({ label, value, note }) => html`<li><span class="aside">${label}</span> ${value}${note && ` (${note})`}</li>`,
+    ({ label, value, note }) =>
+      html`<li><span class="aside">${label}</span><span>${value}${note && ` (${note})`}</span></li>`,
   );
   const lineItems = (lines: string[]): Markup[] => lines.map((line) => html`<li>${line}</li>`);
   return html`<div class="batch" id="batch-${id}">${[
     gates.length > 0 && part(html`Proof ${witness('tools')}`, gateList(gates)),
     parts.map(({ heading, by, lines }) => part(html`${heading} ${witness(by)}`, foldedList('lines', lineItems(lines)))),
     files.length > 0 && part(html`Files ${witness('tools')}`, foldedList('plain', fileItems, FILES_SHOWN)),
-    facts.length > 0 && part(html`Record`, html`<ul class="plain">${factItems}</ul>`),
+    facts.length > 0 && part(html`Record`, html`<ul class="facts">${factItems}</ul>`),
     recipes.map(recipePart),
   ]}</div>`;
 }
@@ -49,10 +50,14 @@ function batchRow(night: Span, batch: BatchReport): Markup {
   }</span></summary>${batchBody(batch)}</details>\n`;
 }
 
+/** Opened, a stretch has an axis of its own, as its batches are too short to see on the night's. */
 function stretchRow(night: Span, batches: BatchReport[]): Markup {
+  const phases = batches.flatMap((batch) => batch.phases);
+  const own = { from: Math.min(...phases.map(({ from }) => from)), to: Math.max(...phases.map(({ to }) => to)) };
+  const span = phases.length > 0 ? own : night;
   const proved = batches.filter(({ tone }) => tone === 'good').length;
   const tone = ['bad', 'care', 'quiet'].find((worst) => batches.some((batch) => batch.tone === worst)) ?? 'good';
-  return html`<details class="fold stretch"><summary class="row"><span class="name">Batches ${batches[0]?.id} to ${batches.at(-1)?.id}</span><span class="state ${tone}">${proved} of ${batches.length} proved</span>${track(night, batches)}</summary>${batches.map((batch) => batchRow(night, batch))}</details>\n`;
+  return html`<details class="fold stretch"><summary class="row"><span class="name">Batches ${batches[0]?.id} to ${batches.at(-1)?.id}</span><span class="state ${tone}">${proved} of ${batches.length} proved</span>${track(night, batches)}</summary>${axis(span)}${batches.map((batch) => batchRow(span, batch))}</details>\n`;
 }
 
 function axis(night: Span): Markup {

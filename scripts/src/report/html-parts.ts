@@ -34,5 +34,5 @@ function remarkItem({ text, by, batch, code, said, url }: Remark): Markup {
 export const groupList = (groups: Group[]): Markup[] =>
   groups.map(
     ({ heading, tone, remarks }) =>
-      html`<div class="group ${tone}"><h3>${heading} <span class="count">${remarks.length}</span></h3><div>${foldedList('remarks', remarks.map(remarkItem))}</div></div>\n`,
+      html`<div class="group ${tone}"><h3>${heading}${remarks.length > 1 && html`&nbsp;<span class="count">${remarks.length}</span>`}</h3><div>${foldedList('remarks', remarks.map(remarkItem))}</div></div>\n`,
   );

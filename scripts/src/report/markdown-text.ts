@@ -4,14 +4,16 @@ import { markdownCode, markdownText, oneLine, shorten } from '../system/strings'
 import { isWebAddress } from './markup';
 
 const MAX_TEXT = 600;
-/** A word that GitHub would make a mention, a reference, a link or a formula of. It leaves code alone. */
-const LIVE_WORD = /@.|#\d|\bGH-\d|:\/\/|\bwww\.|\$(?!\d)/i;
+/** A word that GitHub would make a mention, a link or a formula of. It leaves code alone. */
+const LIVE_WORD = /@.|:\/\/|www\.|\$(?!\d)/i;
+/** The start of a reference to an issue, or of an HTML comment. An unseen character after it leaves it as text. */
+const OPENER = /(?:#|\bGH-)(?=\d)|<(?=!--)/gi;
 const LIST_NUMBER = /^(\d+)([.)])(?= |$)/;
 const LINK_BREAKERS = /[()<>\\]/g;
 const BACKTICKS = /`+/g;
 
-/** Bots read a body's source, code and all, so a mention is broken as well. */
-const quoted = (text: string): string => inert(shorten(oneLine(text), MAX_TEXT).replaceAll('<!--', '<\u200b!--'));
+/** Code is not enough for a mention or a reference: bots read a body's source, and a commit message has no markup. */
+const quoted = (text: string): string => inert(shorten(oneLine(text), MAX_TEXT).replace(OPENER, '$&\u200b'));
 
 export const code = (text: string): string => markdownCode(quoted(text));
 

@@ -16,15 +16,15 @@ const COLOURS = `
 
 const TYPE = `
 * { box-sizing: border-box; margin: 0; padding: 0; min-width: 0; }
-body { max-width: 62rem; margin: auto; padding: 2.75rem 1.75rem; background: var(--page); color: var(--ink);
+body { max-width: 64rem; margin: auto; padding: 2.75rem 1.75rem; background: var(--page); color: var(--ink);
   font: 15px/1.55 Inter, system-ui, -apple-system, "Segoe UI", sans-serif; overflow-wrap: anywhere;
   -webkit-text-size-adjust: 100%; print-color-adjust: exact; }
-h1, h2, .word { font-family: Charter, "Bitstream Charter", "Iowan Old Style", Georgia, serif; font-weight: 400; line-height: 1.2; }
+h1, h2, .word { font-family: Charter, "Charis SIL", "Sitka Text", Georgia, serif; font-weight: 400; line-height: 1.2; }
 h1 { font-size: 2.1rem; margin: .3rem 0 .5rem; }
 h2 { font-size: 1.45rem; margin-bottom: .9rem; }
 h3, h4 { font-size: .875rem; font-weight: 600; }
 b { font-weight: 600; }
-a { color: var(--link); text-decoration: none; } a:hover, p a { text-decoration: underline; }
+a { color: var(--link); text-decoration: none; } a:hover, p a { text-decoration: underline; } p a { white-space: nowrap; }
 ul, ol { list-style: none; }
 code, pre { font: .82rem/1.5 ui-monospace, "SF Mono", Menlo, Consolas, "DejaVu Sans Mono", monospace; }
 code { padding: .1em .35em; border-radius: 4px; background: var(--well); }
@@ -55,18 +55,19 @@ const ANSWER = `
 dd b { display: block; font-size: 1.3rem; font-weight: 500; line-height: 1.35; } dd span { display: block; line-height: 1.35; }`;
 
 const LISTS = `
-.group, .part { display: grid; grid-template-columns: 12rem 1fr; gap: .1rem 1.25rem; align-items: baseline; padding: .6rem 0; }
+.group, .part { display: grid; grid-template-columns: 13.5rem 1fr; gap: .1rem 1.25rem; align-items: baseline; padding: .6rem 0; }
 .group { border-top: 1px solid var(--rule); } .more + .group { margin-top: 1.25rem; }
 .group.bad h3, .group.care h3 { color: var(--tone); }
 .remarks > li { display: grid; grid-template-columns: 1fr auto; gap: 0 1.25rem; align-items: baseline; padding: .25rem 0; }
 .remarks p, .lines li { white-space: pre-line; }
 .source { display: flex; gap: .6rem; align-items: baseline; font-size: .82rem; white-space: nowrap; }
 .said { margin-top: .15rem; color: var(--soft); }
+.facts li { display: grid; grid-template-columns: 6.5rem 1fr; align-items: baseline; }
 .moments li { display: flex; gap: 1rem; align-items: baseline; padding: .12rem 0; font-size: .875rem; }
 time { flex: none; } time, .took, .number { font-variant-numeric: tabular-nums; }`;
 
 const NIGHT = `
-.row { display: grid; grid-template: "name state track took" / 17.5rem 7.25rem 1fr 7.75rem; gap: 0 .75rem; align-items: center; padding: .5rem 0; }
+.row { display: grid; grid-template: "name state track took" / 17.5rem 8rem 1fr 8rem; gap: 0 .75rem; align-items: center; padding: .5rem 0; }
 .night > :not(.axis), .stretch > .fold { border-top: 1px solid var(--rule); }
 summary.row { list-style: none; } summary.row::-webkit-details-marker { display: none; }
 summary.row:hover .name { color: var(--link); }
@@ -77,6 +78,7 @@ summary .name::before { content: ""; flex: none; width: .4rem; height: .4rem; ma
 [open] > summary .name { font-weight: 600; } .stretch > .fold .name { padding-left: 1rem; }
 .number { flex: none; min-width: 1.1rem; color: var(--soft); }
 .row .state { grid-area: state; } .took { grid-area: took; font-size: .875rem; text-align: right; }
+.took .aside { white-space: nowrap; }
 .track { grid-area: track; position: relative; height: .7rem; border-radius: 2px; background: var(--well); }
 .track i { position: absolute; height: 100%; min-width: 1px; } .track .restart { min-width: 2px; }
 .axis { padding: 0 0 .6rem; } .axis .track { background: none; }
@@ -95,8 +97,9 @@ const PHONE = `
   .group, .part, .remarks > li { grid-template-columns: 1fr; }
   .remarks > li { padding: .4rem 0; } .source { margin-top: .2rem; }
   .gates li { grid-template-columns: 4.5rem 1fr; } .gates .aside { grid-column: 2; }
-  .row { grid-template: "name state" "track took" / 1fr 7.5rem; gap: .15rem .75rem; } .row .state { text-align: right; }
-  .axis { padding: 0; } .axis .track span:nth-child(odd) { display: none; } .axis .track span:only-child { display: block; }
+  .row { grid-template: "name state" "track took" / 1fr 8rem; gap: .15rem .75rem; } .row .state { text-align: right; }
+  .row.axis { padding: 0 0 .6rem; } .axis .track span:nth-child(even) { display: none; }
+  .remarks code { display: inline-block; }
   .key { justify-content: start; }
 }`;
 

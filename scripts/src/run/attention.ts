@@ -37,7 +37,6 @@ const EVENT_CONCERNS = new Map<string, Concern['kind']>([
   ['rollback', 'course'],
   ['split', 'course'],
   ['stranded', 'unproved'],
-  ['unheard', 'unproved'],
   ['stranger', 'feedback'],
   ['denied', 'denied'],
   ['outage', 'conditions'],
@@ -47,7 +46,11 @@ const EVENT_CONCERNS = new Map<string, Concern['kind']>([
   ['takeover', 'conditions'],
 ]);
 
-const DENIAL = /^The guard denied \(([\w-]+)\): /;
+// An event is one string. These find the parts of it that are a command, the agent's own words, or an address.
+const DENIAL = /^The guard denied \(([\w-]+)\): (.*)/s;
+const WITH_REASON =
+  /^(Batch .{1,100}?\) (?:was rolled back|was split in two|went ahead of the batch before it)): (.*)/s;
+const WITH_ADDRESS = /^(.{1,200}): (https?:\/\/\S+)$/;
 
 const GROUNDS: Record<Waiver['grounds'], string> = {
   'red-at-start': 'it was failing before the run began',
@@ -81,10 +84,9 @@ function concernsOfBatch(batch: Batch): Concern[] {
   const title = titleOf(batch);
   const concerns: Concern[] = [];
   if (status === 'blocked') {
-    // The reason is the agent's, but for the few that the tools give, so it is never shown as proof.
-    const text = `${title} is blocked: ${sentence(reason ?? 'no reason was recorded')}`;
+    const text = `${title} is blocked. The reason given: ${sentence(reason ?? 'none')}`;
     const work = kept.length > 0 && { text: `${text} Its work is kept on:`, code: kept.join(' ') };
-    concerns.push({ kind: 'blocked', by: 'agent', text, ...work });
+    concerns.push({ kind: 'blocked', by: 'tools', text, ...work });
   }
   if (status === 'skipped') concerns.push({ kind: 'course', by: 'tools', text: `${title} was skipped.`, said: reason });
   if (status === 'complete' && !proof)
@@ -114,26 +116,32 @@ function warnVerdicts(session: Session): Concern[] {
   return [...new Map(warnings).values()];
 }
 
-function concernOfEvent({ kind: name, batch, text }: RunEvent): Concern[] {
-  const kind = EVENT_CONCERNS.get(name);
-  const [opening, rule] = (kind === 'denied' && DENIAL.exec(text)) || [];
-  if (kind && opening)
-    return [{ kind, batch, by: 'tools', text: `The guard denied this (${rule}):`, code: text.slice(opening.length) }];
-  return kind ? [{ kind, batch, by: 'tools', text }] : [];
+function partsOfEvent({ kind, text }: RunEvent): Pick<Remark, 'text' | 'code' | 'said' | 'url'> {
+  const [, rule, code] = DENIAL.exec(text) ?? [];
+  if (code) return { text: `The guard denied this (${rule}):`, code };
+  const [, deed, said] = WITH_REASON.exec(text) ?? [];
+  if (deed) return { text: sentence(deed), said };
+  const [, news, url] = (kind === 'stranger' && WITH_ADDRESS.exec(text)) || [];
+  return news ? { text: sentence(news), url } : { text };
 }
 
-export function remarkOfComment({
-  type,
-  source,
-  batch,
-  summary,
-  disposition,
-  reason,
-  url,
-}: ReviewComment & { url?: string }): Remark {
+function concernOfEvent(event: RunEvent): Concern[] {
+  const kind = EVENT_CONCERNS.get(event.kind);
+  return kind ? [{ kind, batch: event.batch, by: 'tools', ...partsOfEvent(event) }] : [];
+}
+
+/** The last answer to each comment, where it was one of these. */
+export const commentsAnswered = ({ review_comments: all }: Session, as: (disposition: string) => boolean): Remark[] =>
+  [...new Map(all.map((comment) => [comment.id, comment])).values()]
+    .filter(({ type, disposition }) => type !== 'check' && as(disposition))
+    .map(remarkOfComment);
+
+function remarkOfComment(comment: ReviewComment): Remark {
+  const { type, source, batch, summary, disposition, reason, url, fix_commit: commit } = comment;
   const what = type === 'check' ? `The check ${source} failed` : `${source || 'A reviewer'} wrote`;
-  const text = `${sentence(summary ? `${what}: "${summary}"` : what)} Answered as ${disposition || 'nothing'}.`;
-  return { text, by: 'tools', batch, said: reason ?? undefined, url };
+  const quote = summary ? `${what}: "${sentence(summary)}"` : `${what}.`;
+  const text = `${quote} Answered as ${disposition || 'nothing'}${commit ? ', in:' : '.'}`;
+  return { text, by: 'tools', batch, code: commit?.slice(0, 12), said: reason ?? undefined, url };
 }
 
 function concernsOfRun({ flakes, interludes, constitution, set_aside }: Session): Concern[] {
@@ -176,8 +184,7 @@ function withoutRepeats(concerns: Concern[]): Concern[] {
 /** In the order of `CONCERNS`. */
 export function concernsOf(session: Session): Concern[] {
   const order = Object.keys(CONCERNS);
-  const isDeclined = ({ type, disposition }: ReviewComment): boolean =>
-    type !== 'check' && disposition !== 'fixed' && disposition !== 'deferred';
+  const declined = commentsAnswered(session, (as) => as !== 'fixed' && as !== 'deferred');
   return withoutRepeats([
     ...session.batches.flatMap(concernsOfBatch),
     ...session.waivers.map((waiver): Concern => {
@@ -185,9 +192,7 @@ export function concernsOf(session: Session): Concern[] {
       return { kind, batch: waiver.batch, by: 'tools', text: waiverFacts(waiver), said: waiver.why };
     }),
     ...excusedChecks(session).map((check): Concern => ({ kind: 'waiver', ...remarkOfComment(check) })),
-    ...session.review_comments
-      .filter(isDeclined)
-      .map((item): Concern => ({ kind: 'feedback', ...remarkOfComment(item) })),
+    ...declined.map((remark): Concern => ({ kind: 'feedback', ...remark })),
     ...warnVerdicts(session),
     ...concernsOfRun(session),
     ...session.events.flatMap(concernOfEvent),

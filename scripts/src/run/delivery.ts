@@ -1,11 +1,11 @@
 // What has become of a run's branch. The session cannot know: it is sealed before the last push.
 import type { Session } from '../schemas/session';
-import { changedPaths, git, isAncestor, resolveCommit } from '../system/git';
+import { changedPaths, git, isAncestor, resolveCommit, tryGit } from '../system/git';
 import { SESSION_FILE } from '../system/layout';
 import { bookkeepingOf, hasObject } from './books';
 
 export interface Delivery {
-  /** This clone no longer has the branch, or the commit that was proved. */
+  /** The branch has been deleted, here or from the remote, or what was proved is no longer in this clone. */
   isGone: boolean;
   isUnpushed: boolean;
   /** The files of the product in which the branch's tip differs from what was last proved. */
@@ -26,7 +26,10 @@ export function deliveryOf(root: string, session: Session): Delivery | undefined
   const pushed = remote ? resolveCommit(root, `refs/remotes/${remote}/${branch}`) : undefined;
   const holdsAll = pushed !== undefined && (!local || local === pushed || isAncestor(root, local, pushed));
   const tip = holdsAll ? pushed : local;
-  if (!tip || !hasObject(root, proved.commit)) return { isGone: true, isUnpushed: false, changedSinceProof: [] };
+  const isDeleted =
+    remote !== null && !pushed && tryGit(root, ['config', `branch.${branch}.merge`]) === `refs/heads/${branch}`;
+  if (!tip || isDeleted || !hasObject(root, proved.commit))
+    return { isGone: true, isUnpushed: false, changedSinceProof: [] };
   const changed = changedPaths(root, lastOwnCommit(root, proved.commit, tip), tip);
   const books = bookkeepingOf(root, session);
   return {

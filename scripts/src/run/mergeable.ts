@@ -4,7 +4,7 @@ import type { Batch, GateProof } from '../schemas/batch';
 import type { Session } from '../schemas/session';
 import { count, listSome, sentence, shellWord } from '../system/strings';
 import { excusedChecks, strandedBatches } from './attention';
-import { isDone, provedCount, titleOf } from './batch/select';
+import { isDone, titleOf } from './batch/select';
 import type { Delivery } from './delivery';
 
 const RUNS_NO_TESTS = ['lint', 'format', 'typecheck', 'build'];
@@ -17,14 +17,14 @@ const STATES: Record<Session['state'], string> = {
   finished: 'The run has ended',
 };
 
-/** "Batch 2 is" or "Batches 2, 3 and 4 more are" */
-const subject = (batches: Batch[]): string => {
-  const ids = listSome(
-    batches.map(({ id }) => String(id)),
-    8,
-  );
-  return batches.length === 1 ? `Batch ${ids} is` : `Batches ${ids} are`;
-};
+const BATCHES_NAMED = 8;
+
+/** "Batch 2 is", "Batches 2 and 3 are" or "12 batches are" */
+function subject(batches: Batch[]): string {
+  const ids = batches.map(({ id }) => id);
+  if (ids.length > BATCHES_NAMED) return `${ids.length} batches are`;
+  return ids.length === 1 ? `Batch ${ids[0]} is` : `Batches ${ids.slice(0, -1).join(', ')} and ${ids.at(-1)} are`;
+}
 
 const about = (batches: Batch[], rest: string): string[] => (batches.length > 0 ? [`${subject(batches)} ${rest}`] : []);
 
@@ -39,7 +39,7 @@ export const finalGatesOf = ({ outcome, interludes }: Session): GateProof[] =>
 
 function whereabouts({ no_commit, remote, branch }: Session, delivery: Delivery | undefined): string[] {
   if (no_commit) return ['Nothing was committed, as you asked: the work is in the working files.'];
-  if (delivery?.isGone) return ['This clone no longer has the branch, so this is how it stood when the run ended.'];
+  if (delivery?.isGone) return ['The branch is gone, perhaps merged. This is how it stood when the run ended.'];
   if (!delivery?.isUnpushed) return [];
   const push = `git push ${shellWord(remote ?? '')} ${shellWord(branch)}`;
   return [`The last commits are not pushed, so the remote does not have what is described here. Run: ${push}`];
@@ -47,7 +47,8 @@ function whereabouts({ no_commit, remote, branch }: Session, delivery: Delivery 
 
 /** What the gates' green does not say. */
 function reservationsOf(session: Session): string[] {
-  const { batches, waivers } = session;
+  const { batches, waivers, events, interludes } = session;
+  const late = [...new Set(interludes.flatMap(({ kind, files }) => (kind === 'ready' ? files : [])))];
   const gates = finalGatesOf(session);
   const red = gates.filter(({ status }) => status !== 'passed').map(({ name }) => name);
   const covered = (kind: string): string[] => [
@@ -62,6 +63,8 @@ function reservationsOf(session: Session): string[] {
     earlier.length > 0 && `Waived on the way: ${listSome(earlier, 8)}.`,
     tests > 0 && `${count(tests, 'change that weakens a test was', 'changes that weaken tests were')} waived.`,
     checks.length > 0 && `Failed on GitHub, and excused by the agent: ${listSome(checks, 8)}.`,
+    late.length > 0 && `${count(late.length, 'file')} changed after the last batch, with no review.`,
+    ...events.filter(({ kind }) => kind === 'unheard').map(({ text }) => sentence(`When the run ended: ${text}`)),
     runsNoTests && 'None of the gates runs tests.',
     ...about(
       batches.filter(({ status, proof }) => status === 'complete' && !proof),
@@ -89,8 +92,8 @@ function answerSoFar(session: Session): Omit<Answer, 'progress'> {
 
 function answerAtEnd(session: Session, delivery: Delivery | undefined): Omit<Answer, 'progress'> {
   const undone = session.batches.filter((batch) => !isDone(batch));
-  const place = whereabouts(session, delivery);
-  const points = [...place, ...about(undone, 'not done.'), ...reservationsOf(session)];
+  const reservations = reservationsOf(session);
+  const points = [...whereabouts(session, delivery), ...about(undone, 'not done.'), ...reservations];
   const changed = delivery?.changedSinceProof ?? [];
   if (!session.outcome?.ready) {
     const reasons = (session.outcome?.reasons ?? []).map((reason) => sentence(`Not ready: ${reason}`));
@@ -101,22 +104,28 @@ function answerAtEnd(session: Session, delivery: Delivery | undefined): Omit<Ans
     const headline = 'The branch has changed since it was proved';
     return { tone: 'care', word: 'Not on this proof', headline, points: [since, ...points] };
   }
-  if (provedCount(session) === 0 && session.interludes.every(({ files }) => files.length === 0))
+  if (
+    session.batches.every(({ status }) => status !== 'complete') &&
+    session.interludes.every(({ files }) => files.length === 0)
+  )
     return { tone: 'bad', word: 'Nothing to merge', headline: 'This run completed no batch', points };
   if (finalGatesOf(session).length === 0) {
     const headline = 'Finished but unproven, as the project has no gates';
     const warning = 'No test, build or linter was run on the branch as a whole.';
     return { tone: 'care', word: 'Only if you test it', headline, points: [warning, ...points] };
   }
-  const word = delivery?.isUnpushed ? 'Push it first' : undefined;
+  const caution = delivery?.isUnpushed ? 'Push it first' : reservations.length > 0 ? 'With care' : undefined;
   if (undone.length > 0) {
     const headline = 'Partly done; what is on the branch is ready for your review';
-    return { tone: 'care', word: word ?? 'In part', headline, points };
+    return { tone: 'care', word: caution ?? 'Yes, but it is not the whole plan', headline, points };
   }
-  const hasReservations = points.length > (delivery?.isUnpushed ? 0 : place.length);
-  return hasReservations
-    ? { tone: 'care', word: word ?? 'With care', headline: 'Ready for your review, with reservations', points }
-    : { tone: 'good', word: 'Yes', headline: 'Ready for your review', points };
+  if (caution) return { tone: 'care', word: caution, headline: 'Ready for your review, with reservations', points };
+  return {
+    tone: 'good',
+    word: session.no_commit ? 'Once you commit it' : 'Yes',
+    headline: 'Ready for your review',
+    points,
+  };
 }
 
 export const answerOf = (session: Session, delivery?: Delivery): Answer => ({

@@ -1,6 +1,7 @@
 // The run in a few lines, for the log, the closing commit, the terminal and notifications.
+import { prose } from '../report/markdown-text';
 import type { Session } from '../schemas/session';
-import { markdownText, oneLine, sentence, shorten } from '../system/strings';
+import { oneLine, sentence, shorten } from '../system/strings';
 import { CONCERNS, type Concern, concernsOf } from './attention';
 import type { Delivery } from './delivery';
 import { answerOf } from './mergeable';
@@ -12,13 +13,14 @@ export function verdictOf(session: Session, delivery?: Delivery): string {
   return `${headline}: ${progress}.`;
 }
 
-function lineOf({ kind, batch, text, code, said }: Concern): string {
+function lineOf({ kind, batch, text, code, said, url }: Concern): string {
   const about = CONCERNS[kind];
   const place = batch && !text.includes(`Batch ${batch} (`) ? `Batch ${batch}` : undefined;
   const label = 'label' in about ? about.label : undefined;
   const opening = label && place ? `${label}, in batch ${batch}` : (label ?? place);
   const fact = code ? `${text} ${text.endsWith(':') ? code : `(${code})`}` : text;
-  return `${opening ? `${opening}: ` : ''}${said ? `${sentence(fact)} The agent says: ${said}` : fact}`;
+  const words = said ? `${sentence(fact)} The agent says: ${sentence(said)}` : fact;
+  return [opening && `${opening}:`, words, url].filter(Boolean).join(' ');
 }
 
 const linesOf = (session: Session, delivery?: Delivery): string[] => [
@@ -28,7 +30,7 @@ const linesOf = (session: Session, delivery?: Delivery): string[] => [
 
 /** The closing summary, as Markdown. */
 export const summaryOf = (session: Session): string =>
-  `${verdictOf(session)}\n\n${bullets(linesOf(session).map(markdownText), "Nothing needs the person's attention.")}`;
+  `${verdictOf(session)}\n\n${bullets(linesOf(session).map(prose), "Nothing needs the person's attention.")}`;
 
 const SHORT_LINES = 20;
 

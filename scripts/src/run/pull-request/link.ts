@@ -4,25 +4,17 @@ import { GitHubError } from '../../github/failure';
 import { inert, withProgress } from '../../github/markup';
 import { openPullRequest, setBody } from '../../github/pull-request';
 import { readPullRequest, type Snapshot } from '../../github/snapshot';
+import { renderMarkdown } from '../../report/markdown';
 import type { Session } from '../../schemas/session';
-import { markdownText } from '../../system/strings';
-import { isDone, titleOf } from '../batch/select';
+import { reportOf } from '../report/build';
 import { type Run, updateSession } from '../store';
-import { summaryOf } from '../summary';
 
-function progressOf(session: Session): string {
-  const batches = session.batches.map((batch) => {
-    const status =
-      batch.status === 'complete' || batch.status === 'pending' ? '' : ` (${batch.status.replace('_', ' ')})`;
-    return `- [${isDone(batch) ? 'x' : ' '}] ${markdownText(titleOf(batch))}${status}`;
-  });
-  return `${summaryOf(session)}\n\n### Batches\n\n${batches.join('\n')}`;
-}
+const progressOf = ({ home, session }: Run): string => renderMarkdown(reportOf(home, session));
 
 /** Opens the pull request, or adopts the branch's own. */
 export async function attach(run: Run, github: GitHub): Promise<void> {
   const { branch, default_branch: base, title, state } = run.session;
-  const body = withProgress('', progressOf(run.session));
+  const body = withProgress('', progressOf(run));
   const wanted = { branch, base, title: inert(title), body, draft: run.settings.pull_request.draft };
   const { number, url, ...place } = await openPullRequest(github, wanted);
   const record = (session: Session): Session =>
@@ -38,7 +30,7 @@ export function readSnapshot({ session }: Run, github: GitHub): Promise<Snapshot
   return readPullRequest(github, { ...place, number, start });
 }
 
-export async function showProgress({ session }: Run, github: GitHub, pull: Snapshot): Promise<void> {
-  const body = withProgress(pull.body, progressOf(session));
+export async function showProgress(run: Run, github: GitHub, pull: Snapshot): Promise<void> {
+  const body = withProgress(pull.body, progressOf(run));
   if (body !== pull.body) await setBody(github, pull.id, body);
 }

@@ -43,7 +43,7 @@ function criterionLines({ contract, reviews }: Batch): string[] {
   return (contract?.criteria ?? []).map(({ id, text }) => {
     const verdict = judged.get(id);
     const result = verdict ? `${verdict.met ? 'Met' : 'Not met'}: ${verdict.evidence}` : 'Not reviewed.';
-    return `${id}. ${sentence(text)} ${result}`;
+    return `${id}. ${sentence(text)}\n${result}`;
   });
 }
 

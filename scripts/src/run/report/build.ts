@@ -1,6 +1,7 @@
 // From the session to the plain model that report/ renders.
-import type { Report } from '../../report/model';
+import type { Answer, Report } from '../../report/model';
 import type { Note, Session } from '../../schemas/session';
+import { formatDuration, HOUR } from '../../system/clock';
 import { redactAll } from '../../system/redact';
 import { deliveryOf } from '../delivery';
 import { answerOf, finalGatesOf } from '../mergeable';
@@ -8,7 +9,15 @@ import { batchReportOf } from './batch';
 import { figuresOf, gateLineOf } from './figures';
 import { attentionOf, besidesOf, leftOf } from './groups';
 import { recipesFor } from './recipes';
-import { timelineOf } from './timeline';
+import { lastRecorded, timelineOf } from './timeline';
+
+/** A run whose agent has died still says that it is running. */
+function withSilence(answer: Answer, session: Session, now: number): Answer {
+  const silence = now - lastRecorded(session);
+  if (session.state !== 'running' || silence < 2 * HOUR) return answer;
+  const point = `Nothing has been recorded for ${formatDuration(silence)}. If no agent is at work, run: elves resume`;
+  return { ...answer, tone: 'care', points: [point, ...answer.points] };
+}
 
 export function reportOf(root: string, session: Session, now = Date.now()): Report {
   const timeline = timelineOf(session, now);
@@ -23,7 +32,7 @@ export function reportOf(root: string, session: Session, now = Date.now()): Repo
     plan: session.plan_path,
     pullRequest: session.pr_number ? { number: session.pr_number, url: session.pr_url ?? undefined } : undefined,
     madeAt: now,
-    answer: answerOf(session, deliveryOf(root, session)),
+    answer: withSilence(answerOf(session, deliveryOf(root, session)), session, now),
     finalGates: finalGatesOf(session).map(gateLineOf),
     figures: figuresOf(session, timeline.to),
     attention: attentionOf(session),

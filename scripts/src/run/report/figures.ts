@@ -42,7 +42,7 @@ function estimateFact({ batches }: Session, end: number): Fact[] {
   if (timed.length === 0) return [];
   const planned = sum(timed.map(({ scope }) => (scope.estimate_minutes ?? 0) * MINUTE));
   const value = formatDuration(sum(timed.map((batch) => workingTime(batch, end))));
-  const note = `for ${count(timed.length, 'batch', 'batches')} planned at ${formatDuration(planned)}`;
+  const note = `${formatDuration(planned)} planned, for ${count(timed.length, 'batch', 'batches')}`;
   return [{ label: 'Against the plan', value, note }];
 }
 

@@ -2,7 +2,7 @@
 import type { Group, Remark } from '../../report/model';
 import type { Session } from '../../schemas/session';
 import { listSome, oneLine, sentence } from '../../system/strings';
-import { CONCERNS, concernsOf, remarkOfComment } from '../attention';
+import { CONCERNS, commentsAnswered, concernsOf } from '../attention';
 import { isDone, titleOf, whyLeft } from '../batch/select';
 import { noteLine } from './batch';
 import { INTERLUDE_NAMES } from './timeline';
@@ -23,21 +23,19 @@ export function attentionOf(session: Session): Group[] {
     .filter(({ remarks }) => remarks.length > 0);
 }
 
-export const besidesOf = ({ interludes, notes, review_comments: comments }: Session): Group[] =>
+export const besidesOf = (session: Session): Group[] =>
   groupsOf({
-    'Between the batches': interludes
+    'Between the batches': session.interludes
       .filter(({ kind, left }) => kind !== 'ready' && !left)
       .map(({ kind, summary }) => ({ by: 'agent', text: `${INTERLUDE_NAMES[kind]}: ${summary}` })),
-    'Feedback that was fixed': comments
-      .filter(({ disposition }) => disposition === 'fixed')
-      .map((comment) => ({ ...remarkOfComment(comment), code: comment.fix_commit?.slice(0, 12) })),
-    'Found and learnt': notes
+    'Feedback that was fixed': commentsAnswered(session, (as) => as === 'fixed'),
+    'Found and learnt': session.notes
       .filter(({ kind }) => kind === 'discovery' || kind === 'learning')
       .map((note) => ({ by: 'agent', batch: note.batch, text: noteLine(note) })),
   });
 
 export function leftOf(session: Session): Group[] {
-  const { batches, interludes, notes, review_comments: comments } = session;
+  const { batches, interludes, notes } = session;
   const scouted = interludes.filter(({ kind }) => kind === 'scout');
   const isScouted = (text: string): boolean => scouted.some(({ summary }) => summary.includes(oneLine(text)));
   return groupsOf({
@@ -48,7 +46,7 @@ export function leftOf(session: Session): Group[] {
         const tasks = batch.scope.tasks.length > 0 ? ` Its tasks: ${listSome(batch.scope.tasks.map(oneLine), 5)}` : '';
         return { by: 'tools', batch: batch.id, text: `${sentence(`${titleOf(batch)} is ${standing}`)}${tasks}` };
       }),
-    'Feedback that was deferred': comments.filter(({ disposition }) => disposition === 'deferred').map(remarkOfComment),
+    'Feedback that was deferred': commentsAnswered(session, (as) => as === 'deferred'),
     'Put off by the plan': batches.flatMap(({ id, scope }) =>
       scope.carried
         .filter(({ kind }) => kind !== 'manual')

@@ -2,7 +2,7 @@
 import type { Recipe } from '../../report/model';
 import type { Batch } from '../../schemas/batch';
 import type { Session } from '../../schemas/session';
-import { tryGit } from '../../system/git';
+import { changedPaths, tryGit } from '../../system/git';
 import { ownSpans, type Span } from '../../system/revert';
 import { listSome, shellWord } from '../../system/strings';
 import { runFiles, todoFile } from '../books';
@@ -20,7 +20,9 @@ export function recipesFor(root: string, session: Session): (batch: Batch) => Re
   function spansOf({ start, commit, proof }: Batch): Span[] {
     if (!start || !proof) return [];
     if (!commit) return [[start.content, proof.content]];
-    return hasMerges ? ownSpans(root, start.commit, commit) : [[start.commit, commit]];
+    if (!hasMerges) return [[start.commit, commit]];
+    const isWork = (span: Span): boolean => changedPaths(root, ...span).some((file) => proof.files.includes(file));
+    return ownSpans(root, start.commit, commit).filter(isWork);
   }
 
   return (batch) => {
