@@ -25,7 +25,7 @@ export const fileNamed = (text: string): string | undefined =>
   text.length > 300 ? undefined : FILE_NAME.exec(text)?.[1];
 
 /** A day is eight hours. Points and weeks are a team's measures, and give no estimate. */
-export function minutesOf(text = ''): number | undefined {
+function minutesOf(text = ''): number | undefined {
   const [, amount, unit = ''] = DURATION.exec(text) ?? [];
   if (!amount) return undefined;
   return Math.round(Number(amount) * (/^m/i.test(unit) ? 1 : /^d/i.test(unit) ? 480 : 60));

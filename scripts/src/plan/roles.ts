@@ -39,7 +39,7 @@ const nameOf = (text: string): string =>
   (parseNumbered(text)?.title || text).slice(0, 300).replace(/^[^\p{L}([]+|[:：.\s]{1,9}$/gu, '');
 
 /** A mark at the start of the text or set apart in it: "Manual: …", "… (nice to have)", "… - deferred, because …". */
-export function carriedKind(text: string): Carried | undefined {
+function carriedKind(text: string): Carried | undefined {
   const words = text.replace(/`[^`]*`/g, 'code');
   const name = nameOf(words).replace(/^(?:\[\w{1,5}\] )+/, '');
   if (MANUAL.test(name) || TRAILING_MANUAL.test(name)) return 'manual';
