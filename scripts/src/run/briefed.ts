@@ -8,8 +8,11 @@ export type Reader = 'review' | 'judge';
 
 const nameOf = (reader: Reader): string => `${reader}-briefed.json`;
 
-export const rememberBrief = (root: string, reader: Reader, content: string): void =>
+export function rememberBrief(root: string, reader: Reader, content: string): void {
   writeJson(writableStatePath(root, nameOf(reader)), content);
+  // The brief tells its reader to answer there.
+  fs.mkdirSync(statePath(root, 'drafts'), { recursive: true });
+}
 
 export const forgetBrief = (root: string, reader: Reader): void =>
   fs.rmSync(statePath(root, nameOf(reader)), { force: true });

@@ -1,12 +1,17 @@
+import fs from 'node:fs';
 import { git } from '../system/git';
 import { writableStatePath } from '../system/layout';
 import { productChanges } from './books';
 import type { Run } from './store';
 
+const INLINE_BYTES = 6000;
+
 export interface Diff {
   files: string[];
   /** Where the whole patch is. Git writes it, so its size costs no memory. */
   diff_file: string;
+  /** The patch itself, where it is short. */
+  diff?: string;
 }
 
 export function writeDiff({ root, session }: Run, name: string, from: string, to: string): Diff {
@@ -25,5 +30,6 @@ export function writeDiff({ root, session }: Run, name: string, from: string, to
     '.',
     ...spared,
   ]);
-  return { files: productChanges(root, session, from, to), diff_file: file };
+  const diff = fs.statSync(file).size <= INLINE_BYTES ? fs.readFileSync(file, 'utf8') : undefined;
+  return { files: productChanges(root, session, from, to), diff_file: file, diff };
 }

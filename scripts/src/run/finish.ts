@@ -10,7 +10,7 @@ import { SESSION_FILE, statePath } from '../system/layout';
 import { redact } from '../system/redact';
 import { checkedOutBranch, isMerging, worktreeStatus } from '../system/worktree';
 import { archivePath, archiveSession, lastFinishedRun } from './archive';
-import { titleOf } from './batch/select';
+import { isDone, titleOf } from './batch/select';
 import { abandonMerge, keepWork } from './batch/undo';
 import { bookkeepingOf, runFiles } from './books';
 import { SECRET_FILE } from './commit';
@@ -21,6 +21,7 @@ import { PRETTIER_IGNORE, unignoreRunFiles } from './formatters';
 import { missingBatches } from './missing';
 import { notifyPerson } from './notify';
 import { enterPhase, timeForWork } from './pacing';
+import { archivePrompts, markPrdPhase } from './plan-upkeep';
 import type { WaitOptions } from './prove';
 import { commitBooks, isPushed, type Published, publish } from './publish';
 import { caveatsOf } from './pull-request/gaps';
@@ -144,7 +145,9 @@ async function archiveAndRemove(run: Run): Promise<void> {
   };
   const plan = run.settings.cleanup.keep_plan ? [] : session.plan_files;
   if (fs.existsSync(path.join(root, SESSION_FILE))) {
-    const records = await handOver(run);
+    const isWhole = session.outcome?.ready && session.batches.every(isDone);
+    const prd = isWhole ? await markPrdPhase(run, 'complete') : [];
+    const records = [...prd, ...(await archivePrompts(run)), ...(await handOver(run))];
     const subject = { progress: closingProgress(run), summary: 'Record how the run ended' };
     await commitBooks(run, { ...subject, body: summaryOf(run.session) }, records);
     for (const [name, file] of Object.entries(documents))

@@ -11,6 +11,8 @@ const hostSessions = (): string[] =>
 
 /** A call from a plain terminal names no session, and leaves the owner of that run as it was. */
 export function claimRun(home: string, runId: string): void {
+  // Where the skill tells the agent to put its own files.
+  fs.mkdirSync(writableStatePath(home, 'drafts'), { recursive: true });
   const sessions = hostSessions();
   if (sessions.length > 0) writeJson(writableStatePath(home, OWNER_FILE), { run: runId, sessions });
 }

@@ -41,7 +41,7 @@ function pairUp(batches: Batch[], planned: PlannedBatch[]): Batch[][] {
 
 /** A tick by hand is no proof, so a batch that is new to the run is to do whatever its boxes say. */
 function newBatch(next: PlannedBatch, n: number): Batch {
-  return { ...next, id: -n, status: 'pending', ticked: false } as Batch;
+  return { ...next, id: -n, status: next.status === 'skipped' ? 'skipped' : 'pending', ticked: false } as Batch;
 }
 
 function revise(parts: Batch[], next: PlannedBatch, changes: PlanChanges): Batch[] {

@@ -21,7 +21,7 @@ const FEATURES_LINE = /^[\s>*_-]{0,8}(?:implements|covers|features?|requirements
 const SOURCE = /^(.*):(\d+)-(\d+)$/;
 
 /** A record that cannot be kept up never holds the night back: it is left alone, and the person is told once. */
-async function attempt<T>(run: Run, what: string, work: () => Promise<T>): Promise<T | undefined> {
+export async function attempt<T>(run: Run, what: string, work: () => Promise<T>): Promise<T | undefined> {
   try {
     return await work();
   } catch (error) {

@@ -1,5 +1,4 @@
 // What a reviewer needs. After a first round it holds only what has changed since the last.
-import fs from 'node:fs';
 import { MAX_ROUNDS, objectionsOf } from '../review/rounds';
 import type { Batch, Criterion } from '../schemas/batch';
 import { today } from '../system/clock';
@@ -23,8 +22,6 @@ import { type Run, updateSession } from './store';
 import { bullets } from './templates';
 import { baseOf } from './weakenings';
 
-const INLINE_DIFF_BYTES = 6000;
-
 export interface ReviewBrief extends Diff {
   batch: number;
   round: number;
@@ -38,9 +35,8 @@ export interface ReviewBrief extends Diff {
 export const section = (title: string, lines: string[]): string[] =>
   lines.length > 0 ? [`## ${title}\n\n${bullets(lines.map(oneLine))}`] : [];
 
-export function diffSection({ files, diff_file: file }: Diff, title: string): string {
-  const patch =
-    fs.statSync(file).size <= INLINE_DIFF_BYTES ? fs.readFileSync(file, 'utf8').trimEnd().replace(/^/gm, '    ') : '';
+export function diffSection({ files, diff_file: file, diff = '' }: Diff, title: string): string {
+  const patch = diff.trimEnd().replace(/^/gm, '    ');
   return `## ${title}\n\n${listSome(files, 60) || 'No file has changed.'}\n\nThe patch is in ${file}${patch.trim() && `:\n\n${patch}`}`;
 }
 
@@ -68,7 +64,7 @@ function contextSections(run: Run, batch: Batch, facts: Facts): string[] {
     ...section('What it should do', [
       ...(batch.contract?.behaviors ?? []),
       ...batch.scope.tasks.map((task) => `Task: ${task}`),
-      ...(batch.scope.source ? [`The plan: ${batch.scope.source}`] : []),
+      ...[batch.scope.source, batch.scope.prompt_file].flatMap((place) => (place ? `In full: ${place}` : [])),
     ]),
     ...section('What it should build on', batch.contract?.build_on ?? []),
     ...section(

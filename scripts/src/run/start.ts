@@ -19,6 +19,7 @@ import { createGuide } from './guide';
 import { foundingsOf, newSessionId, type TimeOptions, timesOf } from './new-session';
 import { claimRun } from './owner';
 import { plannedBatches } from './plan-batches';
+import { markPrdPhase } from './plan-upkeep';
 import { preflight } from './preflight';
 import type { GateRun, WaitOptions } from './prove';
 import { NETWORK, type Published, saveBooks } from './publish';
@@ -130,7 +131,11 @@ async function begin(first: Planned, options: StartOptions, branch: string): Pro
 /** A pull request needs a pushed commit, so its number reaches the branch in a second one. */
 async function setUp(run: Run): Promise<Published> {
   const progress = batchProgress(run.session, 0);
-  const published = await saveBooks(run, { progress, summary: 'Set up the run' });
+  const published = await saveBooks(
+    run,
+    { progress, summary: 'Set up the run' },
+    await markPrdPhase(run, 'in_progress'),
+  );
   return run.session.pr_node ? saveBooks(run, { progress, summary: 'Record the pull request' }) : published;
 }
 

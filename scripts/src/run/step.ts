@@ -101,7 +101,8 @@ function stepToSupply(missing: Missing[], batch?: Batch): Step | undefined {
 }
 
 function scopeLines({ scope }: Batch): string[] {
-  const source = scope.source ? [`Read the batch in the plan: ${scope.source}`] : [];
+  const places = [scope.source, scope.prompt_file].filter(Boolean).join(', and in ');
+  const source = places ? [`Read the batch in ${places}`] : [];
   return [...source, ...scope.tasks.map((task) => `Task: ${task}`)];
 }
 

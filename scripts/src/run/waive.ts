@@ -38,9 +38,13 @@ function record(run: Run, waiver: Omit<Waiver, 'at' | 'batch'>): Promise<Waiver>
   });
 }
 
-function groundsFor(session: Session, result: GateResult, quote: string | undefined): Grounds[] {
+function groundsFor({ session, lane }: Run, result: GateResult, quote: string | undefined): Grounds[] {
   const red = redAtStart(session, result.name);
-  const flakes = session.flakes.filter(({ gate }) => gate === result.name);
+  const here = currentBatch(session, lane)?.id ?? null;
+  // A flake that named no test could stand for any failure, so it is grounds only where it was seen.
+  const flakes = session.flakes.filter(
+    ({ gate, batch, failures }) => gate === result.name && (batch === here || failures.length > 0),
+  );
   const grounds: (Grounds | false | undefined)[] = [
     red && { grounds: 'red-at-start', failures: red.failures ?? [], failed_count: red.totals?.failed },
     flakes.length > 0 && { grounds: 'flaky', failures: [...new Set(flakes.flatMap(({ failures }) => failures))] },
@@ -64,7 +68,7 @@ export async function waiveGate(run: Run, name: string, { why, quote }: WaiveOpt
       `There is no gate "${name}". There are: ${listSome([...new Set(known.map((other) => other.name))], 12) || 'none'}.`,
     );
   if (result.status !== 'failed') refuse(`${name} has not failed on this content`, 'elves gates run');
-  const grounds = groundsFor(run.session, result, quote);
+  const grounds = groundsFor(run, result, quote);
   const fitting = grounds.find((each) => !beyondWaiver(each, result));
   const way = 'mend the code, or: elves batch block --why "REASON"';
   if (!grounds[0])

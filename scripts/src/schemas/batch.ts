@@ -61,6 +61,7 @@ const Scope = Type.Object(
     files: List(Str),
     carried: List(Type.Object({ kind: Str, text: Str })),
     estimate_minutes: Type.Optional(Type.Number()),
+    prompt_file: Type.Optional(Type.String({ description: "The person's further instructions for it" })),
     source: Type.Optional(Type.String({ description: 'Where the plan says it, as FILE:FIRST-LAST' })),
   },
   { default: {}, description: 'What the plan asks of the batch' },

@@ -7,6 +7,7 @@ import { gatesOf, proofsOf } from '../gates';
 import { missingForBatch } from '../missing';
 import { notifyPerson } from '../notify';
 import { enterPhase } from '../pacing';
+import { archivePrompts } from '../plan-upkeep';
 import { type Published, refreshPullRequest, saveBooks } from '../publish';
 import { caveatsOf } from '../pull-request/gaps';
 import { addEvent, exclusively, type Run, updateSession } from '../store';
@@ -50,10 +51,8 @@ export function completeBatch(run: Run): Promise<Completed> {
     const { id } = open ?? lastSettledIfComplete(run) ?? requireCurrent(run.session, run.lane);
     if (open) await closeBatch(run, open);
     const batch = batchNamed(run.session, id);
-    const published = await saveBooks(run, {
-      progress: batchProgress(run.session, id),
-      summary: `Complete ${batch.name}`,
-    });
+    const subject = { progress: batchProgress(run.session, id), summary: `Complete ${batch.name}` };
+    const published = await saveBooks(run, subject, await archivePrompts(run));
     if (open && run.settings.notification.each_batch)
       await notifyPerson(run, `${titleOf(batch)} is complete`, verdictOf(run.session));
     return { ...published, batch: batchNamed(run.session, id), already: !open };
