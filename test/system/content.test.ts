@@ -1,0 +1,33 @@
+import fs from 'node:fs';
+import { expect, test } from 'vitest';
+import { contentId, contentOf } from '../../scripts/src/system/content';
+import { commitAll, git, repository, write } from '../helpers/repo';
+
+const books = { 'session.json': 'whole', 'plan.md': 'ticks', 'TODO.md': 'scout-items' };
+const files = { '.gitignore': 'dist\n', 'a.js': 'a', 'plan.md': '- [ ] One\n', 'session.json': '1' };
+
+test.each([
+  ['an edit of the same length', { 'a.js': 'b' }, true],
+  ['an untracked file', { 'new é.js': '' }, true],
+  ['a deletion', { 'a.js': null }, true],
+  ["the plan's words", { 'plan.md': '- [ ] Two\n' }, true],
+  ["the person's own line in TODO.md", { 'TODO.md': '# TODO\n\n- [ ] Mine\n' }, true],
+  ['an ignored file', { 'dist/a.js': '' }, false],
+  ['a run file', { 'session.json': '2' }, false],
+  ['a tick', { 'plan.md': '- [x] One\n' }, false],
+  ['a scout item', { 'TODO.md': '# TODO\n\n- [ ] [elves-scout] Later\n' }, false],
+])('with %s, whether the content id changes is known, and committing changes nothing', (_name, change, differs) => {
+  const dir = repository(files);
+  const before = contentId(dir, books);
+  const after = contentId(write(dir, change), books);
+  expect(after !== before).toBe(differs);
+  expect(git(dir, 'diff', '--cached', '--name-only')).toBe('');
+  expect(contentOf(dir, commitAll(dir), books)).toBe(after);
+});
+
+test('a file that becomes executable is a change', () => {
+  const dir = repository(files);
+  const before = contentId(dir, books);
+  fs.chmodSync(`${dir}/a.js`, 0o755);
+  expect(contentId(dir, books)).not.toBe(before);
+});

@@ -1,0 +1,46 @@
+import { expect, test } from 'vitest';
+import { redact } from '../../scripts/src/system/redact';
+import { markdownCode, markdownText } from '../../scripts/src/system/strings';
+import { decodeText, encodeText } from '../../scripts/src/system/text';
+
+const text = '# Café – “naïve”\r\n- [ ] 5 €\r\n';
+const windows = Buffer.from('# Caf\xe9 \x96 \x93na\xefve\x94\r\n- [ ] 5 \x80\r\n', 'latin1');
+
+test.each([
+  ['UTF-8', Buffer.from(text)],
+  ['UTF-8 with a BOM', Buffer.from(`\ufeff${text}`)],
+  ['UTF-16 LE', Buffer.from(`\ufeff${text}`, 'utf16le')],
+  ['UTF-16 BE', Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
+  ['UTF-16 with no BOM', Buffer.from(text, 'utf16le')],
+  ['Windows-1252', windows],
+])('%s is read, and written back byte for byte', (_name, bytes) => {
+  const file = decodeText(bytes, 'plan.md');
+  expect([file.text, file.eol]).toEqual([text, '\r\n']);
+  expect(encodeText(file)).toEqual(bytes);
+});
+
+test.each([
+  ['a mixture of encodings', Buffer.concat([windows, Buffer.from('é')]), 'plan.md, line 3: the text is neither'],
+  ['Cyrillic in a code page', Buffer.from('# A\n\xcf\xeb\xe0\xed', 'latin1'), 'plan.md, line 2'],
+  ['a picture', Buffer.from([0x47, 0x49, 0x46, 0, 0, 0, 0, 1]), 'not a text file'],
+])('%s is refused with its cause', (_name, bytes, message) => {
+  expect(() => decodeText(bytes, 'plan.md')).toThrow(message);
+});
+
+test.each([
+  [`token ghp_${'a1B'.repeat(12)}`, 'token [redacted]'],
+  ['https://me:pa55word@example.com/repo.git', 'https://[redacted]@example.com/repo.git'],
+  ['Authorization: Bearer abc.def-12345', 'Authorization: Bearer [redacted]'],
+  ['the key is s3cr3t-value', 'the key is [redacted]'],
+  ['sk-learn-is-a-library-for-python and task-12', 'sk-learn-is-a-library-for-python and task-12'],
+  ['ssh://git@example.com:22/repo.git', 'ssh://git@example.com:22/repo.git'],
+])('%s is redacted as %s', (before, after) => {
+  expect(redact(before, { SERVICE_TOKEN: 's3cr3t-value', SHORT_TOKEN: 'is' })).toBe(after);
+});
+
+test('text stays text in Markdown', () => {
+  expect(markdownText('# <b>x</b>\n[a](b) *c* snake_case _d_ |')).toBe(
+    '\\# \\<b>x\\</b> \\[a\\](b) \\*c\\* snake_case \\_d\\_ \\|',
+  );
+  expect(markdownCode('echo `date`')).toBe('`` echo `date` ``');
+});
