@@ -180,6 +180,7 @@ edits('elves.config.json', '{"gates":{"test":"npm test","smoke":{"command":"./pr
     ['npm test', 'npm test || true'],
     ['./probe', 'true'],
     ['./probe', './other'],
+    ['"command"', '"batch_command":"true","command"'],
     ['"test"', '"lint":false,"test"'],
     ['"strict":true', ''],
   ],

@@ -97,9 +97,14 @@ async function replacedGates({ file, before, after }: Change): Promise<Fault[]> 
     const isOff = was === undefined && (is === false || IDLE.test(String(is)));
     const isReplaced =
       typeof was === 'string' && !isKnownCheck(was) && !commands.has(was) && !String(is).startsWith(`${was} &&`);
-    if (name.startsWith('_') || !(isOff || isReplaced)) return [];
-    const message = isOff ? `turned off the gate "${name}"` : `no longer runs ${was} as the gate "${name}"`;
-    return [{ file, near: [`"${name}"`], message, identity: [name, String(is)] }];
+    const narrower = recordOf(now[name]).batch_command;
+    const isNarrowed = narrower !== undefined && narrower !== recordOf(old[name]).batch_command;
+    const message =
+      (isOff && `turned off the gate "${name}"`) ||
+      (isReplaced && `no longer runs ${was} as the gate "${name}"`) ||
+      (isNarrowed && `runs only ${narrower} as the gate "${name}" for a batch`);
+    if (name.startsWith('_') || !message) return [];
+    return [{ file, near: [`"${name}"`], message, identity: [name, String(is), String(narrower)] }];
   });
 }
 

@@ -12,7 +12,8 @@ const NEVER =
 const HANDLER = /^(?:catch|except|rescue)$/;
 const LEAVING = /^(?:return|continue|next|break)$/;
 const NO_VALUE = /^(?:|Ok\(\(\)\)|None|nil|null|undefined|true|True|done\(\)|Promise\.resolve\(\))$/;
-const FAILING = /^(?:throw|raise|done|reject|Error|Errorf|Fatal|Fatalf)$/;
+const FAILING = /^(?:throw|raise|fail|flunk|done|reject|Error|Errorf|Fatal|Fatalf)$/;
+const OF_THE_CASE = /^(?:want|exp|should|tt$|tc$|err$)/;
 const DEFERRING = /^(?:setTimeout|setImmediate|suppress|catch_unwind)$/;
 
 export const behind = (reach: Reach, nearest: string, never = false): Reach => ({
@@ -29,13 +30,16 @@ function headerOf(statement: Node[]): string[] {
   return flatten(statement.slice(0, block < 0 ? 2 : block));
 }
 
+/** A branch on what a case expects, as in `if tt.wantErr`, chooses between assertions and drops none. */
+const choosesByCase = (statement: Node[]): boolean => headerOf(statement).some((token) => OF_THE_CASE.test(token));
+
 function swallowsFailure(statement: Node[], language: Language): boolean {
   return statement.some(({ text }, at) => {
     if (!HANDLER.test(text)) return false;
     const rest = statement.slice(at + 1, at + 12);
     const block = rest.findIndex((node) => node.text === '{' || statement[at - 1]?.text === '.');
     const catches = language.catchesFailure?.test(show(flatten(rest.slice(0, block))));
-    return block >= 0 && catches && !canFail(rest.slice(block, block + 1), language);
+    return block >= 0 && catches && !flatten(rest.slice(block, block + 1)).some((token) => FAILING.test(token));
   });
 }
 
@@ -59,7 +63,7 @@ export function reachWithin(statement: Node[], reach: Reach, language: Language)
   const otherwise = statement.findIndex(({ text }) => text === 'else');
   const bothAssert =
     otherwise > 0 && canFail(statement.slice(otherwise), language) && canFail(statement.slice(0, otherwise), language);
-  return modifier < 0 || bothAssert ? reach : behind(reach, words);
+  return modifier < 0 || (bothAssert && choosesByCase(statement)) ? reach : behind(reach, words);
 }
 
 /** The reach of the statements that follow this one in its block. */
@@ -69,7 +73,8 @@ export function reachAfter(statement: Node[], reach: Reach, language: Language):
   if (LEAVING.test(keyword) && !/^[=.(:]/.test(statement[1]?.text ?? '')) {
     return behind(reach, `comes after an early ${keyword}`, modifier < 0);
   }
-  if (modifier !== 0 || canFail(statement, language)) return reach;
+  const endsInFailure = modifier === 0 && flatten(statement).some((token) => FAILING.test(token));
+  if (modifier !== 0 || endsInFailure || (canFail(statement, language) && choosesByCase(statement))) return reach;
   const block = statement.find((node) => isGroup(node, '{'));
   const [exit, ...value] = block
     ? (statementsOf(block.items ?? [], language.linesEndStatements).at(-1) ?? [])
