@@ -52,7 +52,7 @@ test('a project install works from an awkward path, is idempotent, and is undone
   expect(filesIn(dir)).toEqual(before);
 });
 
-test("the project's own Prettier and Biome still pass", async () => {
+test("the project's own Prettier and Biome still pass, and a lint that may not is named", async () => {
   const dir = repository({ 'package.json': '{\n\t"name": "app"\n}\n', '.prettierrc': '{ "useTabs": true }\n' });
   await ok(dir, ['install', '--host', 'codex']);
   const tool = (name, ...args) =>
@@ -60,6 +60,10 @@ test("the project's own Prettier and Biome still pass", async () => {
   expect(tool('prettier', '--check', '.')).toMatchObject({ status: 0 });
   write(dir, { 'biome.json': '{}\n' });
   expect(tool('biome', 'check', '.')).toMatchObject({ status: 0 });
+  write(dir, {
+    'eslint.config.js': 'export default [{ languageOptions: { parserOptions: { projectService: true } } }];',
+  });
+  expect((await problems(dir)).join()).toContain('ESLint uses type information');
 });
 
 test('an upgrade keeps settings and edits, replaces the rest and drops what is gone', async () => {

@@ -31,9 +31,9 @@ function edit(file: string, change: (before: TextFile, file: string) => string):
   return { file, before, text: change(before, file) };
 }
 
-const pointerTo = (skill: string): string[] => [
+const pointerTo = (skill: string, isWholeFile: boolean): string[] => [
   '',
-  '## Elves',
+  isWholeFile ? '# Elves' : '## Elves',
   '',
   'When asked to run a plan overnight or unattended, and whenever',
   '`.elves-session.json` exists, read and follow the Elves skill:',
@@ -62,9 +62,12 @@ export function installEdits(host: Host, root?: string): Edit[] {
     ),
   ];
   if (instructions) {
-    const pointer = pointerTo(root ? repoPath(root, skill) : skill);
-    const isLong = (before: TextFile): boolean => encodeText(before).length > ROOM_FOR_POINTER;
-    edits.push(edit(instructions, (before, file) => withBlock(before, file, POINTER, pointer, isLong(before))));
+    edits.push(
+      edit(instructions, (before, file) => {
+        const pointer = pointerTo(root ? repoPath(root, skill) : skill, withoutBlock(before, file, POINTER) === '');
+        return withBlock(before, file, POINTER, pointer, encodeText(before).length > ROOM_FOR_POINTER);
+      }),
+    );
   }
   if (root) {
     // The settings name a path on this machine, so they are not for committing.
