@@ -6,5 +6,5 @@ module.exports = function launch(args) {
   if (isHook && !existsSync(`${__dirname}/dist/cli.cjs`)) return;
   if (isHook && args[1] === 'pre-tool') return require('./dist/pre-tool.cjs');
   if (!isHook) require('./build.cjs').ensureBuilt();
-  require('./bundle.cjs')(args);
+  require('./bundle.cjs').runCommand(args);
 };

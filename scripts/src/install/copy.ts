@@ -85,12 +85,12 @@ export function copySkill(files: SkillFiles, target: string): string[] {
 
 /** Removes what was installed, and returns what is left: the person's settings and edits. */
 export function removeSkill(target: string): string[] {
+  fs.rmSync(path.join(target, CODE_CACHE), { recursive: true, force: true });
   // An edited SKILL.md is kept under a name that the host does not load.
   if (removeUnedited(target, [...installedIn(target)]).includes('SKILL.md')) {
     fs.renameSync(path.join(target, 'SKILL.md'), path.join(target, 'SKILL.edited.md'));
   }
   fs.rmSync(path.join(target, MANIFEST));
-  fs.rmSync(path.join(target, CODE_CACHE), { recursive: true, force: true });
   const names = fs.readdirSync(target, { recursive: true, encoding: 'utf8' });
   return names.filter((name) => !fs.lstatSync(path.join(target, name)).isDirectory());
 }

@@ -3,10 +3,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { findNearbyRun } from '../guard/nearby-run';
 import { leavePulse } from '../guard/pulse';
-import { withBundle } from '../guard/quick-load';
 import { couldMatter } from '../guard/triggers';
 import { type HookPayload, readPayload } from '../hosts/payload';
 import { actionOf } from '../hosts/tools';
+
+/** Few commands need git, and the module that starts it is slow to load. */
+const lazyRequire = (id: string): unknown =>
+  id.endsWith('child_process') ? new Proxy({}, { get: (_target, key) => require(id)[key] }) : require(id);
 
 function refusalOf(payload: HookPayload): string | undefined {
   const action = actionOf(payload);
@@ -14,8 +17,11 @@ function refusalOf(payload: HookPayload): string | undefined {
   if (!action || (action.kind === 'shell' && !couldMatter(action.command))) return undefined;
   const run = findNearbyRun(payload, action);
   if (!run) return undefined;
-  const bundle = path.join(__dirname, 'guard.cjs');
-  return withBundle(bundle, run.home, (guard: typeof import('./guard')) => guard.refuseAction(action, run, payload));
+  const { loadBundle } = require(path.join(__dirname, '../bundle.cjs'));
+  const guard: { exports: typeof import('./guard'); remember(): void } = loadBundle('guard', action.kind, lazyRequire);
+  const refusal = guard.exports.refuseAction(action, run, payload);
+  guard.remember();
+  return refusal;
 }
 
 try {
