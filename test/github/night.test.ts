@@ -2,8 +2,9 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { bot, checkRun, person, rateLimit, repositoryOnGitHub } from '../helpers/github-server';
 import { serve } from '../helpers/http';
-import { next, openBatch, planOf, proveWork, refused, review, sample, session } from '../helpers/night';
-import { commitAll, elves, git, ok, read, write } from '../helpers/repo';
+import { cleanReview, next, openBatch, planOf, proveWork, refused, review, sample, session } from '../helpers/night';
+import { commitAll, elves, folder, git, ok, read, write } from '../helpers/repo';
+import { AGENT } from '../supervisor/helpers';
 
 async function runOnGitHub(config = {}, files = {}) {
   const settings = { 'elves.config.json': { ...sample['elves.config.json'], ...config } };
@@ -160,13 +161,7 @@ test("the review API's findings hold the batch, its failure falls back to the br
   const answers = [
     () => ({ body: { findings: [{ severity: 'blocking', summary: 'It overflows' }] } }),
     () => ({ status: 500 }),
-    ({ criteria }) => ({
-      body: {
-        findings: [],
-        docs_current: true,
-        criteria: criteria.map(({ id }) => ({ id, met: true, evidence: 'Seen' })),
-      },
-    }),
+    ({ criteria }) => ({ body: cleanReview(criteria) }),
   ];
   const api = await serve(({ json }) => answers.shift()(json));
   const { dir, options, run } = await runOnGitHub(
@@ -191,4 +186,22 @@ test("the review API's findings hold the batch, its failure falls back to the br
       { sha: git(dir, 'rev-parse', 'HEAD'), message: expect.stringContaining('Double it') },
     ]),
   });
+});
+
+test('the supervisor asks the review API and sits out a slow check, and spends no agent on either', async () => {
+  const api = await serve(({ json }) => ({ body: cleanReview(json.criteria) }));
+  const review = { method: 'custom-api', api_url: api.url };
+  const { dir, hub, options } = await runOnGitHub({ review }, { 'plan.md': planOf('Double') });
+  let pollsSinceReview = 0;
+  const ci = checkRun('ci', 'SUCCESS', {
+    status: () => (api.received.length > 0 && pollsSinceReview++ > 0 ? 'COMPLETED' : 'QUEUED'),
+  });
+  hub.onPush = (head) => Object.assign(hub.checks, { [head]: [ci] });
+  const diary = path.join(folder(), 'diary');
+  const vars = { ...options.vars, AGENT: JSON.stringify({ diary }) };
+  const { code, text } = await elves(dir, ['run', 'plan.md', '--agent-command', AGENT], { vars });
+  expect(code, text).toBe(0);
+  expect(read(path.dirname(diary), 'diary').trim().split('\n')).toHaveLength(1);
+  expect(hub.pull).toMatchObject({ state: 'OPEN', body: expect.stringContaining('1 of 1 batch complete') });
+  expect(hub.pull.body).not.toContain('have not finished');
 });

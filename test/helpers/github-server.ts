@@ -143,7 +143,7 @@ export async function startGitHub(bare?) {
     thread(body, by = bot(), file = 'src/cart.js') {
       const thread = node('PullRequestReviewThread', { isResolved: false, path: file, line: 3, comments: [] });
       const commit = { oid: hub.pull.headRefOid ?? hub.head };
-      hub.reply(thread, body, by).pullRequestReview = { state: 'COMMENTED', commit };
+      hub.reply(thread, body, by).pullRequestReview = { id: `Review_${thread.id}`, state: 'COMMENTED', commit };
       return added(hub.pull.reviewThreads, thread);
     },
   };

@@ -41,9 +41,12 @@ export const plainLogin = (login = 'ghost'): string => login.toLowerCase().repla
 
 export const isByBot = ({ author }: Remark): boolean => author?.__typename === 'Bot';
 
+const isAmong = ({ author }: Remark, logins: string[]): boolean =>
+  logins.map(plainLogin).includes(plainLogin(author?.login));
+
 function standingOf(remark: Remark, trusted: string[]): Standing {
   if (isByBot(remark)) return 'bot';
-  const isTrusted = remark.viewerDidAuthor || trusted.map(plainLogin).includes(plainLogin(remark.author?.login));
+  const isTrusted = remark.viewerDidAuthor || isAmong(remark, trusted);
   return INSIDERS[remark.authorAssociation] ?? (isTrusted ? 'trusted' : 'stranger');
 }
 
@@ -114,12 +117,15 @@ function threadItem(thread: Thread, voiceOf: (remark: Remark) => Voice | undefin
 }
 
 /** Every item on the pull request, answered or not, and the comments that are the person's to read. */
-export function feedbackOf(snapshot: Snapshot, trusted: string[]): { items: Item[]; strangers: StrangersComment[] } {
+export function feedbackOf(
+  snapshot: Snapshot,
+  { trusted, ignored }: { trusted: string[]; ignored: string[] },
+): { items: Item[]; strangers: StrangersComment[] } {
   const strangers: StrangersComment[] = [];
   const voiceOf = (remark: Remark): Voice | undefined => {
     const standing = standingOf(remark, trusted);
     const words = wordsOf(remark.body, standing === 'bot');
-    if (ownKeys(remark) || isPleasantry(words)) return undefined;
+    if (ownKeys(remark) || isPleasantry(words) || isAmong(remark, ignored)) return undefined;
     if (standing !== 'stranger') return { remark, standing, words };
     strangers.push({ author: authorOf(remark), url: remark.url });
     return undefined;

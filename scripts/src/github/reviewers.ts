@@ -26,20 +26,27 @@ const KNOWN_BOTS = [
 
 /** Two bots may show a clean review by nothing but a check of their own. */
 const OWN_CHECK: Record<string, RegExp> = { coderabbitai: /^CodeRabbit$/i, 'greptile-apps': /^Greptile Review$/i };
-const IN_PROGRESS = /review in progress by coderabbit\.ai|"status":"(?:running|in_progress)"/;
+const NO_VERDICT =
+  /review in progress by coderabbit\.ai|auto-generated reply by CodeRabbit|"status":"(?:running|in_progress)"/;
 
 function stateOf(login: string, snapshot: Snapshot, checks: RemoteCheck[], latest: Latest): Reviewer['state'] {
   const isTheirs = (remark: Remark): boolean => plainLogin(remark.author?.login) === login;
   // GitHub's times are whole seconds.
   const isRecent = (time: string): boolean => Date.parse(time) + 1000 > Date.parse(latest.since);
-  const comments = snapshot.comments.filter(isTheirs).filter(({ body }) => !IN_PROGRESS.test(body));
-  const reviews = snapshot.reviews.filter(isTheirs).filter(({ commit }) => latest.heads.includes(commit?.oid ?? ''));
+  const comments = snapshot.comments.filter(isTheirs).filter(({ body }) => !NO_VERDICT.test(body));
+  const isOfLatest = ({ commit }: Pick<Remark, 'commit'>): boolean => latest.heads.includes(commit?.oid ?? '');
+  // GitHub wraps each reply in a thread in a review of its own, which reviews nothing.
+  const replies = snapshot.threads.flatMap((thread) => thread.comments.slice(1));
+  const wrappers = new Set(replies.map(({ pullRequestReview }) => pullRequestReview?.id));
+  const reviews = snapshot.reviews.filter(
+    (review) => isTheirs(review) && isOfLatest(review) && (review.body || !wrappers.has(review.id)),
+  );
   // An edit proves nothing by its time, so an older comment has to name the commit.
   const namesHead = ({ body }: Remark): boolean => latest.heads.some((head) => body.includes(head.slice(0, 7)));
   const onLatest = [...reviews, ...comments.filter((comment) => isRecent(comment.createdAt) || namesHead(comment))];
   const isNotice = ({ body }: Remark): boolean => purportOf(body) === 'notice';
   const hasNewThread = snapshot.threads.some(
-    ({ comments: [first] }) => first && isTheirs(first) && isRecent(first.createdAt),
+    ({ comments: [first] }) => first && isTheirs(first) && isOfLatest(first.pullRequestReview ?? {}),
   );
   if (hasNewThread || onLatest.some((remark) => !isNotice(remark))) return 'reviewed';
   const newest = comments.toSorted((a, b) => a.updatedAt.localeCompare(b.updatedAt)).at(-1);

@@ -15,7 +15,7 @@ export interface Remark {
   authorAssociation: string;
   viewerDidAuthor: boolean;
   /** For a comment in a thread, the review that it is part of. */
-  pullRequestReview?: Pick<Review, 'state' | 'commit'> | null;
+  pullRequestReview?: Pick<Review, 'id' | 'state' | 'commit'> | null;
   /** For a review, the commit that it is of. */
   commit?: { oid: string } | null;
 }
@@ -66,7 +66,7 @@ export interface Snapshot {
 }
 
 const REMARK = 'id url body createdAt updatedAt author { __typename login } authorAssociation viewerDidAuthor';
-const THREAD_COMMENTS = `${PAGE_INFO} nodes { ${REMARK} pullRequestReview { state commit { oid } } }`;
+const THREAD_COMMENTS = `${PAGE_INFO} nodes { ${REMARK} pullRequestReview { id state commit { oid } } }`;
 
 const rollup = (list: string): string => `statusCheckRollup { contexts(first: 100, after: $${list}After) {
   ${PAGE_INFO}

@@ -37,8 +37,7 @@ const SPELLINGS: Record<Channel, RegExp> = {
 };
 
 /** The channel that `notification.method` names, however it is spelled. */
-export const channelNamed = (method = ''): Channel | undefined =>
-  CHANNELS.find((channel) => SPELLINGS[channel].test(method));
+const channelNamed = (method = ''): Channel | undefined => CHANNELS.find((channel) => SPELLINGS[channel].test(method));
 
 /** The text travels in variables and never in the command, so no shell reads it as source. */
 async function runCommand(command: string, { title, body, url = '' }: Notification, root: string): Promise<void> {

@@ -107,7 +107,7 @@ async function read(run: Run, before: Reading, { pushed, work }: PollOptions): P
   if (!run.session.pr_node) await attach(run, github);
   const pull = await readSnapshot(run, github);
   if (pull.state !== 'OPEN') return recordEnding(run, before, pull);
-  const polled = { github, pull, ...feedbackOf(pull, settings.trusted) };
+  const polled = { github, pull, ...feedbackOf(pull, settings) };
   await recordStrangers(run, polled.strangers);
   await work?.(polled);
   await answerWhatRulesCan(run, polled);

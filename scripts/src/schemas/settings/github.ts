@@ -32,6 +32,7 @@ export const githubSettings = {
         Text({ description: 'A comment that asks a paused bot to review, such as "@coderabbitai review"' }),
       ),
       trusted: List(Text(), { description: 'Logins whose comments count although GitHub shows them as outsiders' }),
+      ignored: List(Text(), { description: 'Logins whose comments need no answer, such as a bot that reports sizes' }),
       max_rounds: Type.Integer({
         minimum: 1,
         default: 6,
