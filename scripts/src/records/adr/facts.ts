@@ -5,7 +5,7 @@ import { type Field, fieldsOf, frontFields, plain, sourceOf, spanOf } from '../f
 import { readTable } from '../tables';
 
 export const STATUS = /^(?:(?:adr|decision|current) )?(?:status|state|statut|estado|stato|状态|ステータス|статус)$/;
-export const DATE = /^(?:(?:decision|adr)[ _-])?(?:date|datum|fecha|data|日期|日付|дата)$/;
+export const DATE = /^(?:(?:decision|adr)[ _-])?(?:date|datum|fecha|日期|日付|дата)$/;
 export const OTHER_DATE = /^(?:date[ _-].*|decided(?: on)?|created.*|.*[ _-]date|(?:last[ _-])?(?:updated|modified))$/;
 export const DOMAIN = /^(?:domain|area|category)$/;
 
