@@ -243,8 +243,10 @@ describe('writing', () => {
   });
 });
 
-test('commands that run at once, with no git repository, each get an id of their own', async () => {
-  const dir = write(folder(), { 'package.json': { version: '1.0.0' } });
+test('commands that run at once, with no git repository but an empty .git above, each get an id of their own', async () => {
+  const above = folder();
+  fs.mkdirSync(path.join(above, '.git'));
+  const dir = write(path.join(above, 'app'), { 'package.json': { version: '1.0.0' } });
   await Promise.all(['a', 'b', 'c'].map((title) => ok(dir, ['gaps', 'add', 'BG', title, '--reason', 'Seen'])));
   expect(ids(dir)).toEqual(['BG-1 BG-2 BG-3', '']);
   expect((await elves(dir, ['gaps', 'list', 'absent.md'])).code).toBe(2);

@@ -79,7 +79,14 @@ test('history gives batch times, and counts flaky gates and repeated dismissals 
 });
 
 test('each thing that a run leaves has its kind of gap', () => {
-  const waiver = (kind, text, id) => ({ kind, covers: [{ text }], grounds: 'flaky', why: 'Seen twice', batch: id });
+  const waiver = (kind, text, id) => ({
+    kind,
+    covers: [{ text }],
+    grounds: 'flaky',
+    failures: [],
+    why: 'Seen twice',
+    batch: id,
+  });
   const left = session('a', {
     batches: [
       proved(1, 1, [

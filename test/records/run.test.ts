@@ -67,7 +67,10 @@ test('records that cannot be understood are left alone, and the night ends with 
   });
   await doBatch(dir);
   const { summary } = await ok(dir, ['finish']);
-  expect(summary.match(/records: The \w+ \w+/g)).toEqual(['records: The feature tracker', 'records: The known gaps']);
+  expect(summary.match(/The (?:feature tracker was|known gaps were) not \w+/g)).toEqual([
+    'The feature tracker was not updated',
+    'The known gaps were not filed',
+  ]);
   expect(git(dir, 'diff', '--name-only', 'main', '--', GAPS, TRACKER_FILE)).toBe('');
 });
 

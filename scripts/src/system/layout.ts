@@ -13,10 +13,14 @@ export interface Lane {
   batch: number;
 }
 
+/** Git passes over a `.git` folder with no HEAD, such as an empty one that a sandbox left behind. */
+const isGitEntry = (dotGit: string): boolean =>
+  fs.existsSync(path.join(dotGit, 'HEAD')) || (fs.existsSync(dotGit) && fs.statSync(dotGit).isFile());
+
 /** The top of the git worktree that holds `from`. */
 export function findRoot(from: string): string | undefined {
   for (let folder = path.resolve(from); ; folder = path.dirname(folder)) {
-    if (fs.existsSync(path.join(folder, '.git'))) return folder;
+    if (isGitEntry(path.join(folder, '.git'))) return folder;
     if (folder === path.dirname(folder)) return undefined;
   }
 }
