@@ -5,7 +5,8 @@ import { latestLearnings, saveLearnings } from '../../scripts/src/records/learni
 import { describeHistory, historyOf } from '../../scripts/src/run/history';
 import { leftoversOf } from '../../scripts/src/run/leftovers';
 import { getSetting, saveSetting } from '../../scripts/src/run/preferences';
-import { folder, ok, project, read, write } from '../helpers/repo';
+import { folder, ok, read, write } from '../helpers/repo';
+import { builtCopy } from '../install/copy';
 
 describe('learnings', () => {
   test("new ones join the person's list once, as text", () => {
@@ -142,11 +143,7 @@ describe('config', () => {
   });
 
   test("a preference goes to the skill's own folder, and holds in every project", async () => {
-    const skill = folder();
-    for (const name of ['elves', 'launch.cjs', 'bundle.cjs', 'build.cjs', 'package.json', 'dist']) {
-      fs.cpSync(path.join(project, 'scripts', name), path.join(skill, 'scripts', name), { recursive: true });
-    }
-    const bin = path.join(skill, 'scripts/elves');
+    const { dir: skill, bin } = builtCopy();
     await ok(folder(), ['config', 'set', 'batch_sizing.team_size', '2'], { bin });
     expect(read(skill, 'config.json')).toBe('{\n  "batch_sizing": {\n    "team_size": 2\n  }\n}\n');
     expect(await ok(folder(), ['config', 'get', 'batch_sizing.team_size'], { bin })).toMatchObject({ value: 2 });
