@@ -5,6 +5,7 @@ import { latestLearnings, saveLearnings } from '../../scripts/src/records/learni
 import { describeHistory, historyOf } from '../../scripts/src/run/history';
 import { leftoversOf } from '../../scripts/src/run/leftovers';
 import { getSetting, saveSetting } from '../../scripts/src/run/preferences';
+import { completeSession } from '../../scripts/src/run/session-file';
 import { folder, ok, read, write } from '../helpers/repo';
 import { builtCopy } from '../install/copy';
 
@@ -32,20 +33,11 @@ describe('learnings', () => {
 });
 
 const at = (minute) => new Date(minute * 60_000).toISOString();
-const batch = (id, status, more = {}) => ({
-  id,
-  name: `Part ${id}`,
-  status,
-  depends_on: [],
-  kept_refs: [],
-  phases: [],
-  scope: { carried: [] },
-  proof: null,
-  ...more,
-});
+const landmark = { commit: '', content: '' };
+const batch = (id, status, more = {}) => ({ id, label: String(id), name: `Part ${id}`, status, ...more });
 const proved = (id, minutes, carried = []) =>
   batch(id, 'complete', {
-    proof: {},
+    proof: { content: '' },
     scope: { carried },
     phases: [
       { name: 'implement', at: at(0) },
@@ -53,21 +45,26 @@ const proved = (id, minutes, carried = []) =>
     ],
   });
 const comment = (id, disposition, summary) => ({ id, source: 'bot', disposition, summary, reason: 'Later', batch: 1 });
-const session = (session_id, more) => ({
-  ...{ session_id, title: 'Night', plan_path: 'plan.md', ended_at: at(0), outcome: { ready: true } },
-  ...{ batches: [], interludes: [], flakes: [], waivers: [], review_comments: [], ...more },
-});
+const flake = { at: at(0), gate: 'e2e', content: '' };
+const session = (session_id, more) =>
+  completeSession({
+    ...{ format: 1, session_id, state: 'finished', title: 'Night', run_mode: 'finite', outcome: { ready: true } },
+    ...{ branch: 'night', default_branch: 'main', base_commit: '', proved: landmark },
+    ...{ started_at: at(0), budget_from: at(0), ended_at: at(60) },
+    ...{ plan_path: 'plan.md', plan_hash: '', survival_guide_path: 'guide.md', execution_log_path: 'log.md' },
+    ...more,
+  });
 
 test('history gives batch times, and counts flaky gates and repeated dismissals across runs', () => {
   const history = historyOf([
     session('b', {
       batches: [proved(1, 10), batch(2, 'blocked')],
-      flakes: [{ gate: 'e2e' }],
+      flakes: [flake],
       review_comments: [comment(1, 'false-positive', 'Line 4 may be null'), comment(2, 'intentional', 'Once')],
     }),
     session('a', {
       batches: [proved(1, 30), proved(2, 20)],
-      flakes: [{ gate: 'e2e' }, { gate: 'e2e' }],
+      flakes: [flake, flake],
       review_comments: [comment(3, 'intentional', 'Line 90 may be null.'), comment(4, 'fixed', 'Once')],
     }),
   ]);
@@ -82,9 +79,9 @@ test('history gives batch times, and counts flaky gates and repeated dismissals 
 test('each thing that a run leaves has its kind of gap', () => {
   const waiver = (kind, text, id) => ({
     kind,
-    covers: [{ text }],
+    at: at(0),
+    covers: [{ id: text, text }],
     grounds: 'flaky',
-    failures: [],
     why: 'Seen twice',
     batch: id,
   });
