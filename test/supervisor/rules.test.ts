@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { resetOf } from '../../scripts/src/hosts/codex-headless';
-import { commandOf } from '../../scripts/src/supervisor/agents';
+import { commandOf, ordersOf } from '../../scripts/src/supervisor/agents';
 import { answerIn } from '../../scripts/src/supervisor/answer';
 import { panelOf } from '../../scripts/src/supervisor/panel';
 import { newTranscript } from '../../scripts/src/supervisor/transcript';
@@ -137,4 +137,10 @@ test('the panel fits a small terminal, and keeps the batch at work in view with 
   expect(lines[1]).toContain('99 of 200 complete · 2h 00m left · $49.50, 99K tokens');
   expect(lines).toContainEqual(expect.stringMatching(/100 Part.* review · Codex/));
   expect(lines.join('')).not.toContain('\x1b');
+});
+
+test('flags outweigh settings, and another host does not inherit the model', () => {
+  const settings = { host: 'claude', model: 'large', silence_seconds: 900 };
+  expect(ordersOf(settings, { host: 'claude', silence_seconds: undefined })).toEqual(settings);
+  expect(ordersOf(settings, { host: 'codex', silence_seconds: 5 })).toEqual({ host: 'codex', silence_seconds: 5 });
 });

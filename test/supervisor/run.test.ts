@@ -137,7 +137,7 @@ test("a host's worker is told that its turn ends at review, and may not review, 
 test('the supervisor sits out a pending check itself, and gives a comment to a worker', async () => {
   const { dir, hub } = await repositoryOnGitHub({ ...sample, 'plan.md': planOf('Double') });
   const { run, invocations, session } = night({ dir, vars: hub.vars });
-  let tip;
+  let tip = '';
   hub.onPush = (head) => {
     tip = head;
     hub.checks[head] = [checkRun('ci', invocations().length === 1 ? null : 'SUCCESS')];

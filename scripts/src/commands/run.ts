@@ -47,6 +47,8 @@ export default defineCommand({
     if (zero) throw badInput(`--${zero} must be more than zero.`);
     if (flags['agent-command'] && (flags.host ?? flags.model))
       throw badInput('--agent-command takes the place of --host and --model.', 'Give one or the other.');
+    if (flags['agent-command'] && flags['review-model'] && !flags['review-host'])
+      throw badInput('--review-model needs a host.', 'Add --review-host.');
     const home = homeOf(requireRoot());
     const { session, code, why } = await supervise(home, {
       start: startOptions(plan ?? (await planHere(home)), flags),

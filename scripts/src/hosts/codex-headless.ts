@@ -74,6 +74,8 @@ export const codexHeadless: Headless = {
       ? 'has no sandbox, as you asked'
       : 'is in its sandbox, where it may write in the project and its git folder, and use the network';
   },
+  caveat:
+    'So that the guard runs, Codex is told to run hooks that you have not reviewed: those of Elves, and any other',
   reportsCost: false,
   reader: () => read,
 };

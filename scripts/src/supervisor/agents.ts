@@ -20,6 +20,18 @@ export type Orders = Settings['supervisor'] & { command?: string; reviewCommand?
 export type Agent = { name: string } & ({ host: Host['name']; model?: string } | { host?: undefined; command: string });
 export type Crew = Record<Role, Agent>;
 
+/** Flags outweigh settings. A model that was set for one host is no use to another. */
+export function ordersOf(settings: Settings['supervisor'], flags: Partial<Orders>): Orders {
+  const isOther = (key: 'host' | 'review_host'): boolean =>
+    Boolean(flags[key] && settings[key] && flags[key] !== settings[key]);
+  return {
+    ...settings,
+    ...(isOther('host') && { model: undefined }),
+    ...(isOther('review_host') && { review_model: undefined }),
+    ...Object.fromEntries(Object.entries(flags).filter(([, value]) => value !== undefined)),
+  };
+}
+
 const isOnPath = (program: string): boolean =>
   (process.env.PATH ?? '').split(path.delimiter).some((folder) => folder && fs.existsSync(path.join(folder, program)));
 

@@ -29,17 +29,14 @@ function childrenOf(pid: number): number[] {
 }
 
 function descendantsOf(pids: number[], spared?: number): ProcessMark[] {
-  const found = new Set(pids);
+  const found = new Set(pids.filter((pid) => pid !== spared));
   for (const pid of found) for (const child of childrenOf(pid)) if (child !== spared) found.add(child);
   return [...found].map(markOf);
 }
 
 function endAll(marks: ProcessMark[], spared?: number): void {
-  const living = marks.filter(({ pid }) => pid !== spared).filter(isAlive);
-  const all = descendantsOf(
-    living.map(({ pid }) => pid),
-    spared,
-  );
+  const living = marks.filter(isAlive).map(({ pid }) => pid);
+  const all = descendantsOf(living, spared);
   // A group outlives its leader, so only an id that now belongs to another process is left alone.
   for (const { pid } of marks) if (pid !== spared && !isAlive({ pid })) killGroup(pid);
   for (const { pid } of all) {
@@ -71,7 +68,8 @@ export function watchFamily(home: string, root: string, pid: number): Watch {
     const now = descendantsOf(living, runner()).filter((mark) => mark.pid !== pid);
     const isSame = JSON.stringify(now) === JSON.stringify(marks);
     marks = now;
-    if (!isSame || !fs.existsSync(file)) writeJson(file, { root, uptime: os.uptime(), marks: [leader, ...marks] });
+    if (!isSame || !fs.existsSync(file))
+      writeJson(file, { root, uptime: os.uptime(), marks: [leader, ...marks] } satisfies Family);
   }
   look();
   return {

@@ -6,7 +6,7 @@ import type { Run } from '../run/store';
 import { fill, readTemplate } from '../run/templates';
 import { statePath } from '../system/layout';
 import { skillPath } from '../system/skill';
-import { readText, readTextIfPresent } from '../system/text';
+import { readText } from '../system/text';
 
 const FRONT_MATTER = /^---\n[\s\S]*?\n---\n/;
 
@@ -19,7 +19,7 @@ export function workerPrompt({ root, home, session }: Run, next: Next, setback?:
     guide: path.join(home, session.survival_guide_path),
     elves: statePath(root, 'bin', 'elves'),
     skill_folder: skillPath(),
-    skill: (readTextIfPresent(skillPath('SKILL.md')) ?? '').replace(FRONT_MATTER, '').trim(),
+    skill: readText(skillPath('SKILL.md')).replace(FRONT_MATTER, '').trim(),
     setback: setbackText(setback),
     next: printNext(next),
   });

@@ -18,7 +18,7 @@ import { ElvesError, EXIT, type ExitCode, messageOf, refusal } from '../system/e
 import { readState, statePath, writableStatePath } from '../system/layout';
 import { tryLock } from '../system/lock';
 import type { ProcessMark } from '../system/process';
-import { chooseCrew, type Orders } from './agents';
+import { chooseCrew, type Orders, ordersOf } from './agents';
 import { stayAwake } from './awake';
 import { beginNight } from './begin';
 import { endOwnChildren } from './children';
@@ -115,8 +115,7 @@ export async function supervise(home: string, options: SuperviseOptions): Promis
   for (const name of [...Object.values(HOSTS).map((host) => host.sessionVariable), 'CODEX_THREAD_ID', 'CLAUDECODE'])
     delete process.env[name];
   timesOf(start, 1);
-  const given = Object.entries(options.orders).filter(([, value]) => value !== undefined);
-  const orders: Orders = { ...(await settingsFor(home, start)).supervisor, ...Object.fromEntries(given) };
+  const orders = ordersOf((await settingsFor(home, start)).supervisor, options.orders);
   const crew = chooseCrew(orders);
   const release = takeLock(home);
   const letSleep = stayAwake();
