@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { doBatch, openBatch, planOf, proveWork, session, startedRun } from '../helpers/night';
+import { doBatch, openBatch, planOf, proveWork, review, session, startedRun } from '../helpers/night';
 import { commitAll, elves, env, exists, folder, git, ok, read, write } from '../helpers/repo';
 
 const markdown = async (dir, ...flags) => (await ok(dir, ['report', '--out', '-', '--format', 'md', ...flags])).content;
@@ -96,4 +96,17 @@ describe('one night, from its middle to the morning after', () => {
     expect(await markdown(dir, '--run', id)).toContain('2 of 2 batches complete');
     expect(await markdown(dir)).toContain('0 of 2 batches complete');
   });
+});
+
+test('a run that commits nothing is rolled back in the working files', async () => {
+  const dir = await startedRun({ 'plan.md': planOf('Double') }, { flags: ['--guided', '--no-commit'] });
+  await openBatch(dir);
+  await ok(write(dir, { 'double.js': 'double\n', 'src/sum.js': 'changed\n' }), ['gates', 'run']);
+  await review(dir);
+  await ok(dir, ['batch', 'complete']);
+  await ok(dir, ['resume']);
+  const text = fs.readFileSync((await ok(dir, ['finish'])).report.replace(/html$/, 'md'), 'utf8');
+  expect(text).toContain('Once you commit it');
+  shell(dir, rollbacks(text)[0]);
+  expect(git(dir, 'status', '--porcelain')).toBe('M plan.md');
 });

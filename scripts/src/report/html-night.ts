@@ -16,8 +16,12 @@ const percent = (night: Span, time: number): string =>
 const bar = (night: Span, kind: string, { from, to }: Span): Markup =>
   html`<i class="${kind}" style="left:${percent(night, from - night.from)}%;width:${percent(night, to - from)}%"></i>`;
 
-const track = (night: Span, batches: BatchReport[]): Markup =>
-  html`<span class="track" aria-hidden="true">${batches.flatMap(({ phases }) => phases.map((span) => bar(night, span.phase, span)))}</span>`;
+const track = (bars: Markup[]): Markup => html`<span class="track" aria-hidden="true">${bars}</span>`;
+
+const extentOf = (spans: Span[]): Span => ({
+  from: Math.min(...spans.map(({ from }) => from)),
+  to: Math.max(...spans.map(({ to }) => to)),
+});
 
 const part = (heading: Markup, body: Markup): Markup =>
   html`<div class="part"><h4>${heading}</h4><div>${body}</div></div>\n`;
@@ -45,19 +49,18 @@ function batchBody({ id, facts, gates, parts, files, recipes }: BatchReport): Ma
 
 function batchRow(night: Span, batch: BatchReport): Markup {
   const { id, name, status, tone, took, planned } = batch;
-  return html`<details class="fold"><summary class="row"><span class="name"><span class="number">${id}</span><span>${name}</span></span><span class="state ${tone}">${status}</span>${track(night, [batch])}<span class="took">${took}${
+  return html`<details class="fold"><summary class="row"><span class="name"><span class="number">${id}</span><span>${name}</span></span><span class="state ${tone}">${status}</span>${track(batch.phases.map((span) => bar(night, span.phase, span)))}<span class="took">${took}${
     planned && html` <span class="aside">plan ${planned}</span>`
   }</span></summary>${batchBody(batch)}</details>\n`;
 }
 
 /** Opened, a stretch has an axis of its own, as its batches are too short to see on the night's. */
 function stretchRow(night: Span, batches: BatchReport[]): Markup {
-  const phases = batches.flatMap((batch) => batch.phases);
-  const own = { from: Math.min(...phases.map(({ from }) => from)), to: Math.max(...phases.map(({ to }) => to)) };
-  const span = phases.length > 0 ? own : night;
+  const worked = batches.filter(({ phases }) => phases.length > 0).map(({ phases }) => extentOf(phases));
+  const span = worked.length > 0 ? extentOf(worked) : night;
   const proved = batches.filter(({ tone }) => tone === 'good').length;
   const tone = ['bad', 'care', 'quiet'].find((worst) => batches.some((batch) => batch.tone === worst)) ?? 'good';
-  return html`<details class="fold stretch"><summary class="row"><span class="name">Batches ${batches[0]?.id} to ${batches.at(-1)?.id}</span><span class="state ${tone}">${proved} of ${batches.length} proved</span>${track(night, batches)}</summary>${axis(span)}${batches.map((batch) => batchRow(span, batch))}</details>\n`;
+  return html`<details class="fold stretch"><summary class="row"><span class="name">Batches ${batches[0]?.id} to ${batches.at(-1)?.id}</span><span class="state ${tone}">${proved} of ${batches.length} proved</span>${track(worked.map((each) => bar(night, 'worked', each)))}</summary>${axis(span)}${batches.map((batch) => batchRow(span, batch))}</details>\n`;
 }
 
 function axis(night: Span): Markup {
@@ -79,8 +82,7 @@ function interruptions(night: Timeline): Markup | false {
     ...restarts.map((span) => bar(night, 'restart', span)),
   ];
   return (
-    names.length > 0 &&
-    html`<div class="row"><span class="name aside">${names.join(', ')}</span><span class="track" aria-hidden="true">${bars}</span></div>`
+    names.length > 0 && html`<div class="row"><span class="name aside">${names.join(', ')}</span>${track(bars)}</div>`
   );
 }
 

@@ -15,8 +15,11 @@ import { clockFor, fullTime } from './times';
 
 /** A body may have 60,000 characters. This leaves some for what people write around it. */
 const MAX_LENGTH = 55_000;
+/** Kept free for the line that says what had no room. */
+const RESERVE = 200;
 /** How many items each list may have: the first of these with which the report fits. */
 const LIST_LIMITS = [500, 200, 60, 20, 6, 2, 0];
+const MAX_EVENTS = 500;
 const MAX_POINTS = 12;
 const MAX_BATCH_LINES = 40;
 const WHOLE_REPORT = '`elves report` writes the whole report';
@@ -78,7 +81,7 @@ function batchDetails({ id, name, facts, gates, parts, files, recipes }: BatchRe
 
 function eventDetails({ timeline }: Report): string {
   const clock = clockFor(timeline);
-  const events = list(timeline.moments, LIST_LIMITS[0] ?? 0, ({ at, text }) => `${clock(at)} ${prose(text)}`);
+  const events = list(timeline.moments, MAX_EVENTS, ({ at, text }) => `${clock(at)} ${prose(text)}`);
   return folded(`Every event, from ${fullTime(timeline.from)}`, events);
 }
 
@@ -104,7 +107,7 @@ function frame(report: Report, limit: number): [string, string] {
 function detailsWithin(report: Report, room: number): string[] {
   const begun = report.batches.filter(({ phases }) => phases.length > 0);
   const shown: string[] = [];
-  let free = room - 2 * WHOLE_REPORT.length - 100;
+  let free = room - RESERVE;
   for (const batch of begun) {
     const text = batchDetails(batch);
     free -= text.length + 2;
@@ -123,7 +126,7 @@ export function renderMarkdown(report: Report): string {
   let [opening, closing] = ['', ''];
   for (const limit of LIST_LIMITS) {
     [opening, closing] = frame(report, limit);
-    if (opening.length + closing.length < MAX_LENGTH - 200) break;
+    if (opening.length + closing.length < MAX_LENGTH - RESERVE) break;
   }
   return `${blocks(opening, ...detailsWithin(report, MAX_LENGTH - opening.length - closing.length), closing)}\n`;
 }

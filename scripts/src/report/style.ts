@@ -12,7 +12,7 @@ const COLOURS = `
 .contract { background: var(--contract); } .implement { background: var(--implement); }
 .validate { background: var(--validate); } .review { background: var(--review); } .judge { background: var(--judge); }
 .waiting { background: repeating-linear-gradient(135deg, var(--soft) 0 1px, transparent 1px 4px); }
-.restart { background: var(--bad); }`;
+.restart { background: var(--bad); } .worked { background: var(--soft); }`;
 
 const TYPE = `
 * { box-sizing: border-box; margin: 0; padding: 0; min-width: 0; }

@@ -17,7 +17,7 @@ export const CONCERNS = {
   deviation: { heading: 'Deviations from the plan', tone: 'care', label: 'Deviation' },
   denied: { heading: 'Denied commands', tone: 'care' },
   course: { heading: 'Changes of course', tone: 'quiet' },
-  feedback: { heading: 'Feedback that was not acted on', tone: 'quiet' },
+  feedback: { heading: 'Feedback not acted on', tone: 'quiet' },
   instruction: { heading: 'Instructions recorded as yours', tone: 'quiet', label: 'Recorded as your instruction' },
   decision: { heading: 'Decisions made for you', tone: 'quiet', label: 'Decision' },
   proposal: { heading: 'Proposals', tone: 'quiet', label: 'Proposal' },

@@ -21,9 +21,12 @@ export function spendFact(given: (Spend | undefined)[]): Fact[] {
   if (spends.length === 0) return [];
   const costs = spends.flatMap(({ cost_usd: cost }) => cost ?? []);
   const tokens = sum(spends.map((spend) => spend.input_tokens + spend.output_tokens));
-  const calls = count(sum(spends.map(({ invocations }) => invocations)), 'agent call');
+  const invocations = sum(spends.map((spend) => spend.invocations));
+  const calls = count(invocations, 'agent call');
   const used = `${compact.format(tokens)} tokens`;
-  if (costs.length === 0) return [{ label: 'Cost', value: tokens > 0 ? used : 'not reported', note: calls }];
+  if (costs.length === 0 && tokens === 0)
+    return [{ label: 'Agent calls', value: String(invocations), note: 'no cost was reported' }];
+  if (costs.length === 0) return [{ label: 'Cost', value: used, note: calls }];
   const value = `${costs.length < spends.length ? 'over ' : ''}$${sum(costs).toFixed(2)}`;
   return [{ label: 'Cost', value, note: `${used}, ${calls}` }];
 }
