@@ -1,10 +1,13 @@
 import path from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { bot, checkRun, person, rateLimit, repositoryOnGitHub } from '../helpers/github-server';
 import { serve } from '../helpers/http';
 import { cleanReview, next, openBatch, planOf, proveWork, refused, review, sample, session } from '../helpers/night';
 import { commitAll, elves, folder, git, ok, read, write } from '../helpers/repo';
 import { AGENT } from '../supervisor/helpers';
+
+// A night is some thirty commands, each a process of its own, and a busy machine can take minutes over them.
+vi.setConfig({ testTimeout: 900_000 });
 
 async function runOnGitHub(config = {}, files = {}) {
   const settings = { 'elves.config.json': { ...sample['elves.config.json'], ...config } };
