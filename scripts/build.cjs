@@ -109,5 +109,21 @@ function ensureBuilt() {
   }
 }
 
+/**
+ * For a global install from git, npm prepares its temporary clone with an inner install that is global too. That leaves
+ * a link to the clone where the package is about to be unpacked, and the clone is then deleted.
+ */
+function undoLinkToClone() {
+  const { npm_config_global_prefix: prefix, _PACOTE_NO_PREPARE_: isInnerInstall } = process.env;
+  if (!prefix || isInnerInstall || !path.basename(root).startsWith('git-clone')) return;
+  const installed = path.join(prefix, process.platform === 'win32' ? '' : 'lib', 'node_modules/elves');
+  if (!fs.existsSync(installed) || fs.realpathSync(installed) !== root) return;
+  fs.unlinkSync(installed);
+  fs.mkdirSync(installed);
+}
+
 module.exports = { ensureBuilt };
-if (require.main === module) ensureBuilt();
+if (require.main === module) {
+  ensureBuilt();
+  undoLinkToClone();
+}
