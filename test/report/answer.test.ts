@@ -6,6 +6,7 @@ import { at, eventfulNight, gate, lint, night, pending, proved, ready, reported,
 
 const event = (kind, text, more = {}) => ({ at: at(5), kind, text, ...more });
 const blocked = pending(2, { status: 'blocked', reason: 'no key' });
+const skipped = pending(2, { status: 'skipped', reason: 'it is moot' });
 const underWay = { outcome: null, ended_at: null, state: 'running' };
 const delivered = { isGone: false, isUnpushed: false, changedSinceProof: [] };
 
@@ -23,7 +24,7 @@ describe('can I merge this', () => {
     ['Yes, but it is not the whole plan', 'Batch 2 is not done', { batches: [proved(1), blocked] }],
     ['With care', 'unproved commits', { batches: [proved(1), blocked], events: [event('stranded', '', { batch: 2 })] }],
     ['With care', 'with no proof', { batches: [pending(1, { status: 'complete' })] }],
-    ['With care', 'Batch 2 is skipped', { batches: [proved(1), pending(2, { status: 'skipped', reason: 'moot' })] }],
+    ['With care', 'Batch 2 is skipped', { batches: [proved(1), skipped], events: [event('skip', '', { batch: 2 })] }],
     ['With care', 'Still failing', { interludes: [ready([gate({ status: 'waived' })])] }],
     ['With care', 'Waived on the way: e2e', { waivers: [waiver()] }],
     ['With care', 'weakens a test', { waivers: [waiver({ kind: 'integrity', grounds: 'plan', quote: 'Drop it' })] }],
@@ -39,6 +40,13 @@ describe('can I merge this', () => {
     const answer = answerOf(night(session), { ...delivered, ...delivery });
     expect(answer.word).toBe(word);
     expect(answer.points.join('\n')).toContain(point);
+  });
+
+  test('a batch that the plan set aside is told, but is not put down to the agent', () => {
+    const summary = shortSummaryOf(night({ batches: [proved(1), skipped] }));
+    expect(summary).toBe(
+      'Ready for your review: 1 of 2 batches complete, 1 skipped.\n- Batch 2 (Part 2) was skipped: it is moot.',
+    );
   });
 
   test('a run that has long been silent is not simply under way', () => {
@@ -72,6 +80,11 @@ describe('what needs the eyes', () => {
   test('a reason with no full stop does not run into the next sentence', () => {
     const session = night({ batches: [proved(1), { ...blocked, kept_refs: ['refs/elves/x'] }] });
     expect(shortSummaryOf(session)).toContain('no key. Its work is kept on: refs/elves/x');
+  });
+
+  test('the closing summary says why a batch was never started', () => {
+    const batches = [proved(1), blocked, pending(3, { depends_on: [2] })];
+    expect(shortSummaryOf(night({ batches }))).toContain('Batch 3 (Part 3) was not started: it needs batch 2.');
   });
 
   test('the closing commit closes no issue and mentions nobody', () => {

@@ -73,13 +73,20 @@ export const describeWaiver = (waiver: Waiver): string => `${waiverFacts(waiver)
 export const excusedChecks = ({ review_comments: comments }: Session): ReviewComment[] =>
   comments.filter(({ type, disposition }) => type === 'check' && disposition !== 'fixed');
 
-/** Blocked batches whose commits could not be taken off the branch. */
-export function strandedBatches({ events, batches }: Session): Batch[] {
-  const ids = new Set(events.filter(({ kind }) => kind === 'stranded').map(({ batch }) => batch));
-  return batches.filter(({ id, proof }) => ids.has(id) && !proof);
+function batchesWith({ events, batches }: Session, event: string): Batch[] {
+  const ids = new Set(events.filter(({ kind }) => kind === event).map(({ batch }) => batch));
+  return batches.filter(({ id }) => ids.has(id));
 }
 
-function concernsOfBatch(batch: Batch): Concern[] {
+/** Blocked batches whose commits could not be taken off the branch. */
+export const strandedBatches = (session: Session): Batch[] =>
+  batchesWith(session, 'stranded').filter(({ proof }) => !proof);
+
+/** Any other skipped batch was set aside by the plan. */
+export const skippedByAgent = (session: Session): Batch[] =>
+  batchesWith(session, 'skip').filter(({ status }) => status === 'skipped');
+
+function concernsOfBatch(batch: Batch, agentsSkips: Batch[]): Concern[] {
   const { status, proof, reason, kept_refs: kept } = batch;
   const title = titleOf(batch);
   const concerns: Concern[] = [];
@@ -88,7 +95,14 @@ function concernsOfBatch(batch: Batch): Concern[] {
     const work = kept.length > 0 && { text: `${text} Its work is kept on:`, code: kept.join(' ') };
     concerns.push({ kind: 'blocked', by: 'tools', text, ...work });
   }
-  if (status === 'skipped') concerns.push({ kind: 'course', by: 'tools', text: `${title} was skipped.`, said: reason });
+  if (agentsSkips.includes(batch))
+    concerns.push({ kind: 'course', by: 'tools', text: `${title} was skipped.`, said: reason });
+  else if (status === 'skipped')
+    concerns.push({
+      kind: 'course',
+      by: 'tools',
+      text: sentence(`${title} was skipped${reason ? `: ${reason}` : ''}`),
+    });
   if (status === 'complete' && !proof)
     concerns.push({ kind: 'unproved', by: 'tools', text: `${title} was marked done before this run, with no proof.` });
   if (proof?.gates.length === 0)
@@ -184,9 +198,10 @@ function withoutRepeats(concerns: Concern[]): Concern[] {
 /** In the order of `CONCERNS`. */
 export function concernsOf(session: Session): Concern[] {
   const order = Object.keys(CONCERNS);
+  const skips = skippedByAgent(session);
   const declined = commentsAnswered(session, (as) => as !== 'fixed' && as !== 'deferred');
   return withoutRepeats([
-    ...session.batches.flatMap(concernsOfBatch),
+    ...session.batches.flatMap((batch) => concernsOfBatch(batch, skips)),
     ...session.waivers.map((waiver): Concern => {
       const kind = waiver.kind === 'gate' ? 'waiver' : 'changed-test';
       return { kind, batch: waiver.batch, by: 'tools', text: waiverFacts(waiver), said: waiver.why };

@@ -3,7 +3,7 @@ import type { Answer } from '../report/model';
 import type { Batch, GateProof } from '../schemas/batch';
 import type { Session } from '../schemas/session';
 import { count, listSome, sentence, shellWord } from '../system/strings';
-import { excusedChecks, strandedBatches } from './attention';
+import { excusedChecks, skippedByAgent, strandedBatches } from './attention';
 import { isDone, titleOf } from './batch/select';
 import type { Delivery } from './delivery';
 
@@ -70,10 +70,7 @@ function reservationsOf(session: Session): string[] {
       batches.filter(({ status, proof }) => status === 'complete' && !proof),
       'marked done from before this run, with no proof.',
     ),
-    ...about(
-      batches.filter(({ status }) => status === 'skipped'),
-      "skipped, on the agent's word.",
-    ),
+    ...about(skippedByAgent(session), "skipped, on the agent's word."),
     ...strandedBatches(session).map((batch) => `${titleOf(batch)} left unproved commits on the branch.`),
   ].filter((point) => point !== false);
 }

@@ -3,6 +3,7 @@ import { prose } from '../report/markdown-text';
 import type { Session } from '../schemas/session';
 import { oneLine, sentence, shorten } from '../system/strings';
 import { CONCERNS, type Concern, concernsOf } from './attention';
+import { titleOf, whyLeft } from './batch/select';
 import type { Delivery } from './delivery';
 import { answerOf } from './mergeable';
 import { bullets } from './templates';
@@ -26,6 +27,9 @@ function lineOf({ kind, batch, text, code, said, url }: Concern): string {
 const linesOf = (session: Session, delivery?: Delivery): string[] => [
   ...answerOf(session, delivery).points,
   ...concernsOf(session).map(lineOf),
+  ...session.batches
+    .filter(({ status }) => session.outcome && status === 'pending')
+    .map((batch) => `${titleOf(batch)} was ${whyLeft(session, batch)}.`),
 ];
 
 /** The closing summary, as Markdown. */
