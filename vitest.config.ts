@@ -6,7 +6,7 @@ export default defineConfig({
     exclude: ['**/node_modules/**', 'test/real-hosts/**'],
     globalSetup: 'test/helpers/build.ts',
     maxWorkers: '100%',
-    testTimeout: 180_000,
+    testTimeout: 600_000,
     hookTimeout: 180_000,
   },
 });

@@ -1,11 +1,13 @@
 import fc from 'fast-check';
 import { format } from 'prettier';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { settingsChecks } from '../../scripts/src/preflight/settings';
+import { gatesOf } from '../../scripts/src/run/gates';
 import { renderLog } from '../../scripts/src/run/log';
 import { describeStep } from '../../scripts/src/run/next';
 import { batchFits } from '../../scripts/src/run/pacing';
 import { completeSession } from '../../scripts/src/run/session-file';
-import { loadSettings } from '../../scripts/src/run/settings';
+import { configLayers, loadSettings } from '../../scripts/src/run/settings';
 import { STEP_COMMANDS } from '../../scripts/src/run/step';
 import { parseUntil } from '../../scripts/src/run/until';
 import { formatJson } from '../../scripts/src/system/json-style';
@@ -164,4 +166,17 @@ describe('settings', () => {
       'elves.config.json is not valid: cleanup.keep_plan must be boolean',
     );
   });
+});
+
+test('preflight names a setting that it does not know, and a gate that cannot fail', async () => {
+  const config = { gate: {}, cleanup: { keep_plans: false }, gates: { audit: 'true' }, _note: '' };
+  const dir = write(folder(), {
+    'elves.config.json': config,
+    'package.json': { scripts: { test: 'vitest run || true' } },
+  });
+  const checks = settingsChecks(await configLayers(dir), await gatesOf({ root: dir, ...(await loadSettings(dir)) }));
+  expect(checks.map(({ message }) => message)).toEqual([
+    'Elves does not know gate, cleanup.keep_plans, in elves.config.json',
+    'As written, the gate test cannot fail',
+  ]);
 });

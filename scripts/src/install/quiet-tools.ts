@@ -3,15 +3,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { type Check, warn } from '../preflight/check';
-import { readState, repoPath } from '../system/layout';
+import { PRETTIER_OFF, readState, repoPath } from '../system/layout';
 import type { SkillFile, SkillFiles } from './skill-files';
 
 const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
 const NOTICES: Record<string, string> = {
   '.gitignore': '*\n',
-  // Prettier skips a file that lacks the pragma, unless it is JSON; so every file is declared to be JavaScript.
-  '.prettierrc': json({ requirePragma: true, overrides: [{ files: ['*', '.*'], options: { parser: 'babel' } }] }),
+  '.prettierrc': json(PRETTIER_OFF),
   'biome.json': json({
     root: false,
     linter: { enabled: false },

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Session } from '../schemas/session';
-import { SESSION_FILE } from '../system/layout';
+import { SESSION_FILE, STATE_FOLDER } from '../system/layout';
 import { IGNORE_BLOCK } from '../system/masks';
 import { writeFile } from '../system/text';
 
@@ -36,7 +36,7 @@ function configuresPrettier(root: string): boolean {
 export function ignoreRunFiles(root: string, session: Session): void {
   const before = bytesOf(root, PRETTIER_IGNORE);
   if (before.includes(IGNORE_BLOCK.start) || !configuresPrettier(root)) return;
-  const files = [SESSION_FILE, session.survival_guide_path, session.execution_log_path];
+  const files = [STATE_FOLDER, SESSION_FILE, session.survival_guide_path, session.execution_log_path];
   const block = [IGNORE_BLOCK.start, ...files.map((file) => `/${file}`), IGNORE_BLOCK.end, ''].join('\n');
   writeFile(path.join(root, PRETTIER_IGNORE), Buffer.concat([Buffer.from(block), Buffer.from(before, 'latin1')]));
 }

@@ -1,12 +1,15 @@
 // Is this machine ready for a night?
+
 import { hookChecks } from '../install/checks';
 import type { Check } from '../preflight/check';
 import { machineChecks } from '../preflight/machine';
 import { notificationCheck } from '../preflight/notification';
 import { dependencyChecks, gateChecks, planCheck } from '../preflight/project';
+import { settingsChecks } from '../preflight/settings';
 import { bookkeepingOf, runFiles } from './books';
 import { gatesOf } from './gates';
 import { awaitGates, type GateRun, type WaitOptions } from './prove';
+import { configLayers } from './settings';
 import type { Staging } from './staging';
 
 export interface PreflightOptions extends WaitOptions {
@@ -23,17 +26,19 @@ export async function preflight(
 ): Promise<{ checks: Check[]; baseline?: GateRun }> {
   const { root, settings, plan, paths, defaultBranch } = staging;
   const mayBeDirty = [...paths.plan_files, ...runFiles(paths)];
+  const gates = await gatesOf(staging);
   const early = await Promise.all([
     machineChecks({ root, settings, local, fix, defaultBranch, mayBeDirty }),
     hookChecks(root),
     plan ? planCheck(root, plan) : [],
     dependencyChecks(root),
+    settingsChecks(await configLayers(root), gates),
   ]);
   const checks = early.flat();
   const failures = checks.filter(({ status }) => status === 'fail');
   // A gate's receipt is bound to the working tree as git records it, which needs a repository in working order.
   if (failures.some(({ id }) => !byHand || id === 'git-writable' || id === 'git-operation')) return { checks };
-  const baseline = await awaitGates(root, await gatesOf(staging), bookkeepingOf(root, paths), options);
+  const baseline = await awaitGates(root, gates, bookkeepingOf(root, paths), options);
   // Last, so that a call that has to be repeated sends one message.
   const notification = await notificationCheck(root, settings, byHand);
   return { checks: [...checks, ...gateChecks(baseline.results), notification], baseline };

@@ -27,12 +27,20 @@ export function findRoot(from: string): string | undefined {
 
 export const statePath = (root: string, ...parts: string[]): string => path.join(root, STATE_FOLDER, ...parts);
 
+/**
+ * Settings that have Prettier pass a folder by, since it reads no .gitignore but the root's. It skips a file that
+ * lacks the pragma, unless the file is JSON; so every file is declared to be JavaScript.
+ */
+export const PRETTIER_OFF = { requirePragma: true, overrides: [{ files: ['*', '.*'], options: { parser: 'babel' } }] };
+
 /** Like `statePath`, for writing: it makes the folders, and `.elves/` ignores itself from the first. */
 export function writableStatePath(root: string, ...parts: string[]): string {
   const file = statePath(root, ...parts);
   const ignore = statePath(root, '.gitignore');
   fs.mkdirSync(path.dirname(file), { recursive: true });
-  if (!fs.statSync(ignore, { throwIfNoEntry: false })?.size) fs.writeFileSync(ignore, '*\n');
+  if (fs.statSync(ignore, { throwIfNoEntry: false })?.size) return file;
+  fs.writeFileSync(statePath(root, '.prettierrc'), JSON.stringify(PRETTIER_OFF));
+  fs.writeFileSync(ignore, '*\n');
   return file;
 }
 
