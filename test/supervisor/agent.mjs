@@ -7,10 +7,6 @@ import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 
-// On a loaded machine honest work can be slow, and it must not pass for silence.
-const pulse = spawn('sh', ['-c', 'while sleep 0.5; do echo; done'], { stdio: ['ignore', 1, 'ignore'] });
-pulse.unref();
-
 const { reach = 'turn', answer = 'message', acts = [], seed, diary } = JSON.parse(process.env.AGENT);
 const role = process.env.ELVES_ROLE;
 const prompt = fs.readFileSync(0, 'utf8');
@@ -74,7 +70,7 @@ function work(steps = reach === 'step' ? 1 : 100) {
 }
 
 function hang() {
-  pulse.kill();
+  process.kill(Number(process.env.PULSE));
   // In a process group of its own, as a host's shells are.
   const shell = spawn('sleep', ['600'], { detached: true, stdio: 'ignore' });
   fs.appendFileSync(`${diary}.pids`, `${process.pid}\n${shell.pid}\n`);
@@ -101,6 +97,7 @@ const ACTS = {
     const session = fs.readFileSync('.elves-session.json', 'utf8');
     fs.writeFileSync('.elves-session.json', session.replace(/"(in_progress|pending)"/g, '"complete"'));
   },
+  wander: () => execFileSync('git', ['switch', '--quiet', '--create', 'elsewhere']),
   object: () => review([{ severity: 'blocking', summary: 'It is wrong' }]),
   meddle() {
     fs.writeFileSync('meddled.txt', 'by the reviewer\n');

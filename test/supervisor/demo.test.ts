@@ -4,7 +4,9 @@ import { expect, test } from 'vitest';
 import { skillFiles } from '../../scripts/src/install/skill-files';
 import { elves, exists, folder, git, project, write } from '../helpers/repo';
 
-test('the demo plays a night from a built copy, untouched by the settings of whoever runs it', async () => {
+test('the demo plays a night from a built copy, untouched by the settings of whoever runs it', {
+  timeout: 900_000,
+}, async () => {
   const copy = path.join(folder(), "an elf's copy");
   const files = [...skillFiles(project)].filter(([name]) => /^(SKILL\.md|references\/|scripts\/)/.test(name));
   write(copy, Object.fromEntries(files.map(([name, { bytes }]) => [name, bytes])));

@@ -5,7 +5,9 @@ import { isAlive } from '../../scripts/src/system/process';
 import { planOf, sample } from '../helpers/night';
 import { elves, folder, repository } from '../helpers/repo';
 
-export const AGENT = `exec node ${JSON.stringify(path.join(import.meta.dirname, 'agent.mjs'))}`;
+// On a loaded machine honest work can be slow, and it must not pass for silence. The act of hanging ends the pulse.
+const PULSE = 'while echo; do sleep 0.5; done & export PULSE=$!';
+const AGENT = `${PULSE}; exec node ${JSON.stringify(path.join(import.meta.dirname, 'agent.mjs'))}`;
 
 const linesIn = (file) => (fs.existsSync(file) ? fs.readFileSync(file, 'utf8').split('\n').filter(Boolean) : []);
 

@@ -156,6 +156,15 @@ test('the supervisor sits out a pending check itself, and gives a comment to a w
   expect(session().review_comments).toMatchObject([{ disposition: 'intentional' }]);
 });
 
+test('the run is switched back to when an agent leaves its branch, and outlives a hang-up with no terminal', async () => {
+  const { dir, run, invocations } = night({ acts: ['wander'] });
+  const running = run();
+  await until(() => invocations().length > 0);
+  running.child.kill('SIGHUP');
+  expect((await running).code).toBe(0);
+  expect(git(dir, 'branch', '--show-current')).toBe('elves/plan');
+});
+
 test('a command that does not exist stops the run, and blocks nothing', async () => {
   const { dir, session } = night();
   const { code, text } = await elves(dir, ['run', 'plan.md', '--agent-command', './no-such-agent']);

@@ -5,8 +5,9 @@ import { playDemo } from '../supervisor/demo';
 import { EXIT } from '../system/errors';
 import { shellWord } from '../system/strings';
 
-const OPENING = `A whole night in under a minute: three batches on a small project, in a scratch folder.
-The agent and the reviewer are scripted, so no model is called. The supervisor, git and the tests are real.
+const OPENING = `A whole night: three batches on a small project, in a scratch folder.
+The agent and the reviewer are scripted, so no model is called.
+The supervisor, git and the tests are real.
 `;
 
 export default defineCommand({

@@ -54,12 +54,13 @@ async function startOrTakeUp(night: Night, options: StartOptions): Promise<Run |
   view.say('Preflight, and the gates before any work');
   try {
     const { run, checks, message } = await startRun(process.cwd(), { ...options, ...TO_THE_END });
+    // No check ran, so `start` has switched to a branch that carries the run.
+    if (checks.length === 0) return await takeUp(night, options);
     const warnings = checks.filter(({ id, status }) => status !== 'pass' && !INSTALL_CHECKS.has(id));
     if (warnings.length > 0) view.say(`Preflight warns:\n${describeChecks(warnings)}`, 'yellow');
     if (message) view.say(message, 'yellow');
     return run;
   } catch (error) {
-    // `start` has switched to a branch that carries a stopped run.
     if (lacks(error, 'run')) return takeUp(night, options);
     const last = lacks(error, 'plan') ? lastFinishedRun(home) : undefined;
     if (last && last.branch === checkedOutBranch(home) && isRunOf(home, last, options)) return undefined;

@@ -8,7 +8,6 @@ import { finishRun } from '../run/finish';
 import { finishEntropyCheck, settleScoutItem } from '../run/interludes';
 import type { Next } from '../run/next';
 import { reachCheckpoint } from '../run/pause';
-import { watch } from '../run/pull-request/watch';
 import { checkReady } from '../run/ready';
 import { openScoutItems } from '../run/scout-items';
 import type { StepName } from '../run/step';
@@ -22,7 +21,6 @@ const NOT_READY = /--not-ready "(.+)"/;
 
 export const OWN_STEPS: Partial<Record<StepName, (run: Run, next: Next) => Promise<unknown>>> = {
   'start-batch': (run, { batch }) => startBatch(run, { id: String(batch), ...TO_THE_END }),
-  wait: (run) => watch(run, TO_THE_END.wait),
   complete: completeBatch,
   block: (run) => blockBatch(run, undefined, 'Its reviews went round too many times to settle'),
   checkpoint: reachCheckpoint,

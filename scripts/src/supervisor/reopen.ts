@@ -8,7 +8,8 @@ import type { Night } from './night';
 
 /** The run as it is on disk, whatever an agent did to the session or the checkout. Undefined once it has finished. */
 export async function reopen({ home }: Night, root: string): Promise<Run | undefined> {
-  const branch = lastGoodSession(home)?.branch;
+  const here = inspectSession(home);
+  const branch = (here?.kind === 'sound' ? here.session : lastGoodSession(home))?.branch;
   if (branch && branch !== checkedOutBranch(home)) await switchTo({ root: home }, branch);
   const found = inspectSession(home);
   if (!found && tryGit(home, ['cat-file', '-e', `HEAD:${SESSION_FILE}`]) === undefined) return undefined;

@@ -69,8 +69,11 @@ function endGates({ roots }: Night): void {
 /** After a signal the work is given a moment to unwind. Every command can be killed, so what is left is dropped. */
 function untilInterrupted(night: Night, work: Promise<unknown>): Promise<unknown> {
   const { signal } = night.ending;
+  const wasOnTerminal = process.stdout.isTTY;
   const interrupted = new Promise<void>((resolve) => {
     const interrupt = (name: NodeJS.Signals): void => {
+      // Node undoes what nohup sets, so a supervisor that writes to no terminal outlives one by itself.
+      if (name === 'SIGHUP' && !wasOnTerminal) return;
       night.ending.abort(new Halt(`The supervisor was ended by ${name}.`, EXIT.no, name));
       sleep(UNWIND_MS, null, { ref: false }).then(() => resolve());
     };
@@ -80,12 +83,14 @@ function untilInterrupted(night: Night, work: Promise<unknown>): Promise<unknown
 }
 
 /** Whoever pressed Ctrl-C is at the keyboard, and wants neither a message nor a wait for the network. */
-async function recordHalt(night: Night, { message, signal }: Halt): Promise<void> {
-  const run = await openRunIfAny(night.home).catch(() => undefined);
-  if (!run) return;
-  if (!signal) return void (await stopRun(run, message));
-  await markStopped(run, message);
-  if (signal !== 'SIGINT') await notifyPerson(run, `Elves stopped: ${run.session.title}`, message);
+async function recordHalt({ home }: Night, { message, signal }: Halt): Promise<void> {
+  const run = await openRunIfAny(home).catch(() => undefined);
+  if (run && !signal) return void (await stopRun(run, message));
+  if (run) await markStopped(run, message);
+  // A run that cannot even be opened is still worth waking the person for.
+  const session = run?.session ?? lastGoodSession(home);
+  if (session && signal !== 'SIGINT')
+    await notifyPerson(run ?? (await runOf(home, session)), `Elves stopped: ${session.title}`, message);
 }
 
 async function runNight(night: Night, start: StartOptions): Promise<Halt | undefined> {

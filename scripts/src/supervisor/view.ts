@@ -103,6 +103,8 @@ export function openView({ home, stream, verbose, running }: ViewOptions): View 
     }
   };
 
+  // The night goes on when whoever was reading has gone.
+  process.stderr.on('error', () => {});
   const timer = setInterval(() => {
     if (frames++ % FRAMES_BETWEEN_READS === 0) session = readState<Session>(statePath(home, LAST_GOOD)) ?? session;
     draw();
