@@ -4,6 +4,7 @@ import { lines } from '../cli/in-run';
 import { START_FLAGS, startOptions } from '../cli/start-flags';
 import { HOST_NAMES } from '../hosts';
 import { findPlan } from '../plan/find';
+import { deliveryOf } from '../run/delivery';
 import { homeOf, inspectSession } from '../run/store';
 import { verdictOf } from '../run/summary';
 import { describeUsage, spent } from '../supervisor/spend';
@@ -68,7 +69,7 @@ export default defineCommand({
       verbose,
     });
     const { state, branch, pr_number, pr_url, outcome } = session;
-    const [summary, spend] = [verdictOf(session), spent(session)];
+    const [summary, spend] = [verdictOf(session, deliveryOf(home, session)), spent(session)];
     const text = lines(
       why,
       summary,
