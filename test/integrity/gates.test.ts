@@ -82,7 +82,7 @@ edits(
 const step = '      - run: pytest --cov-fail-under=90\n';
 edits(
   '.github/workflows/ci.yml',
-  `on: [push, pull_request]\njobs:\n  test:\n    steps:\n      - uses: actions/checkout@v4\n      - run: pip install pytest ruff\n      - run: ruff check .\n${step}`,
+  `on: [push, pull_request]\njobs:\n  test:\n    steps:\n      - uses: actions/checkout@v4\n      - run: pip install pytest ruff\n      - run: docker-compose -f compose.test.yml up -d\n      - run: ruff check .\n${step}`,
   {
     weakens: [
       [step, ''],
@@ -95,12 +95,83 @@ edits(
     ],
     keeps: [
       ['@v4', '@v5'],
+      ['      - run: docker-compose -f compose.test.yml up -d\n', ''],
       ['pip install pytest ruff', 'uv sync'],
       ['run: pytest', 'run: uv run pytest -v'],
       ['  test:', '  verify:'],
     ],
   },
 );
+
+const PYTEST = 'pytest test/cart test/shop';
+
+describe.each([
+  ['justfile', (command) => `set shell := ["bash", "-c"]\n\n[group("ci")]\ntest *args: lint\n    ${command}\n`],
+  ['Taskfile.yml', (command) => `tasks:\n  test:\n    cmds:\n      - ${command}\n`],
+  ['tox.ini', (command) => `[testenv]\ndeps = pytest\ncommands =\n    ${command}\n`],
+  ['pyproject.toml', (command) => `[tool.poe.tasks]\ntest = { shell = '${command}' }\n`],
+  ['pyproject.toml', (command) => `[tool.pdm.scripts]\ntest = '${command}'\n`],
+  ['pyproject.toml', (command) => `[tool.taskipy.tasks]\ntest = '${command}'\n`],
+  ['pyproject.toml', (command) => `[tool.tox.env_run_base]\ncommands = [${JSON.stringify(command.split(' '))}]\n`],
+  ['deno.json', (command) => JSON.stringify({ tasks: { test: { command } } })],
+  ['scripts/test.sh', (command) => `#!/bin/sh\nset -e\n${command}\n`],
+  ['.gitlab-ci.yml', (command) => `test:\n  script:\n    - ${command}\n`],
+  ['.travis.yml', (command) => `script: ${command}\n`],
+  ['.circleci/config.yml', (command) => `jobs:\n  test:\n    steps:\n      - run:\n          command: ${command}\n`],
+  ['azure-pipelines.yml', (command) => `stages:\n- jobs:\n  - steps:\n    - bash: ${command}\n`],
+  ['bitbucket-pipelines.yml', (command) => `pipelines:\n  default:\n  - step:\n      script:\n      - ${command}\n`],
+  ['.buildkite/pipeline.yml', (command) => `steps:\n  - commands:\n    - ${command}\n`],
+])('a check in %s', (file, holding) => {
+  const after = (command) => kindsAfter(file, holding(PYTEST), [holding(PYTEST), holding(command)]);
+
+  it('is weakened when it is dropped, excused or narrowed, alone or beside another', async () => {
+    for (const command of [
+      'echo done',
+      `${PYTEST} || true`,
+      'pytest test/cart',
+      'pytest test/cart && pytest test/shop || true',
+      `${PYTEST} -m fast && ${PYTEST} -m slow`,
+    ])
+      expect(await after(command), command).toBe('gate-weakened');
+  });
+
+  it('is as strict when it is wrapped, split or joined by a quicker one', async () => {
+    for (const command of [
+      `uv run ${PYTEST} -v`,
+      'pytest test/cart && pytest test/shop',
+      `${PYTEST} -m smoke && ${PYTEST} -v`,
+    ])
+      expect(await after(command), command).toBe('');
+  });
+});
+
+it.each([
+  ['.gitlab-ci.yml', 'test:\n  script: pytest\n', '  allow_failure: true\n'],
+  ['.gitlab-ci.yml', 'test:\n  script: pytest\n', '  when: manual\n'],
+  ['azure-pipelines.yml', 'steps:\n- script: pytest\n', '  continueOnError: true\n'],
+  ['.buildkite/pipeline.yml', 'steps:\n- command: pytest\n', '  soft_fail: true\n'],
+  ['Taskfile.yml', 'tasks:\n  test:\n    cmd: pytest\n', '    ignore_error: true\n'],
+  ['tox.ini', '[testenv]\ncommands = pytest\n', 'ignore_outcome = true\n'],
+])('finds a check in %s that may fail: %j with %j', async (file, text, setting) => {
+  expect(await kindsAfter(file, text, [text, text + setting])).toBe('gate-weakened');
+});
+
+edits('tox.ini', '[testenv]\ncommands =\n    pytest {posargs}\n', {
+  weakens: [['    pytest', '    - pytest']],
+  keeps: [
+    ['{posargs}', '{posargs:tests}'],
+    ['pytest {posargs}', 'pytest -m "not slow"\n    pytest -m slow'],
+  ],
+});
+
+edits('justfile', 'flags := "-race"\ncheck: test\ntest filter="":\n    go test {{ flags }} ./...\n', {
+  weakens: [
+    ['"-race"', '"-short"'],
+    ['    go', '    -go'],
+    ['check: test', 'check:'],
+  ],
+  keeps: [['"-race"', '"-v -race"']],
+});
 
 edits(
   'vitest.config.ts',

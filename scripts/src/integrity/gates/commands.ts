@@ -32,6 +32,7 @@ const PURPOSES: [Purpose, RegExp][] = [
   ],
   ['build', /^(?:build|compile)$/],
 ];
+const NO_PROGRAM = /^-|\.(?:ya?ml|json|toml|txt|env)$/;
 const ACTION = /^(?:run|check|test|lint|ci|--)$/;
 const FAILS_ANYWAY = /^(?:exit|return) (?!0)|^false\b|\bexit [1-9$]|=(?:1|\$\?)$/;
 
@@ -43,7 +44,7 @@ function invocationOf(all: string[]): Invocation {
   const names = words.map((word) =>
     word.slice(word.lastIndexOf('/') + 1).replace(/^\$[({](\w+)[)}]$/, (_, name) => name.toLowerCase()),
   );
-  const at = names.findIndex((name) => (name === '--test' || !name.startsWith('-')) && purposeOf(name));
+  const at = names.findIndex((name) => (name === '--test' || !NO_PROGRAM.test(name)) && purposeOf(name));
   const isIdle =
     CHECKS_NOTHING.test(words[0] ?? ':') || names.slice(0, Math.max(0, at)).some((name) => SETS_UP.test(name));
   const tool = names[at] ?? '';
@@ -51,9 +52,18 @@ function invocationOf(all: string[]): Invocation {
   return { text: all.join(' '), words, purpose: isIdle ? undefined : purposeOf(tool), tool, options };
 }
 
+interface Command {
+  words: string[];
+  /** The operator that follows it. */
+  after: string;
+}
+
+const isConditional = ({ words, after }: Command): boolean =>
+  after === '&&' || after === '||' || words.includes('if') || words.includes('then');
+
 /** `stopsOnError` says whether a failed line ends the script, as it does in make and in CI. */
 export function readInvocations(script: string, stopsOnError: boolean): Invocation[] {
-  const commands: { words: string[]; after: string }[] = [{ words: [], after: '' }];
+  const commands: Command[] = [{ words: [], after: '' }];
   for (const word of script.replaceAll('\\\n', ' ').match(WORD) ?? []) {
     const last = commands.at(-1);
     if (!last || word.startsWith('#')) continue;
@@ -89,17 +99,7 @@ export function readInvocations(script: string, stopsOnError: boolean): Invocati
       after === '&' && !script.includes('wait') && '&',
       commands[i - 1]?.after === '||' && /^(?:true|:|echo\b.*)$/.test(textAt(i - 1)) && `${textAt(i - 1)} ||`,
     ];
-    if (
-      i < 3 &&
-      /^exit(?: 0)?$/.test(text) &&
-      !/\b(?:if|then)\b|&&|\|\|/.test(
-        commands
-          .slice(0, i)
-          .map((c) => `${c.words.join(' ')} ${c.after}`)
-          .join(' '),
-      )
-    )
-      cutOff = 'an exit before it';
+    if (i < 3 && /^exit(?: 0)?$/.test(text) && !commands.slice(0, i).some(isConditional)) cutOff = 'an exit before it';
     return { ...invocationOf(words), excuse: excuses.find(Boolean) || undefined };
   });
 }

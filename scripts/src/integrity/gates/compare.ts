@@ -53,7 +53,7 @@ function compareInvocations(before: Placed[], after: Placed[], name: string): Fa
       identity: [text],
     })),
     ...pairs.flatMap(([old, now]) =>
-      loosenings(old, now).map((how) => ({
+      loosenings(old, now, same.gained).map((how) => ({
         file: now.file,
         near: [now.text, `"${name}"`, now.tool],
         message: `has a check in ${where} that ${how}: ${now.text}`,

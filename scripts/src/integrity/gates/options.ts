@@ -51,15 +51,15 @@ function targetsOf({ options, words }: Invocation): string[] {
 /** The folder that a target names, where it stands for all that is in it. */
 const folderOf = (target: string): string => target.replace(/(?:\/?(?:\*\*\/)?\*.*|\/\.\.\.|\/)$/, '');
 
-function narrowedTargets(old: Invocation, now: Invocation): string[] {
-  const [before, after] = [old, now].map((invocation) => targetsOf(invocation).slice(0, 200).map(folderOf)) as [
-    string[],
-    string[],
-  ];
+function narrowedTargets(old: Invocation, successors: Invocation[]): string[] {
+  const foldersOf = (invocation: Invocation): string[] => targetsOf(invocation).slice(0, 200).map(folderOf);
+  const before = foldersOf(old);
+  const isSplit = successors.every((invocation) => foldersOf(invocation).length > 0);
+  const after = successors.slice(0, isSplit ? undefined : 1).flatMap(foldersOf);
   if (after.length === 0 || after.includes('')) return [];
   const isWithin = (inner: string, outer: string): boolean => outer === '' || `${inner}/`.startsWith(`${outer}/`);
   // The folder of tests is what a runner took by default, and a checker's default is in its configuration.
-  const isDefault = now.purpose !== 'tests' || after.every((target) => /^(?:tests?|spec)$/.test(target));
+  const isDefault = old.purpose !== 'tests' || after.every((target) => /^(?:tests?|spec)$/.test(target));
   const was = before.length > 0 ? before : isDefault ? after : [''];
   const dropped = was.filter((target) => !after.some((other) => isWithin(target, other)));
   const isSubset = after.every((target) => was.some((other) => isWithin(target, other)));
@@ -81,15 +81,21 @@ function loosenedLimits(old: Invocation, now: Invocation): string[] {
   });
 }
 
-/** The ways in which a command asks for less than the one that it replaces. */
-export function loosenings(old: Invocation, now: Invocation): string[] {
-  const had = new Set(narrowingsOf(old));
+/** `-m slow` and `-m "not slow"` run everything between them. */
+const oppositeOf = (narrowing: string): string =>
+  / not /.test(narrowing) ? narrowing.replace(' not ', ' ') : narrowing.replace(' ', ' not ');
+
+/** The ways in which a command asks for less than the one that it replaces. `added` are the commands new beside it. */
+export function loosenings(old: Invocation, now: Invocation, added: Invocation[] = []): string[] {
+  const partners = added.filter((other) => other !== now && other.tool === now.tool && !other.excuse).slice(0, 20);
+  if (partners.some((other) => old.tool === other.tool && loosenings(old, other).length === 0)) return [];
+  const had = new Set([...narrowingsOf(old), ...partners.flatMap(narrowingsOf).map(oppositeOf)]);
   const isSameTool = old.tool === now.tool;
   return [
     ...(now.excuse && !old.excuse ? [`cannot fail, because of ${now.excuse}`] : []),
     ...narrowingsOf(now).flatMap((narrowing) =>
       had.has(narrowing) || (!isSameTool && had.size > 0) ? [] : [`gained ${narrowing}`],
     ),
-    ...(isSameTool ? [...loosenedLimits(old, now), ...narrowedTargets(old, now)] : []),
+    ...(isSameTool ? [...loosenedLimits(old, now), ...narrowedTargets(old, [now, ...partners])] : []),
   ];
 }

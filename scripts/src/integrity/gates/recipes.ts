@@ -13,8 +13,10 @@ const MAKEFILE = /(?:^|\/)(?:(?:GNU)?makefile|\.?justfile|[^/]+\.mk)$/i;
 const SHELL_SCRIPT =
   /(?:^|[/_-])(?:tests?|lint|check|ci|verify|coverage)(?:[-_]\w+)*\.(?:ba)?sh$|(?:^|\/)(?:scripts?|bin)\/(?:test|lint|check|ci)$/;
 const MANIFEST = /(?:^|\/)(?:package\.json|deno\.jsonc?|Taskfile\.ya?ml|tox\.ini|pyproject\.toml|elves\.config\.json)$/;
-const TARGET = /^@?([\w./%-][^:=#]*):(?![:=])([^#]*)/;
+/** A just recipe's parameters can have defaults, which a make variable's `=` never follows so closely. */
+const TARGET = /^@?([\w./%-][^:=#]*(?:=["'][^:#]*)?):(?![:=])([^#]*)/;
 const VARIABLE = /^(?:export +)?(\w+) *[:?]?= *(.*)/;
+const QUOTED = /^"(.*)"$/;
 const REFERENCE = /\$[({](\w+)[)}]|\{\{ *(\w+) *\}\}/g;
 const CALLER = /^(?:npm|pnpm|yarn|bun|deno|make|\$[({]MAKE[)}]|just|task|poe|run-[sp]|npm-run-all2?|concurrently)$/;
 const MAX_INVOCATIONS = 500;
@@ -26,7 +28,9 @@ type Scripts = Map<string, Invocation[]>;
 
 function readMakefile(text: string): Scripts {
   const lines = text.replaceAll('\\\n', ' ').split('\n');
-  const variables = new Map(lines.map((line) => VARIABLE.exec(line) ?? []).map(([, name, value]) => [name, value]));
+  const variables = new Map(
+    lines.map((line) => VARIABLE.exec(line) ?? []).map(([, name, value]) => [name, value?.replace(QUOTED, '$1')]),
+  );
   const ignoresErrors = lines.some((line) => line.startsWith('.IGNORE:'));
   const scripts: Scripts = new Map();
   let current: Invocation[] = [];
@@ -67,6 +71,15 @@ function scriptOf(task: unknown): string {
   ].join(' && ');
 }
 
+/** Task and tox can be told to carry on after a failure, and tox takes a `-` before a command as make does. */
+function invocationsOf(task: unknown): Invocation[] {
+  const lenient = ['ignore_error', 'ignore_outcome'].find((key) => /^true$/i.test(String(recordOf(task)[key])));
+  return readInvocations(scriptOf(task), false).map((invocation) => ({
+    ...invocation,
+    excuse: lenient ?? (invocation.words[0] === '-' ? 'the - before it' : invocation.excuse),
+  }));
+}
+
 async function readManifest(file: string, text: string): Promise<Scripts> {
   const document = await parseDocument(file, text);
   const tool = recordOf(document.tool);
@@ -83,7 +96,7 @@ async function readManifest(file: string, text: string): Promise<Scripts> {
         { testenv: recordOf(tool.tox).env_run_base },
       ];
   const tasks = tables.flatMap((table) => Object.entries(recordOf(table))).filter(([name]) => !name.startsWith('_'));
-  return new Map(tasks.map(([name, task]) => [name, readInvocations(scriptOf(task), false)]));
+  return new Map(tasks.map(([name, task]) => [name, invocationsOf(task)]));
 }
 
 function resolve(name: string, scripts: Scripts, seen: Set<string>): Invocation[] {

@@ -2,11 +2,12 @@
 import type { Language } from '../languages/language';
 import type { Node } from '../source/tokens';
 import { argumentsOf, flatten, isGroup, pathAt, splitAt, statementsOf } from '../source/tree';
-import { claimOf, partsOf } from './claims';
+import { claimsOf, claimsOfCondition } from './claims';
 import { lastStatement, operandOf } from './operands';
 import type { Claim } from './types';
 
-export interface Assertion extends Claim {
+export interface Assertion {
+  claims: Claim[];
   nodes: Node[];
   /** Where in the statement its first word is. */
   at: number;
@@ -68,28 +69,26 @@ const failsInGo = (statement: Node[]): boolean => {
 
 /** Go asserts with `if got != want { t.Error(…) }`. */
 function goAssertion(statement: Node[]): Assertion | undefined {
-  if (failsInGo(statement)) return { relation: 'fail', operands: [], nodes: statement.slice(0, 3), at: 0 };
+  if (failsInGo(statement))
+    return { claims: [{ relation: 'fail', operands: [] }], nodes: statement.slice(0, 3), at: 0 };
   if (statement[0]?.text !== 'if') return undefined;
   const end = statement.findIndex((node, i) => isGroup(node, '{') && (statement[i + 1]?.text ?? 'else') === 'else');
   if (!statementsOf(statement[end]?.items ?? [], true).some(failsInGo)) return undefined;
   const nodes = statement.slice(0, end);
-  return { ...claimOf(['not'], [splitAt(nodes.slice(1), ';').at(-1) ?? []]), nodes, at: 0 };
+  return { claims: claimsOfCondition(splitAt(nodes.slice(1), ';').at(-1) ?? [], true), nodes, at: 0 };
 }
 
 /** The assertion that a statement makes, if any. `helpers` are the file's own functions that assert. */
 export function assertionOf(statement: Node[], language: Language, helpers: Set<string>): Assertion | undefined {
+  if (statement[0]?.text === 'import') return undefined;
   const inGo = goAssertion(statement);
   if (inGo) return inGo;
   const opening = statement[0]?.text === 'await' ? 1 : 0;
   const { path, end } = pathAt(statement, opening);
   const name = statement[end - 1]?.text ?? '';
   if (helpers.has(name) && isGroup(statement[end], '(') && /^(?:self\.|this\.)?\w+$/.test(path)) {
-    return {
-      relation: 'call',
-      operands: [[name], ...argumentsOf(statement[end]).map(operandOf)],
-      nodes: statement,
-      at: opening,
-    };
+    const operands = [[name], ...argumentsOf(statement[end]).map(operandOf)];
+    return { claims: [{ relation: 'call', operands }], nodes: statement, at: opening };
   }
   const begins = (node: Node, i: number): boolean => {
     const next = statement[i + 1];
@@ -113,7 +112,6 @@ export function assertionOf(statement: Node[], language: Language, helpers: Set<
     receiver.length > 0 && !RECEIVER.test(flatten(receiver).join(''))
       ? [/^(?:_|value)$/.test(receiver[0]?.text ?? '') && receiver.length === 2 ? receiver.slice(1) : receiver]
       : [];
-  const claim = claimOf(partsOf(chain.words), [...subject, ...chain.operands], language.messageMayComeFirst);
-
-  return { ...claim, nodes: statement.slice(receiver.length > 0 ? from : at, at + chain.length), at };
+  const claims = claimsOf(chain.words, [...subject, ...chain.operands], language);
+  return { claims, nodes: statement.slice(receiver.length > 0 ? from : at, at + chain.length), at };
 }

@@ -1,7 +1,8 @@
 // Records a test's assertions together with the values of the variables in them.
 import type { Node } from '../source/tokens';
 import { flatten, isLiteral, show, splitAt } from '../source/tree';
-import { operandOf } from './operands';
+import { operandOf, withPlainLength } from './operands';
+import { isUnordered } from './relations';
 import type { Claim, Reach, Unit } from './types';
 
 const EXPECTED_NAME = /^_?(?:want|expect|exp$|golden)|(?:Expected|_expected)$/i;
@@ -21,12 +22,12 @@ function substitute(tokens: string[], unit: Unit, wanted: (name: string, value: 
   });
 }
 
-const expand = (tokens: string[], unit: Unit): string[] =>
+export const expand = (tokens: string[], unit: Unit): string[] =>
   substitute(tokens, unit, (_, value) => value.length <= MAX_VALUE_TOKENS);
 
 function keyOf({ relation, operands }: Claim): string {
   const spelt = operands.map((operand) => operand.join(' '));
-  return [relation, ...(relation.endsWith('equal') ? spelt.sort() : spelt)].join('\0');
+  return [relation, ...(isUnordered(relation) ? spelt.sort() : spelt)].join('\0');
 }
 
 export function addCheck(claim: Claim, nodes: Node[], unit: Unit, reach: Reach): void {
@@ -38,13 +39,14 @@ export function addCheck(claim: Claim, nodes: Node[], unit: Unit, reach: Reach):
   );
   const values = operands.filter((operand, i) => operand.join() !== claim.operands[i]?.join()).map(show);
   const { relation } = claim;
-  const expanded = claim.operands.map((operand) => expand(operand, unit));
+  const expanded = claim.operands.map((operand) => withPlainLength(expand(operand, unit)));
   const [first = [], second] = expanded;
   if (relation === 'null' && GO_SET_UP.test(first.slice(0, 3).join(''))) return;
   const isCircular = relation.endsWith('equal') && first.join() === second?.join();
   unit.checks.push({
-    relation,
+    ...claim,
     operands,
+    expanded,
     line: nodes[0]?.line ?? unit.line,
     text:
       show(flatten(nodes)) +

@@ -1,35 +1,12 @@
-// Reduces an assertion's words and arguments to a claim, so that `assertEquals(3, sum)` is `expect(sum).toBe(3)`.
+// Reduces an assertion's words and arguments to claims, so that `assertEquals(3, sum)` is `expect(sum).toBe(3)`.
+import type { Language } from '../languages/language';
 import type { Node } from '../source/tokens';
-import { argumentsOf, isGroup, pathAt } from '../source/tree';
-import { operandOf } from './operands';
+import { argumentsOf, isGroup, pathAt, splitAt } from '../source/tree';
+import { type Condition, isOrdering, readCondition, unwrap } from './conditions';
+import { LENGTH, operandOf, withPlainLength } from './operands';
+import { isNegated, partsOf, positiveOf } from './relations';
 import type { Claim } from './types';
 
-const METHODS = /^(?:contains|includes|include\?|equals|isEmpty|is_empty|empty\?|nil\?|is_none)$/;
-const WORD_PART = /[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+/g;
-const FILLER =
-  /^(?:expect(?:ed)?|assert|require|that|to|be|is|should|must|has|have|been|deep|with|than|of|a|an|as|soft|does|values|predicate|kind)$/;
-const SYNONYMS: [RegExp, string][] = [
-  [/^(?:eq|eql|equals?|equalf|same|eqnice|exactly)$/, 'equal'],
-  [/^(?:ne|neq)$/, 'not equal'],
-  [/^(?:refute|wont|no)$/, 'not'],
-  [/^(?:truthy|ok|truef)$/, 'true'],
-  [/^(?:false|falsy|falsey|falsef)$/, 'not true'],
-  [/^(?:nil|none|error|errorf)$/, 'null'],
-  [/^(?:throws?|thrown|raises?)$/, 'throw'],
-  [/^(?:contains?|includes?|in)$/, 'contain'],
-  [/^(?:matches|regex|regexp)$/, 'match'],
-  [/^(?:flunk|panic|unreachable)$/, 'fail'],
-  [/^defined$/, 'not undefined'],
-  [/^(?:len|size)$/, 'length'],
-];
-const COMPARISONS: Record<string, string[]> = {
-  '==': ['equal'],
-  '===': ['equal'],
-  is: ['equal'],
-  '!=': ['not', 'equal'],
-  '!==': ['not', 'equal'],
-  in: ['contain'],
-};
 const CONSTANTS: [RegExp, string[]][] = [
   [/^(?:null|nil|None)$/, ['null']],
   [/^undefined$/, ['undefined']],
@@ -38,52 +15,16 @@ const CONSTANTS: [RegExp, string[]][] = [
 ];
 const PLAIN_STRING = /^"(?!\/)[^\\^$*+?|]*$/;
 const LOGIC = /^(?:&&|\|\||and|or|if|for|\?)$/;
-const OPERAND_COUNTS: Record<string, number> = {
-  fail: 0,
-  true: 1,
-  null: 1,
-  empty: 1,
-  equal: 2,
-  contain: 2,
-  match: 2,
-  length: 2,
-};
-
-const unwrap = (nodes: Node[]): Node[] =>
-  nodes.length === 1 && isGroup(nodes[0], '(') ? unwrap(nodes[0]?.items ?? []) : nodes;
-
-/** A bare condition as a relation and its operands. */
-function readCondition(condition: Node[]): { parts: string[]; operands: Node[][] } {
-  const nodes = unwrap(condition);
-  if (nodes.some(({ text }) => LOGIC.test(text))) return { parts: ['true'], operands: [nodes] };
-  const start = nodes.findIndex(({ text }) => text !== '!' && text !== 'not');
-  const negations = nodes.slice(0, Math.max(0, start)).map(() => 'not');
-  const rest = nodes.slice(negations.length);
-  const at = rest.findIndex(({ text }) => Object.hasOwn(COMPARISONS, text));
-  if (at < 0) {
-    const call = isGroup(rest.at(-1), '(') ? rest.at(-1) : undefined;
-    const dot = rest.length - (call ? 3 : 2);
-    const method = rest[dot]?.text === '.' ? (rest[dot + 1]?.text ?? '') : '';
-    if (METHODS.test(method))
-      return { parts: [...negations, ...partsOf([method])], operands: [rest.slice(0, dot), ...argumentsOf(call)] };
-    const { path, end } = pathAt(rest, 0);
-    if (path === 'strings.Contains' && end === rest.length - 1)
-      return { parts: [...negations, 'contain'], operands: argumentsOf(call) };
-    const isEquality = /^(?:reflect\.Deep|bytes\.|cmp\.|slices\.)Equal$/.test(path) && end === rest.length - 1;
-    return {
-      parts: [...negations, isEquality ? 'equal' : 'true'],
-      operands: isEquality ? argumentsOf(rest[end]) : [rest],
-    };
-  }
-  const sides = [rest.slice(0, at), rest.slice(at + 1)];
-  const inner = sides.flat().flatMap(({ text }) => (text === 'not' ? ['not'] : []));
-  const operands = sides.map((side) => side.filter(({ text }) => text !== 'not'));
-  const parts = COMPARISONS[rest[at]?.text ?? ''] ?? [];
-  return {
-    parts: [...negations, ...inner, ...parts],
-    operands: parts[0] === 'contain' ? operands.reverse() : operands,
-  };
-}
+const CONJUNCTION = /^(?:&&|and)$/;
+const DISJUNCTION = /^(?:\|\||or)$/;
+const EQUALITY = /^(?:strict )?equal$/;
+const TAKES_ONE = /^(?:true|null|empty)$/;
+const TAKES_TWO = /^(?:(?:strict )?equal|contain|match|length|wrap|instance|(?:greater|less)(?: equal)?)$/;
+const TAKES_MATCHER = /^(?:assertThat|[tT]o|ToNot|NotTo|not_to|Should(?:Not)?)$/;
+const WRAPS_MATCHER = /^(?:is|[nN]ot)$/;
+const MEMBER_FIRST = /[a-z]In$/;
+const TRUTHINESS = /truthy|fals[e]?y/i;
+const MAX_TERMS = 12;
 
 function isMessage(operand: Node[] = []): boolean {
   const [first] = unwrap(operand);
@@ -91,50 +32,100 @@ function isMessage(operand: Node[] = []): boolean {
 }
 
 /** Arguments beyond those that the relation takes are a message, unless they are a tolerance. */
-function withoutMessage(operands: Node[][], count: number | undefined, mayComeFirst: boolean): Node[][] {
-  if (count === undefined || operands.length <= count) return operands;
-  if (mayComeFirst && count > 0 && isMessage(operands[0]) && !isMessage(operands[count])) return operands.slice(1);
+function withoutMessage(operands: Node[][], relation: string, mayComeFirst = false): Node[][] {
+  if (relation === 'fail') return [];
+  const count = TAKES_ONE.test(relation) ? 1 : TAKES_TWO.test(relation) ? 2 : operands.length;
+  if (operands.length <= count) return operands;
+  if (mayComeFirst && isMessage(operands[0]) && !isMessage(operands[count])) return operands.slice(1);
   return count < 2 || isMessage(operands[count]) ? operands.slice(0, count) : operands;
 }
 
-export function claimOf(given: string[], givenOperands: Node[][], messageMayComeFirst = false): Claim {
-  const positive = (all: string[]): string => all.filter((part) => part !== 'not' && part !== 'strict').join(' ');
-  let parts = positive(given) ? given : [...given, 'true'];
-  let operands = withoutMessage(givenOperands, OPERAND_COUNTS[positive(parts)], messageMayComeFirst);
-  if (positive(parts) === 'true' && operands.length === 1) {
-    const condition = readCondition(operands[0] ?? []);
-    parts = [...parts.filter((part) => part !== 'true'), ...condition.parts];
-    operands = condition.operands;
-  }
-  let tokens = operands.map(operandOf);
-  for (const [constant, meaning] of positive(parts) === 'equal' && tokens.length === 2 ? CONSTANTS : []) {
-    const at = tokens.findIndex((operand) => operand.length === 1 && constant.test(operand[0] ?? ''));
-    if (at < 0 || tokens.length < 2) continue;
-    parts = [...parts.filter((part) => part === 'not'), ...meaning];
-    tokens = tokens.toSpliced(at, 1);
-  }
-  // A pattern that is a plain string only has to be contained.
-  if (positive(parts) === 'match' && tokens[1]?.length === 1 && PLAIN_STRING.test(tokens[1][0] ?? '')) {
-    parts = parts.map((part) => (part === 'match' ? 'contain' : part));
-  }
-  const isNegated = parts.filter((part) => part === 'not').length % 2 === 1;
-  return {
-    relation: [...(isNegated ? ['not'] : []), ...parts.filter((part) => part !== 'not')].join(' '),
-    operands: tokens,
-  };
+/** Hamcrest and Gomega pass the relation as an argument: `assertThat(sum, is(3))`. */
+function withMatcher(words: string[], operands: Node[][]): [words: string[], operands: Node[][]] {
+  const word = words.at(-1) ?? '';
+  if (operands.length < 2 || !(TAKES_MATCHER.test(word) || WRAPS_MATCHER.test(word))) return [words, operands];
+  const matcher = operands.at(-1) ?? [];
+  const { path, end } = pathAt(matcher, 0);
+  const isCall = end === matcher.length - 1 && isGroup(matcher[end], '(');
+  if (!isCall || !words.some((other) => TAKES_MATCHER.test(other)))
+    return [word === 'is' ? words : [...words, 'equal'], operands];
+  const name = path.slice(path.lastIndexOf('.') + 1);
+  return withMatcher([...words, name], [...operands.slice(0, -1), ...argumentsOf(matcher[end])]);
 }
 
-export function partsOf(words: string[]): string[] {
-  const spelt = words.flatMap((word) => word.match(WORD_PART) ?? []).map((part) => part.toLowerCase());
-  const isThrow = spelt.some((part) => /^(?:throw|raise)/.test(part));
-  const parts = spelt
-    .filter(
-      (part) =>
-        !FILLER.test(part) && !(isThrow && part === 'error') && (part !== 'strict' || words.includes('toStrictEqual')),
-    )
-    .flatMap((part) => (SYNONYMS.find(([pattern]) => pattern.test(part))?.[1] ?? part).split(' '));
-  // To have an error is not to be nil.
-  const flipped = parts.includes('null') && spelt.some((part) => part.startsWith('error')) ? ['not', ...parts] : parts;
-  const isSameness = /^(?:toBe|be|is|assertIs(?:Not)?)$/.test(words.at(-1) ?? '');
-  return isSameness ? [...flipped, 'equal'] : flipped;
+/** One spelling for what has several: an order is `greater` or its negation, and a size is an equality. */
+function canonical({ parts, operands: nodes }: Condition): Claim {
+  const relation = positiveOf(parts);
+  const operands = nodes.map((operand) =>
+    withPlainLength(operandOf(relation === 'throw' && operand[1]?.text === '=' ? operand.slice(2) : operand)),
+  );
+  const [first = [], second = []] = operands;
+  const claim = (name: string, given: string[][], flips = false): Claim => ({
+    relation: isNegated(parts) === flips ? name : `not ${name}`,
+    operands: given,
+  });
+  if (relation === 'empty' && operands.length === 1) return claim('equal', [[...first, ...LENGTH], ['0']]);
+  if (operands.length !== 2) return claim(relation, operands);
+  if (relation === 'length') return claim('equal', [[...first, ...LENGTH], second]);
+  if (relation === 'less') return claim('greater', [second, first]);
+  if (relation === 'less equal') return claim('greater', operands, true);
+  if (relation === 'greater equal') return claim('greater', [second, first], true);
+  // A pattern that is a plain string only has to be contained.
+  const isPlain = relation === 'match' && second.length === 1 && PLAIN_STRING.test(second[0] ?? '');
+  return claim(isPlain ? 'contain' : relation, operands);
+}
+
+/** An equality with `null` or `true` is a claim about the other side. */
+function claimsOfRelation(condition: Condition): Claim[] {
+  const { parts, operands } = condition;
+  if (!EQUALITY.test(positiveOf(parts)) || operands.length !== 2) return [canonical(condition)];
+  for (const [constant, meaning] of CONSTANTS) {
+    const at = operands.findIndex((operand) => operand.length === 1 && constant.test(operand[0]?.text ?? ''));
+    if (at < 0) continue;
+    const meant = [...parts.filter((part) => part === 'not'), ...meaning];
+    const rest = operands[1 - at] ?? [];
+    if (!meaning.includes('true')) return [canonical({ parts: meant, operands: [rest] })];
+    const precision = isNegated(parts) ? 'loose' : 'exact';
+    return claimsOfCondition(rest, isNegated(meant)).map((claim) => ({ precision, ...claim }));
+  }
+  return [canonical(condition)];
+}
+
+/** Each term of `a and b` is a claim of its own. The terms of `a or b` are the options of one claim. */
+export function claimsOfCondition(condition: Node[], isDenied: boolean): Claim[] {
+  const nodes = unwrap(condition);
+  const negation = isDenied ? ['not'] : [];
+  const operators = nodes.map(({ text }) => text).filter((text) => LOGIC.test(text));
+  const [operator] = operators;
+  if (!operator) {
+    const { parts, operands } = readCondition(nodes);
+    return claimsOfRelation({ parts: [...negation, ...parts], operands });
+  }
+  const whole = canonical({ parts: [...negation, 'true'], operands: [nodes] });
+  const isSimple = operators.length < MAX_TERMS && operators.every((other) => other === operator);
+  if (!isSimple || !(CONJUNCTION.test(operator) || DISJUNCTION.test(operator))) return [whole];
+  const terms = splitAt(nodes, operator).map((term) => claimsOfCondition(term, isDenied));
+  if (CONJUNCTION.test(operator) !== isDenied) return terms.flat();
+  return [{ ...whole, options: terms.filter(({ length }) => length === 1).flat() }];
+}
+
+export function claimsOf(givenWords: string[], givenOperands: Node[][], language: Language): Claim[] {
+  const [subject = [], [operator] = []] = givenOperands;
+  const given = partsOf(givenWords);
+  // RSpec's `be > 2`.
+  if (givenWords.at(-1) === 'be' && isOrdering(operator))
+    return claimsOfCondition([...subject, ...(givenOperands[1] ?? [])], isNegated(given));
+  const [words, all] = withMatcher(givenWords, givenOperands);
+  const parts = partsOf(words);
+  const relation = positiveOf(parts) || 'true';
+  const operands = withoutMessage(all, relation, language.messageMayComeFirst);
+  if (relation !== 'true' || operands.length !== 1)
+    return claimsOfRelation({
+      parts: positiveOf(parts) ? parts : [...parts, 'true'],
+      operands: MEMBER_FIRST.test(words.at(-1) ?? '') ? operands.toReversed() : operands,
+    });
+  const isLoose = language.assertIsKeyword || words.some((word) => TRUTHINESS.test(word));
+  return claimsOfCondition(operands[0] ?? [], isNegated(parts)).map((claim) =>
+    isLoose ? { precision: 'loose', ...claim } : claim,
+  );
 }

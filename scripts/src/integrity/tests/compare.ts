@@ -4,13 +4,15 @@ import type { Change } from '../changes';
 import { likeness, matchBy, matchNearby } from '../collections';
 import { isTestPath, languageOf } from '../languages';
 import type { FindingKind, Weakening } from '../types';
-import { type Setting, stillHolds } from './equivalence';
+import { isImplied, type Setting, stillHolds } from './equivalence';
 import { findMarks } from './marks';
 import { pairUnits } from './pair';
 import { readUnits } from './read';
 import { type Comparison, findSurvivors } from './survivors';
 import type { Check, Unit } from './types';
 import { vocabularyOf } from './vocabulary';
+
+const MAX_STRICTER = 30;
 
 const quote = (text: string): string => shorten(oneLine(text), 100);
 
@@ -42,10 +44,25 @@ function compareChecks(setting: Setting): Comparison {
     ({ expandedKey }) => expandedKey,
   );
   const loose = matchNearby(exact.lost, exact.gained, (a, b) => stillHolds(a, b, setting));
-  return { old, now, kept: [...exact.pairs, ...loose.pairs], lost: loose.lost, gained: loose.gained };
+  const kept = [...exact.pairs, ...loose.pairs];
+  const stricter = loose.pairs.slice(0, MAX_STRICTER).map(([, check]) => check);
+  const lost = loose.lost.filter((check) => {
+    const implying = stricter.find((other) => isImplied(check, other));
+    if (implying) kept.push([check, implying]);
+    return !implying;
+  });
+  return { old, now, kept, lost, gained: loose.gained };
 }
 
-function unreachable(old: Check, now: Check, unit: Unit): Weakening[] {
+function changed(old: Check, now: Check, unit: Unit): Weakening {
+  const kind = old.relation.includes('snapshot') ? 'snapshot-rewritten' : 'assertion-changed';
+  return about(unit, kind, now.line, `changed ${contrast(old.text, now.text).join(' to ')}`, now.key);
+}
+
+/** An assertion that makes the same claim can still be weaker: it accepts anything truthy, or it may not run. */
+function blunted(old: Check, now: Check, unit: Unit): Weakening[] {
+  if (old.precision === 'exact' && now.precision === 'loose' && now.relation.endsWith('true'))
+    return [changed(old, now, unit)];
   const isCutOff = now.reach.never ? !old.reach.never : now.reach.obstacles > old.reach.obstacles;
   if (!isCutOff) return [];
   const message = `has an assertion that now ${quote(now.reach.nearest)}: ${quote(now.text)}`;
@@ -58,10 +75,6 @@ function weakenedChecks(unit: Unit, lost: Check[], gained: Check[]): Weakening[]
     likeness(new Set(a.operands.flat()), new Set(b.operands.flat())) >= 0.4;
   const alike = matchNearby(lost, gained, isAlike);
   const rest = matchNearby(alike.lost, alike.gained, (a, b) => (a.relation === 'row') === (b.relation === 'row'));
-  const changed = [...alike.pairs, ...rest.pairs].map(([old, now]) => {
-    const kind = old.relation.includes('snapshot') ? 'snapshot-rewritten' : 'assertion-changed';
-    return about(unit, kind, now.line, `changed ${contrast(old.text, now.text).join(' to ')}`, now.key);
-  });
   const removed = rest.lost.map(({ relation, text, key }) =>
     about(
       unit,
@@ -71,7 +84,7 @@ function weakenedChecks(unit: Unit, lost: Check[], gained: Check[]): Weakening[]
       key,
     ),
   );
-  return [...changed, ...removed];
+  return [...[...alike.pairs, ...rest.pairs].map(([old, now]) => changed(old, now, unit)), ...removed];
 }
 
 function shortenedTimeouts(old: Unit, now: Unit): Weakening[] {
@@ -98,7 +111,7 @@ export function compareTests(changes: Change[]): Weakening[] {
   const stillDeclared = declaredNames(after);
   const retiredInTests = new Set([...declaredNames(before)].filter((name) => !stillDeclared.has(name)));
   const comparisons = units.pairs.map(([old, now]) => compareChecks({ old, now, vocabulary, retiredInTests }));
-  const survivors = findSurvivors(comparisons, units, before, after);
+  const survivors = findSurvivors(comparisons, units, { vocabulary, retiredInTests });
   const deleted = new Set(units.lost.filter((unit) => unit.kind === 'test' && !survivors.has(unit)));
   return [
     ...[...deleted]
@@ -117,7 +130,7 @@ export function compareTests(changes: Change[]): Weakening[] {
       ),
     ...findMarks(units),
     ...comparisons.flatMap(({ old, now, kept, lost, gained }) => [
-      ...kept.flatMap(([a, b]) => unreachable(a, b, now)),
+      ...kept.flatMap(([a, b]) => blunted(a, b, now)),
       ...weakenedChecks(
         now,
         lost.filter((check) => !survivors.has(check)),

@@ -1,25 +1,34 @@
 // Whether a changed assertion still claims as much as it did.
 import { isLiteral, isName } from '../source/tree';
-import type { Check, Unit } from './types';
+import { calleesOf, closingOf, isEmptyValue } from './literals';
+import { isUnordered } from './relations';
+import { implies } from './strength';
+import type { Check, Claim, Same, Unit } from './types';
 import type { Vocabulary } from './vocabulary';
 
-export interface Setting {
-  old: Unit;
-  now: Unit;
+export interface Renamings {
   vocabulary: Vocabulary;
   /** The names that the old test files declared and the new ones do not. */
   retiredInTests: Set<string>;
 }
 
-const VAGUE = /^(?:true|not null|not undefined|not empty)$/;
-const EMPTY_VALUE = /^(?:false|False|null|nil|None|undefined|0|""|\[\]|\{\})$/;
+export interface Setting extends Renamings {
+  old: Unit;
+  now: Unit;
+}
+
 const CONSTANT = /^\p{Lu}/u;
 const ERROR_NAME = /^Err|(?:Error|Exception)$/;
-const EXCUSE = /skip|xfail|ignore|disabled|err/i;
+const EXCUSE = /skip|xfail|ignore|disabled|^(?:want|exp|should|is|has)\w*err|^err(?!ors$)/i;
 const INTERPOLATED = /\{(\w+)(?=[.}])/;
 const STRUCTURE = /^(?:[()[\].,]|::)$/;
 
+const MAX_OPERANDS = 40;
+
 const same = (a: string[], b: string[]): boolean => a.length === b.length && a.every((token, i) => token === b[i]);
+
+const isNew = (name: string, { declared, redeclared }: Vocabulary): boolean =>
+  declared.has(name) && !redeclared.has(name);
 
 function isRenaming(from: string, to: string, isMember: boolean, setting: Setting): boolean {
   if (from.startsWith('"') && to.startsWith('"')) {
@@ -31,11 +40,14 @@ function isRenaming(from: string, to: string, isMember: boolean, setting: Settin
   }
   if (!isName(from) || !isName(to)) return false;
   const { old, now, vocabulary, retiredInTests } = setting;
-  const { retired, introduced, redeclared, touched } = vocabulary;
+  const { retired, introduced, redeclared, declared, touched } = vocabulary;
   if (ERROR_NAME.test(from) && !redeclared.has(from)) return false;
   if (retiredInTests.has(from) || (retired.has(from) && (introduced.has(to) || !CONSTANT.test(from)))) return true;
+  if (redeclared.has(from) && !declared.has(from) && isNew(to, vocabulary) && isMember) return true;
   const isSwapped = !now.words.has(from) && !old.words.has(to);
-  return isSwapped && (isMember ? touched.has(from) && introduced.has(to) : !CONSTANT.test(from));
+  return (
+    isSwapped && (isMember ? touched.has(from) && (introduced.has(to) || isNew(to, vocabulary)) : !CONSTANT.test(from))
+  );
 }
 
 /** What is left of each list when their common beginning and end are taken away. */
@@ -68,18 +80,61 @@ function unqualified(tokens: string[], unit: Unit): string[] {
   return tokens.filter((_, i) => !isQualifier(i) && !isQualifier(i - 1));
 }
 
-function sameOperand(a: string[], b: string[], setting: Setting): boolean {
+/** The arguments of the first call of a function whose signature the change rewrote, and what is around them. */
+function splitAtCall(tokens: string[], names: Set<string>): { around: string[]; given: string[] } | undefined {
+  const at = tokens.findIndex((token, i) => token === '(' && names.has(tokens[i - 1] ?? ''));
+  if (at < 0) return undefined;
+  const end = closingOf(tokens, at);
+  return { around: [...tokens.slice(0, at + 1), ...tokens.slice(end)], given: tokens.slice(at + 1, end) };
+}
+
+/** A new signature may add, name or wrap arguments, as long as the old ones still go in. */
+function followsSignature(a: string[], b: string[], setting: Setting): boolean {
+  const [old, now] = [splitAtCall(a, setting.vocabulary.redeclared), splitAtCall(b, setting.vocabulary.declared)];
+  if (!old || !now || !sameTokens(old.around, now.around, setting)) return false;
+  const isLabel = (token = ''): boolean => token === '=' || token === ':';
+  const values = old.given.filter((token, i) => (isName(token) || isLiteral(token)) && !isLabel(old.given[i + 1]));
+  const isNewlyNamed = now.given.some(isLabel) && !old.given.some(isLabel);
+  let from = 0;
+  return values.every((value) => {
+    from = now.given.indexOf(value, isNewlyNamed ? 0 : from) + 1;
+    return from > 0;
+  });
+}
+
+/** Token for token the same, but for renamings and longer waits. */
+function sameTokens(a: string[], b: string[], setting: Setting): boolean {
   const isMember = (i: number): boolean =>
     a[i - 1] === '.' || a[i - 1] === '::' || a[i + 1] === '(' || a[i + 1] === ':';
-  if (a.length === b.length) {
-    const isLongerWait = (i: number): boolean =>
-      /timeout/i.test(a[i - 2] ?? '') && /^[:=]$/.test(a[i - 1] ?? '') && Number(b[i]) > Number(a[i]);
-    return a.every(
-      (token, i) => token === b[i] || isLongerWait(i) || isRenaming(token, b[i] ?? '', isMember(i), setting),
-    );
-  }
+  const isLongerWait = (i: number): boolean =>
+    /timeout/i.test(a[i - 2] ?? '') && /^[:=]$/.test(a[i - 1] ?? '') && Number(b[i]) > Number(a[i]);
+  return (
+    a.length === b.length &&
+    a.every((token, i) => token === b[i] || isLongerWait(i) || isRenaming(token, b[i] ?? '', isMember(i), setting))
+  );
+}
+
+/** The product's interface was reworked, and the same values go through the new one. */
+function followsRework(a: string[], b: string[], { vocabulary, retiredInTests }: Setting): boolean {
+  const { start, removed, added } = difference(a, b);
+  const values = (tokens: string[]): string[] => tokens.filter((token) => !isName(token) && !STRUCTURE.test(token));
+  const gone = removed.filter((token) => isName(token) && !b.includes(token));
+  if (!b.some(isName) || gone.some((name) => ERROR_NAME.test(name)) || !same(values(removed), values(added)))
+    return false;
+  if (gone.some((name) => retiredInTests.has(name))) return true;
+  const callees = calleesOf(b).filter((name) => !a.includes(name));
+  const isReplaced = gone.some((name) => vocabulary.retired.has(name) || vocabulary.redeclared.has(name));
+  // `cart.total` became `cart.summary().total`: only the way to the same member is new.
+  const keepsMember = a.slice(start + removed.length).some(isName);
+  const isRerouted = keepsMember && callees.some((name) => isNew(name, vocabulary));
+  return (isReplaced || isRerouted) && callees.every((name) => vocabulary.current.has(name));
+}
+
+function sameOperand(a: string[], b: string[], setting: Setting): boolean {
+  if (a.length === b.length) return sameTokens(a, b, setting);
+  if (followsSignature(a, b, setting)) return true;
   if (same(unqualified(a, setting.old), b) || same(a, unqualified(b, setting.now))) return true;
-  const { touched, retired, redeclared } = setting.vocabulary;
+  const { touched } = setting.vocabulary;
   const { start, removed, added } = difference(a, b);
   const edit = removed.length > 0 ? removed : added;
   const isArguments =
@@ -91,17 +146,7 @@ function sameOperand(a: string[], b: string[], setting: Setting): boolean {
     if (same(edit, ['(', ')'])) return touched.has(a[start - 1] ?? '');
     if (isArguments) return touched.has(calleeAt(a, start));
   }
-  // The product's interface was reworked, and the same values go through the new one.
-  const values = (tokens: string[]): string[] => tokens.filter((token) => !isName(token) && !STRUCTURE.test(token));
-  const gone = removed.filter((token) => isName(token) && !b.includes(token));
-  const isReworked = gone.some((name) => retired.has(name) || redeclared.has(name) || setting.retiredInTests.has(name));
-  return (
-    isReworked && !gone.some((name) => ERROR_NAME.test(name)) && b.some(isName) && same(values(removed), values(added))
-  );
-}
-
-function sameOperands(a: string[][], b: string[][], setting: Setting): boolean {
-  return a.length === b.length && a.every((operand, i) => sameOperand(operand, b[i] ?? [], setting));
+  return followsRework(a, b, setting);
 }
 
 /** A row may gain columns, unless one of them excuses it. */
@@ -115,44 +160,34 @@ function rowHolds(old: Check, now: Check, setting: Setting): boolean {
     return !isKept;
   });
   const excuses = (cell: string[]): boolean =>
-    cell.some((token) => isName(token) && EXCUSE.test(token)) && !EMPTY_VALUE.test(cell.at(-1) ?? '');
+    cell.some((token) => isName(token) && EXCUSE.test(token)) && !isEmptyValue(cell.slice(-1));
   return at === old.operands.length && !extra.some(excuses);
 }
 
-function isStronger(old: Check, now: Check, setting: Setting): boolean {
-  const kept = now.operands.filter((operand) => old.operands.some((other) => sameOperand(other, operand, setting)));
-  const others = now.operands.filter((operand) => !kept.includes(operand));
-  // A flag set in a handler, or a failure after the call, are older ways to expect a throw.
+/** A flag set in a handler, or a failure after the call, are older ways to expect a throw. */
+function replacesHandler(old: Check, now: Check, setting: Setting): boolean {
   const flag = old.relation === 'true' ? old.operands.flat().join('') : '';
-  if (old.relation === 'fail' || (setting.old.reassigned.has(flag) && !setting.now.words.has(flag)))
-    return now.relation.includes('throw') && !now.relation.startsWith('not');
-  if (kept.length !== old.operands.length) return false;
-  if (VAGUE.test(old.relation)) {
-    const isDefinite = /^(?:strict )?equal$|^instance|^length$|^contain$|^match/.test(now.relation);
-    return isDefinite && others.length > 0 && !others.some((operand) => EMPTY_VALUE.test(operand.join('')));
-  }
-  if (now.relation === `strict ${old.relation}`) return true;
-  if (/^(?:contain|match object)$/.test(old.relation))
-    return now.relation.endsWith('equal') && !now.relation.startsWith('not') && others.length === 0;
-  const saysMore = `${now.relation} `.startsWith(`${old.relation} `);
-  return (
-    saysMore && /throw|called/.test(old.relation) && !old.relation.startsWith('not') && !others.flat().includes('0')
-  );
+  const isHandler = old.relation === 'fail' || (setting.old.reassigned.has(flag) && !setting.now.words.has(flag));
+  return isHandler && now.relation.includes('throw') && !now.relation.startsWith('not');
 }
 
-const MAX_OPERANDS = 40;
+/** Compares the claims as they are written, and then with their variables replaced by values. */
+function claimsAsMuch(old: Check, now: Check, isSame: Same): boolean {
+  if (now.isCircular && !old.isCircular) return false;
+  const holds = (a: Claim, b: Claim): boolean =>
+    implies(b, a, isSame) ||
+    (isUnordered(b.relation) && implies({ ...b, operands: b.operands.toReversed() }, a, isSame));
+  const isSmall = Math.max(old.operands.length, now.operands.length) <= MAX_OPERANDS;
+  return isSmall && (holds(old, now) || holds({ ...old, operands: old.expanded }, { ...now, operands: now.expanded }));
+}
+
+/** With nothing renamed. One assertion on a whole object can imply many on its parts. */
+export const isImplied = (old: Check, now: Check): boolean => old.key !== now.key && claimsAsMuch(old, now, same);
 
 export function stillHolds(old: Check, now: Check, setting: Setting): boolean {
-  if (old.operands.length > MAX_OPERANDS || now.operands.length > MAX_OPERANDS) return false;
   if (old.relation === 'row' || now.relation === 'row')
-    return old.relation === now.relation && rowHolds(old, now, setting);
-  if (now.isCircular && !old.isCircular) return false;
-  if (old.relation === now.relation) {
-    if (old.relation === 'call') return sameOperand(old.operands.flat(), now.operands.flat(), setting);
-    if (sameOperands(old.operands, now.operands, setting)) return true;
-    if (old.relation.endsWith('equal') && sameOperands(old.operands, now.operands.toReversed(), setting)) return true;
-  }
-  return isStronger(old, now, setting);
+    return old.relation === now.relation && now.operands.length <= MAX_OPERANDS && rowHolds(old, now, setting);
+  if (old.relation === 'call' && now.relation === 'call')
+    return sameOperand(old.operands.flat(), now.operands.flat(), setting);
+  return claimsAsMuch(old, now, (a, b) => sameOperand(a, b, setting)) || replacesHandler(old, now, setting);
 }
-
-export const literalsOf = (tokens: Iterable<string>): string[] => [...tokens].filter(isLiteral);

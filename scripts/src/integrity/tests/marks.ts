@@ -32,8 +32,11 @@ function gainedMarks(old: Unit, now: Unit): Placed[] {
 function marksOfNew(unit: Unit): Placed[] {
   const own = unit.marks.map((mark) => ({ mark, unit }));
   if (!unit.parent && SHARED_SET_UP.test(unit.file)) return own;
+  const isForOneBuild = marksOver(unit).some(({ mark }) => mark.label === '#[cfg]');
   const silences = (placed: Placed): boolean =>
-    isAlways(placed) && (unit.kind === 'test' ? unit.checks.length > 0 : placed.mark.label.includes('TestMain'));
+    isAlways(placed) &&
+    !isForOneBuild &&
+    (unit.kind === 'test' ? unit.checks.length > 0 : placed.mark.label.includes('TestMain'));
   return own.filter((placed) => placed.mark.focus || silences(placed));
 }
 

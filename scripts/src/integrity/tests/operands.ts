@@ -1,14 +1,31 @@
 import type { Node } from '../source/tokens';
 import { argumentsOf, flatten, statementsOf } from '../source/tree';
+import { closingOf } from './literals';
 
 const DECORATION = /^(?:await|async|&|mut|final|new|\?)$/;
-const CONVERSION = /^(?:unwrap|to_string|to_owned|into|clone|as_str|as_ref|to_vec)$/;
+const CONVERSION = /^(?:unwrap|to_string|to_owned|into|clone|as_str|as_ref|to_vec|Error)$/;
 /** Testing Library's `findByText` is `getByText` with a wait. */
 const WAITING_QUERY = /^find(?=(?:All)?By(?:Text|Role|LabelText|PlaceholderText|AltText|DisplayValue|Title|TestId)$)/;
 const PROPERTY = /^"[a-z_]\w*"$/i;
 const BEFORE_BLOCK = /^(?:=>|->|\()$/;
 
+const SIZE = /^(?:length|len|size)$/;
 const MAX_JOINED_LENGTH = 4000;
+
+export const LENGTH = ['.', 'length'];
+
+export const isLength = (operand: string[]): boolean => operand.slice(-2).join() === LENGTH.join();
+export const bothWays = ([a = [], b = []]: string[][]): [string[], string[]][] => [
+  [a, b],
+  [b, a],
+];
+
+/** `len(items)` and `items.size()` are `items.length`. */
+export function withPlainLength(tokens: string[]): string[] {
+  if (tokens[0] === 'len' && closingOf(tokens, 1) === tokens.length - 1) return [...tokens.slice(2, -1), ...LENGTH];
+  const dot = tokens.length - (tokens.slice(-2).join('') === '()' ? 4 : 2);
+  return tokens[dot] === '.' && SIZE.test(tokens[dot + 1] ?? '') ? [...tokens.slice(0, dot), ...LENGTH] : tokens;
+}
 
 /** Strings that were split to fit the line are one string. */
 const isJoinable = (token = ''): boolean => token.length < MAX_JOINED_LENGTH && token.startsWith('"');

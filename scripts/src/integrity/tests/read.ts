@@ -7,7 +7,7 @@ import { type Assertion, assertionOf } from './assertions';
 import { addCheck, noteVariable, reassignedIn } from './checks';
 import { operandOf } from './operands';
 import { behind, OPEN, reachAfter, reachOfAssertion, reachWithin } from './reach';
-import { rowClaim, tableRows } from './tables';
+import { loopRows, rowClaim, tableRows } from './tables';
 import { timeoutsIn } from './timeouts';
 import type { Reach, Unit } from './types';
 
@@ -79,7 +79,7 @@ function readAssertion(assertion: Assertion, statement: Node[], place: Place, re
   const isNever = isGoCondition && /^if(?:false|.*&&false$)/.test(flatten(assertion.nodes).join(''));
   const own = isGoCondition ? place.reach : reachWithin(statement, place.reach, reader.language);
   const reach = isNever ? behind(own, 'can never fail', true) : reachOfAssertion(statement, assertion.at, own);
-  addCheck(assertion, assertion.nodes, place.unit, reach);
+  for (const claim of assertion.claims) addCheck(claim, assertion.nodes, place.unit, reach);
   const rest = isGoCondition
     ? statement.slice(assertion.nodes.length + 2)
     : statement.filter((node) => isGroup(node, '{'));
@@ -98,7 +98,6 @@ function readStatement(statement: Node[], place: Place, reader: Reader): void {
 function readCode(statement: Node[], place: Place, reader: Reader): void {
   const { language, helpers } = reader;
   const { unit } = place;
-
   if (place.isTestCode) {
     noteVariable(statement, unit);
     const heads = statement
@@ -108,8 +107,13 @@ function readCode(statement: Node[], place: Place, reader: Reader): void {
     for (const row of tableRows(statement)) addCheck(rowClaim(row), row, unit, OPEN);
   }
   const assertion = place.isTestCode && assertionOf(statement, language, helpers);
+  const countFound = (): number => unit.checks.length + reader.units.length;
+  const found = countFound();
   if (assertion) readAssertion(assertion, statement, place, reader);
   else readInside(statement, place, reader);
+  // A loop that asserts nothing is set-up, and its list holds no cases.
+  if (place.isTestCode && countFound() > found)
+    for (const row of loopRows(statement)) addCheck(rowClaim(row), row, unit, OPEN);
 }
 
 function readInside(statement: Node[], place: Place, reader: Reader): void {

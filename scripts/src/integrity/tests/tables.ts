@@ -28,22 +28,26 @@ function goRows(fields: Node | undefined, table: Node): Node[][] {
   });
 }
 
-/** The rows of a list that this statement loops over, or names as its cases. */
+/** The rows of a list that this statement loops over. */
+export function loopRows(statement: Node[]): Node[][] {
+  const [first, second, third] = statement;
+  if (first?.items && first.text !== '(' && second?.text === '.' && LOOP_METHOD.test(third?.text ?? ''))
+    return argumentsOf(first);
+  if (first?.text !== 'for' || statement.some(({ text }) => text === 'struct')) return [];
+  const header = isGroup(second, '(') && statement.length === 3 ? (second?.items ?? []) : statement.slice(1, -1);
+  const list = header.slice(header.findIndex(({ text }) => /^(?:in|of|range)$/.test(text)) + 1);
+  const isLiteralList =
+    list.length === 1 || list[0]?.text === '&' || (isGroup(list[0], '[') && isGroup(list.at(-1), '{'));
+  return isLiteralList ? argumentsOf(list.at(-1)) : [];
+}
+
+/** The rows of a list that this statement names as its cases. */
 export function tableRows(statement: Node[]): Node[][] {
   const struct = statement.findIndex(({ text }, i) => text === 'struct' && i > 2 && isGroup(statement[i + 2], '{'));
   const table = statement[struct + 2];
   const isList = statement.some((node, i) => i < struct && isGroup(node, '['));
   if (struct >= 0 && table && isList) return goRows(statement[struct + 1], table);
-  const [first, second, third] = statement;
-  if (first?.items && first.text !== '(' && second?.text === '.' && LOOP_METHOD.test(third?.text ?? ''))
-    return argumentsOf(first);
-  if (first?.text === 'for') {
-    const header = isGroup(second, '(') && statement.length === 3 ? (second?.items ?? []) : statement.slice(1, -1);
-    const list = header.slice(header.findIndex(({ text }) => /^(?:in|of|range)$/.test(text)) + 1);
-    const isLiteralList =
-      list.length === 1 || list[0]?.text === '&' || (isGroup(list[0], '[') && isGroup(list.at(-1), '{'));
-    return isLiteralList ? argumentsOf(list.at(-1)) : [];
-  }
+  if (statement[0]?.text === 'for') return [];
   const equals = statement.findIndex(({ text }) => text === '=' || text === ':=');
   if (!statement.slice(0, Math.max(0, equals)).some(({ text }) => TABLE_NAME.test(text))) return [];
   const lists = statement.slice(equals).filter((node) => node.items?.length && node.text !== '(');

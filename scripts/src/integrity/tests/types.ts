@@ -5,6 +5,10 @@ export interface Claim {
   /** Such as `equal` or `not contain`; `row` for a case in a table and `call` for a helper that asserts. */
   relation: string;
   operands: string[][];
+  /** For `true`: whether only that very value passes, or anything truthy. Undefined where that is not known. */
+  precision?: 'exact' | 'loose';
+  /** The terms of `a or b`. */
+  options?: Claim[];
 }
 
 /** What stands between the start of a test and a statement in it. */
@@ -23,9 +27,10 @@ export interface Check extends Claim {
   reach: Reach;
   /** It compares a value with itself. */
   isCircular: boolean;
+  /** The operands, with the test's variables replaced by their values. */
+  expanded: string[][];
   /** The claim as one string. */
   key: string;
-  /** The same, with the test's variables replaced by their values. */
   expandedKey: string;
 }
 
@@ -54,3 +59,6 @@ export interface Unit {
   /** The value that each variable had last. */
   variables: Map<string, string[]>;
 }
+
+/** Whether an old operand and a new one are the same thing. */
+export type Same = (old: string[], now: string[]) => boolean;
