@@ -5,6 +5,8 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     exclude: ['**/node_modules/**', 'test/real-hosts/**'],
     globalSetup: 'test/helpers/build.ts',
+    // It imports JSON in a way that only a bundler accepts.
+    server: { deps: { inline: ['@actions/workflow-parser'] } },
     maxWorkers: '100%',
     testTimeout: 600_000,
     hookTimeout: 180_000,

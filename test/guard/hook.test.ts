@@ -117,18 +117,21 @@ test('edit tools cannot change the records, by any name, but can write drafts an
 
 test("a lane is guarded by its home's run, and its denials are recorded there", async () => {
   const dir = night();
-  const lane = path.join(dir, '.elves/lanes/2');
+  const lane = `${dir}.lanes/2`;
   git(dir, 'worktree', 'add', '-q', '-b', 'lane', lane, 'trunk');
-  write(lane, { '.elves/lane.json': { home: dir, batch: 2 } });
+  write(lane, { '.elves/lane.json': { home: dir, branch: 'lane' } });
   expect(
     await codes(
       shell(lane, 'rm -rf dist && echo x > src/a.js'),
       call(dir, 'Write', { file_path: path.join(lane, 'src/a.js') }),
-      shell(lane, 'rm -rf ../../../src'),
+      shell(dir, `cd ${lane} && rm -rf dist`),
+      shell(dir, `rm -rf ${lane}`),
+      shell(dir, `echo x > ${lane}/.elves/gates/job.json`),
+      shell(lane, `rm -rf ${dir}/src`),
       call(lane, 'Write', { file_path: path.join(dir, SESSION) }),
     ),
-  ).toEqual([0, 0, 2, 2]);
-  expect(read(dir, '.elves/denials.jsonl').trim().split('\n')).toHaveLength(2);
+  ).toEqual([0, 0, 0, 2, 2, 2, 2]);
+  expect(read(dir, '.elves/denials.jsonl').trim().split('\n')).toHaveLength(4);
 });
 
 test('questions are denied only when nobody is there, and other routes to harm are judged too', async () => {

@@ -12,7 +12,10 @@ import { supervise } from '../supervisor/supervise';
 import { badInput } from '../system/errors';
 import { requireRoot } from '../system/git';
 
-const POSITIVE = ['max-cost', 'max-tokens', 'silence'] as const;
+const POSITIVE = ['max-cost', 'max-tokens', 'silence', 'job-minutes'] as const;
+
+const MAX_PARALLEL = 64;
+const JOB_MINUTES = 300;
 
 function planHere(home: string): string | Promise<string> {
   const found = inspectSession(home);
@@ -34,6 +37,7 @@ export default defineCommand({
     'review-host': { type: 'string', choices: HOST_NAMES, describe: 'Another host to review and judge' },
     'review-model': { type: 'string', describe: 'Another model to review and judge' },
     'review-command': { type: 'string', describe: 'Another command to review and judge' },
+    parallel: { type: 'number', describe: 'How many independent batches may run at once, each in its own worktree' },
     'max-cost': { type: 'number', describe: 'Stop once the run has cost this many US dollars' },
     'max-tokens': { type: 'number', describe: 'Stop once the run has used this many tokens' },
     silence: {
@@ -41,15 +45,26 @@ export default defineCommand({
       describe: 'Seconds of silence, with no gate running, after which an agent is restarted',
     },
     unrestricted: { type: 'boolean', describe: "Turn off the host's sandbox and permission checks for the worker" },
+    job: {
+      type: 'string',
+      choices: ['open', 'lane', 'join'],
+      describe: "For the workflow: do one job's part of the run",
+    },
+    batch: { type: 'string', describe: 'With --job lane: the batch' },
+    'job-minutes': { type: 'number', describe: 'With --job: save the work and hand on after this long; 300 if unset' },
     verbose: { type: 'boolean', describe: "Also show the agents' own words" },
   },
   async run({ plan, json, verbose, ...flags }) {
     const zero = POSITIVE.find((name) => flags[name] === 0);
     if (zero) throw badInput(`--${zero} must be more than zero.`);
+    const { parallel = 1 } = flags;
+    if (!Number.isInteger(parallel) || parallel < 1 || parallel > MAX_PARALLEL)
+      throw badInput(`--parallel must be a whole number from 1 to ${MAX_PARALLEL}.`);
     if (flags['agent-command'] && (flags.host ?? flags.model))
       throw badInput('--agent-command takes the place of --host and --model.', 'Give one or the other.');
     if (flags['agent-command'] && flags['review-model'] && !flags['review-host'])
       throw badInput('--review-model needs a host.', 'Add --review-host.');
+    if ((flags.job === 'lane') !== (flags.batch !== undefined)) throw badInput('--job lane and --batch go together.');
     const home = homeOf(requireRoot());
     const { session, code, why } = await supervise(home, {
       start: startOptions(plan ?? (await planHere(home)), flags),
@@ -64,9 +79,11 @@ export default defineCommand({
         max_tokens: flags['max-tokens'],
         silence_seconds: flags.silence,
         unrestricted: flags.unrestricted,
+        parallel: flags.parallel,
       },
       stream: json ? process.stderr : process.stdout,
       verbose,
+      job: flags.job && { part: flags.job, batch: flags.batch, minutes: flags['job-minutes'] ?? JOB_MINUTES },
     });
     const { state, branch, pr_number, pr_url, outcome } = session;
     const [summary, spend] = [verdictOf(session, deliveryOf(home, session)), spent(session)];

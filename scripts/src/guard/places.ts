@@ -3,14 +3,13 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import picomatch from 'picomatch/posix';
-import { isInside, repoPath, SESSION_FILE, STATE_FOLDER } from '../system/layout';
+import { isInside, lanesFolder, repoPath, SESSION_FILE, STATE_FOLDER } from '../system/layout';
 import type { GuardContext } from './context';
 import type { DenialKind } from './denial';
 import { UNKNOWN } from './shell/call';
 
 const GLOB = /[*?[(]/;
 const MAX_GLOB_LENGTH = 100;
-const WRITABLE_STATE = ['drafts', 'lanes'];
 
 /** Whether one part of a path, which may be a glob, could be `name`. Some file systems ignore letter case. */
 export function couldBe(pattern: string, name: string): boolean {
@@ -45,7 +44,7 @@ export function realPath(file: string): string {
  */
 export function isScratch(written: string, real: string, { root, home = root }: GuardContext): boolean {
   const user = realPath(os.homedir());
-  if ([root, home].some((folder) => isInside(realPath(folder), real))) return false;
+  if ([root, home, lanesFolder(home)].some((folder) => isInside(realPath(folder), real))) return false;
   if ([root, realPath(root), os.homedir()].some((folder) => written.startsWith(`${folder}${path.sep}..`))) return false;
   if (written.startsWith(`${root}${path.sep}`) && partsOf(written).includes('..')) return false;
   return [os.tmpdir(), '/tmp', '/var/tmp'].map(realPath).some((temp) => {
@@ -58,18 +57,24 @@ export function isScratch(written: string, real: string, { root, home = root }: 
 function recordAt(parts: string[], constitution: string | undefined, withContents: boolean): DenialKind | undefined {
   const [first = '', second = ''] = parts;
   if (parts.length === 1 && couldBe(first, SESSION_FILE)) return 'session';
-  if (couldBe(first, STATE_FOLDER)) {
-    if (!WRITABLE_STATE.includes(second)) return 'receipts';
-    return second === 'lanes' && parts.length > 3 ? recordAt(parts.slice(3), constitution, withContents) : undefined;
-  }
+  if (couldBe(first, STATE_FOLDER)) return second === 'drafts' ? undefined : 'receipts';
   if (!constitution || parts.length === 0 || !couldHold(parts.join('/'), constitution)) return undefined;
   return withContents || parts.length === partsOf(constitution).length ? 'constitution' : undefined;
+}
+
+/** The worktree that a path is judged in. A subagent reaches into its lane from the home, where its host began. */
+export function worktreeFor(real: string, { root, home = root }: GuardContext): string {
+  const lanes = realPath(lanesFolder(home));
+  const [name] = root === home && isInside(lanes, real) ? partsOf(path.relative(lanes, real)) : [];
+  return name ? path.join(lanes, name) : realPath(root);
 }
 
 /** The record of the run that a change to `file` would alter. `withContents` counts everything below it too. */
 export function recordTouched(file: string, context: GuardContext, withContents = false): DenialKind | undefined {
   if (file.startsWith(UNKNOWN)) return undefined;
   const real = realPath(file);
-  const folder = [context.root, context.home ?? context.root].map(realPath).find((one) => isInside(one, real));
+  const folder = [worktreeFor(real, context), realPath(context.home ?? context.root)].find((one) =>
+    isInside(one, real),
+  );
   return (folder && recordAt(partsOf(repoPath(folder, real)), context.constitution, withContents)) || undefined;
 }

@@ -39,6 +39,7 @@ const EVENT_CONCERNS = new Map<string, Concern['kind']>([
   ['stranded', 'unproved'],
   ['stranger', 'feedback'],
   ['denied', 'denied'],
+  ['install', 'conditions'],
   ['outage', 'conditions'],
   ['records', 'conditions'],
   ['repair', 'conditions'],

@@ -4,10 +4,12 @@ import { gateResults } from '../gates/receipts';
 import type { GateResult } from '../gates/types';
 import type { Finding } from '../integrity/types';
 import { contentId, contentOf } from '../system/content';
+import { isAncestor } from '../system/git';
 import { isMerging, worktreeStatus } from '../system/worktree';
 import { currentBatch } from './batch/select';
 import { bookkeepingOf, planHash, productChanges, recallContent } from './books';
 import { checkGates, type GateScope, gatesOf, narrowed } from './gates';
+import { isAt } from './lanes/stage';
 import { lastReading, type Reading } from './pull-request/reading';
 import { openScoutItems, type ScoutItem } from './scout-items';
 import type { Run } from './store';
@@ -15,7 +17,10 @@ import { findingsOf } from './weakenings';
 
 export interface Facts {
   now: number;
+  home: string;
   lane?: number;
+  /** A batch is being joined, and the merge of its lane is not yet a commit. */
+  isUnmerged?: boolean;
   entropyEvery: number;
   head: string;
   content: string;
@@ -64,13 +69,15 @@ export async function gatherFacts(run: Run, { quick = false } = {}): Promise<Fac
   const since = batch?.start?.content === content ? content : batch?.start && recallContent(root, session, batch.start);
   return {
     now: Date.now(),
+    home: run.home,
     lane: run.lane,
+    isUnmerged: isAt(batch, 'joining') && !isAncestor(root, batch.lane.proof?.commit ?? head, head),
     entropyEvery: run.settings.entropy_every,
     head,
     content,
     uncommitted: session.no_commit ? [] : productChanges(root, session, contentOf(root, head, books), content),
     conflicts: isMerging(root) ? status.conflicts : undefined,
-    planEdited: planHash(run.home, session.plan_files) !== session.plan_hash,
+    planEdited: !run.lane && planHash(run.home, session.plan_files) !== session.plan_hash,
     changed: since ? productChanges(root, session, since, content) : [],
     gates,
     checks,

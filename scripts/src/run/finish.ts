@@ -18,6 +18,8 @@ import { commitFiles, messageFor } from './commit-files';
 import { deliveryOf } from './delivery';
 import { DENIALS_FILE } from './documents';
 import { PRETTIER_IGNORE, unignoreRunFiles } from './formatters';
+import { leaveLanes } from './lanes/leave';
+import { notInLane } from './lanes/place';
 import { missingBatches } from './missing';
 import { notifyPerson } from './notify';
 import { enterPhase, timeForWork } from './pacing';
@@ -75,7 +77,7 @@ function obstaclesToEnding(session: Session, now: number): Missing[] {
 }
 
 /** Work that was under way is committed, so that it is pushed; the summary says that it is unproved. */
-async function commitUnfinished(run: Run): Promise<void> {
+export async function commitUnfinished(run: Run): Promise<void> {
   const { root, session } = run;
   if (isMerging(root)) {
     const ref = keepWork(run, 'merge');
@@ -100,6 +102,7 @@ async function decideOutcome(run: Run, { notReady, ...options }: FinishOptions):
   const now = Date.now();
   const obstacles = obstaclesToEnding(run.session, now);
   if (obstacles.length > 0) throw refusal('The run is not over', obstacles);
+  await leaveLanes(run);
   const mayEndUnready =
     Boolean(notReady) || timeForWork(run.session, now) <= 0 || run.session.run_mode === 'open-ended';
   const missing = await proveTip(run, options);
@@ -184,6 +187,7 @@ const finished = (root: string, session: Session, published: Published): Finishe
 export async function finishRun(cwd: string, options: FinishOptions): Promise<Finished> {
   leaveToSupervisor('the end of the run');
   const root = requireRoot(cwd);
+  if (homeOf(root) !== root) throw notInLane(homeOf(root), 'elves finish');
   const earlier = inspectSession(homeOf(root)) ? undefined : lastFinishedRun(root);
   if (earlier && earlier.branch === checkedOutBranch(root)) {
     const run = await runOf(root, { ...earlier, state: 'finishing' });

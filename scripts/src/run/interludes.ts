@@ -1,4 +1,5 @@
 // Work between batches: entropy checks and scout items. It passes the full gates, as a batch would.
+
 import type { Interlude } from '../schemas/session';
 import { nowIso } from '../system/clock';
 import { badInput, type Missing, refusal } from '../system/errors';
@@ -8,6 +9,7 @@ import { productChanges, recallContent } from './books';
 import { progressOf } from './commit';
 import { type Facts, gatherFacts } from './facts';
 import { gatesOf, proofsOf } from './gates';
+import { requireHome } from './lanes/place';
 import { missingForInterlude } from './missing';
 import { proveIfNeeded, type WaitOptions } from './prove';
 import { type Published, saveBooks } from './publish';
@@ -43,6 +45,7 @@ export async function recordInterlude(run: Run, facts: Facts, entry: Entry): Pro
 }
 
 async function passInterlude(run: Run, title: string, entry: Entry, options: WaitOptions): Promise<void> {
+  requireHome(run, 'elves next');
   const open = currentBatch(run.session);
   if (open)
     throw refusal(`${title} must wait`, [

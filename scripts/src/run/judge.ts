@@ -17,7 +17,7 @@ import { blockBatch } from './batch/ways-on';
 import { bookkeepingOf, hasObject, presentContent } from './books';
 import { forgetBrief, rememberBrief, requireAsBriefed } from './briefed';
 import { writeDiff } from './diff';
-import { allJudgements } from './missing';
+import { judgementsFor } from './lanes/stage';
 import { enterPhase } from './pacing';
 import { diffSection, section } from './review-brief';
 import { readerOf } from './role';
@@ -39,7 +39,7 @@ export async function briefJudge(run: Run): Promise<JudgeBrief> {
   const { path: constitution = null, unfilled = false, intentions = [] } = session.constitution ?? {};
   if (intentions.length === 0) return { constitution, unfilled, intentions };
   const content = presentContent(run);
-  const judgements = allJudgements(session);
+  const judgements = judgementsFor(session, run.lane);
   const last = judgements.at(-1)?.content;
   const isDelta = last !== undefined && hasObject(root, last);
   const diff = writeDiff(
@@ -93,7 +93,9 @@ export async function recordVerdicts(
   requireAsBriefed(run.root, 'judge', content);
   const blocked = await updateSession(run, (session) => {
     const batch = currentBatch(session, run.lane);
-    const before = standingVerdicts(allJudgements(session).filter((judgement) => judgement.content === content));
+    const before = standingVerdicts(
+      judgementsFor(session, run.lane).filter((judgement) => judgement.content === content),
+    );
     const lifted = verdicts.filter(
       ({ intention, verdict }) =>
         before.get(intention)?.verdict === 'FAIL' && (verdict === 'PASS' || verdict === 'WARN'),
@@ -111,7 +113,11 @@ export async function recordVerdicts(
     return isFailing && failedJudgements(batch?.judgements ?? []) >= MAX_ROUNDS;
   });
   forgetBrief(run.root, 'judge');
-  const missing = verdictGaps(run.session.constitution?.intentions ?? [], allJudgements(run.session), content);
+  const missing = verdictGaps(
+    run.session.constitution?.intentions ?? [],
+    judgementsFor(run.session, run.lane),
+    content,
+  );
   if (blocked)
     await blockBatch(run, undefined, `The judge failed it ${MAX_ROUNDS} times. Last: ${missing[0]?.message}`);
   return { missing, blocked };
@@ -120,7 +126,7 @@ export async function recordVerdicts(
 export function answerWarning(run: Run, name: string, answer: string): Promise<void> {
   return updateSession(run, (session) => {
     const id = intentionNamed(session, name);
-    const verdict = standingVerdicts(allJudgements(session)).get(id);
+    const verdict = standingVerdicts(judgementsFor(session, run.lane)).get(id);
     if (verdict?.verdict !== 'WARN')
       throw badInput(
         `The verdict on ${id} is ${verdict?.verdict ?? 'not in'}, and only a WARN takes an answer.`,

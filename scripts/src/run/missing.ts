@@ -3,13 +3,15 @@
 import type { GateResult } from '../gates/types';
 import { reviewGaps } from '../review/rounds';
 import { verdictGaps } from '../review/verdicts';
-import type { Batch, Judgement } from '../schemas/batch';
+import type { Batch } from '../schemas/batch';
 import type { Session } from '../schemas/session';
 import type { Missing } from '../system/errors';
 import { count, listSome, oneLine, shellWord, shorten } from '../system/strings';
 import { currentBatch, startableBatches, titleOf } from './batch/select';
 import type { Facts } from './facts';
 import type { GateScope } from './gates';
+import { contentAsRead, judgementsFor } from './lanes/stage';
+import { missingMerge } from './lanes/steps';
 import { batchFits } from './pacing';
 import { missingAnswers, missingNews } from './pull-request/gaps';
 import { beyondWaiver, redAtStart, unwaived, waiverFor } from './waiver-rules';
@@ -32,7 +34,7 @@ function gateGap(session: Session, facts: Facts, result: GateResult, fix: string
         : `${name} has not run on this content`,
       fix,
     };
-  const red = redAtStart(session, name);
+  const red = redAtStart(session, name, currentBatch(session, facts.lane));
   const beyond = red && beyondWaiver({ failures: red.failures ?? [], failed_count: red.totals?.failed }, result);
   if (red && !beyond)
     return {
@@ -73,13 +75,15 @@ function missingIntegrity(session: Session, facts: Facts): Missing[] {
     : gaps;
 }
 
-const missingCommit = ({ uncommitted }: Facts): Missing[] =>
+export const missingCommit = ({ uncommitted }: Facts): Missing[] =>
   uncommitted.length > 0
     ? [{ id: 'commit', message: `not committed: ${listSome(uncommitted)}`, fix: COMMIT_COMMAND }]
     : [];
 
 /** What comes before any other work: an unfinished merge, or a plan that is no longer the run's. */
-export function missingFooting({ conflicts, planEdited }: Facts): Missing[] {
+export function missingFooting(facts: Facts): Missing[] {
+  if (facts.isUnmerged) return [missingMerge(facts)];
+  const { conflicts, planEdited } = facts;
   const merge = {
     id: 'merge',
     message: conflicts?.length ? `a merge has conflicts in ${listSome(conflicts, 8)}` : 'a merge is not committed',
@@ -89,13 +93,10 @@ export function missingFooting({ conflicts, planEdited }: Facts): Missing[] {
   return [...(conflicts ? [merge] : []), ...(planEdited ? [plan] : [])];
 }
 
-export const allJudgements = (session: Session): Judgement[] =>
-  [...session.batches.flatMap(({ judgements }) => judgements), ...session.judgements].sort((a, b) =>
-    a.at.localeCompare(b.at),
-  );
-
-const missingVerdicts = (session: Session, { content }: Facts): Missing[] =>
-  session.constitution ? verdictGaps(session.constitution.intentions, allJudgements(session), content) : [];
+function missingVerdicts(session: Session, { content, lane }: Facts): Missing[] {
+  const judged = contentAsRead(currentBatch(session, lane), content);
+  return verdictGaps(session.constitution?.intentions ?? [], judgementsFor(session, lane), judged);
+}
 
 /** In the order in which they are best mended. */
 export function missingForBatch(session: Session, facts: Facts, batch: Batch): Missing[] {
@@ -113,7 +114,7 @@ export function missingForBatch(session: Session, facts: Facts, batch: Batch): M
     ...missingIntegrity(session, facts),
     ...missingCommit(facts),
     ...missingAnswers(session, facts.pull),
-    ...reviewGaps(batch, facts.content),
+    ...reviewGaps(batch, contentAsRead(batch, facts.content)),
     ...missingVerdicts(session, facts),
     ...missingNews(facts.pull, facts.now, 'batch'),
   ];

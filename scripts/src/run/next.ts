@@ -87,7 +87,7 @@ export async function nextOf(run: Run): Promise<Next> {
 /** What to do now in the worktree that holds `cwd`, also once its run has finished. */
 export async function nextHere(cwd?: string): Promise<Next> {
   const root = requireRoot(cwd);
-  const finished = inspectSession(homeOf(root)) ? undefined : lastFinishedRun(root);
+  const finished = inspectSession(homeOf(root)) ? undefined : lastFinishedRun(homeOf(root));
   if (!finished) return nextOf(await openRun(root));
   return describeStep(finished, { step: 'done', batch: null, command: STEP_COMMANDS.done, details: [] });
 }

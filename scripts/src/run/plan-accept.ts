@@ -1,4 +1,5 @@
 // Takes an edit of the plan into the run, and records what it added and dropped.
+
 import path from 'node:path';
 import { readPlan } from '../plan/read';
 import type { Batch } from '../schemas/batch';
@@ -10,6 +11,7 @@ import { refreshCriteria } from './batch/criteria';
 import { renumber, titleOf } from './batch/select';
 import { planHash } from './books';
 import { progressOf } from './commit';
+import { requireHome } from './lanes/place';
 import { type PlannedBatch, plannedBatches } from './plan-batches';
 import { type Published, saveBooks } from './publish';
 import { addEvent, exclusively, type Run, updateSession } from './store';
@@ -113,6 +115,7 @@ function takeIn(session: Session, planned: PlannedBatch[]): PlanChanges {
 }
 
 export function acceptPlan(run: Run): Promise<PlanChanges & Published & { edited: boolean }> {
+  requireHome(run, 'elves plan accept');
   return exclusively(run, async () => {
     const { home, session: before } = run;
     const edited = planHash(home, before.plan_files) !== before.plan_hash;

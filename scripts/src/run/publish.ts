@@ -15,7 +15,7 @@ import { MERGE_TRAILER } from './commit-format';
 import { writeDocuments } from './documents';
 import { usesPullRequest } from './pull-request/reading';
 import { soundSession } from './session-file';
-import { type Run, withSessionLock, writeSession } from './store';
+import { lastGoodSession, type Run, withSessionLock, writeSession } from './store';
 
 export const NETWORK = { timeoutMs: MINUTE };
 
@@ -67,7 +67,7 @@ async function settleRunFiles(run: Run, theirs: string): Promise<void> {
       fs.rmSync(path.join(root, file), { force: true });
   if (session.state !== 'finishing') {
     await withSessionLock(root, () => {
-      run.session = writeSession(root, isFurther ? other : session);
+      run.session = writeSession(root, isFurther ? other : (lastGoodSession(root) ?? session));
     });
     await writeDocuments(run);
   }

@@ -1,9 +1,11 @@
 // The completion contract for the branch.
+
 import { type Missing, refusal } from '../system/errors';
 import { lastCompleted } from './batch/select';
 import { batchProgress } from './commit-format';
 import { gatherFacts } from './facts';
 import { recordInterlude } from './interludes';
+import { requireHome } from './lanes/place';
 import { missingBatches, missingForTip } from './missing';
 import { proveIfNeeded, type WaitOptions } from './prove';
 import { isPushed, type Published, publish, refreshPullRequest, saveBooks } from './publish';
@@ -25,6 +27,7 @@ export async function proveTip(run: Run, options: WaitOptions): Promise<Missing[
 }
 
 export function checkReady(run: Run, options: WaitOptions): Promise<Published> {
+  requireHome(run, 'elves ready');
   return exclusively(run, async () => {
     const missing = await proveTip(run, options);
     if (missing.length > 0) throw refusal('The branch is not ready', missing);

@@ -12,6 +12,8 @@ import { currentBatch } from './batch/select';
 import { branchExists, switchTo } from './branch';
 import { progressOf } from './commit';
 import { ignoreRunFiles } from './formatters';
+import { recoverLanes } from './lanes/remote';
+import { LANE_BRANCHES } from './lanes/stage';
 import { type TimeOptions, timesOf } from './new-session';
 import { claimRun } from './owner';
 import { enterPhase } from './pacing';
@@ -19,6 +21,7 @@ import { fetchBranch, NETWORK, type Published, saveBooks } from './publish';
 import {
   addEvent,
   exclusively,
+  homeOf,
   inspectSession,
   LAST_GOOD,
   lastGoodSession,
@@ -38,7 +41,7 @@ export interface ResumeOptions extends Omit<TimeOptions, 'openEnded'> {
 function branchWithRun(root: string, remote: string | undefined): string {
   const refs = git(root, ['for-each-ref', '--format=%(refname)', 'refs/heads', `refs/remotes/${remote}`])
     .split('\n')
-    .filter((ref) => ref && !ref.endsWith('/HEAD'));
+    .filter((ref) => ref && !ref.endsWith('/HEAD') && !ref.includes(`/${LANE_BRANCHES}`));
   const sessions = readBlobs(
     root,
     refs.map((ref) => `${ref}:${SESSION_FILE}`),
@@ -94,7 +97,7 @@ function carryOn(session: Session, options: ResumeOptions): void {
 }
 
 export async function resumeRun(cwd: string, options: ResumeOptions): Promise<Published & { run: Run }> {
-  const root = requireRoot(cwd);
+  const root = homeOf(requireRoot(cwd));
   timesOf(options, 1);
   await findRun(root, options.branch);
   await withLock(writableStatePath(root, 'work.lock'), async () => {
@@ -117,6 +120,7 @@ export async function resumeRun(cwd: string, options: ResumeOptions): Promise<Pu
           : (pushRemote(root) ?? null);
     });
     if (!lastGoodSession(root)) run.session = writeSession(root, run.session);
+    await recoverLanes(run);
     claimRun(run.home, run.session.session_id);
     ignoreRunFiles(root, run.session);
     return { run, ...(await saveBooks(run, { progress: progressOf(run), summary: 'Resume the run' })) };

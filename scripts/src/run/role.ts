@@ -14,7 +14,17 @@ export interface Turn {
   mayDoAll: boolean;
 }
 
-const SUPERVISOR_STEPS: StepName[] = ['start-batch', 'review', 'judge', 'wait', 'ready', 'finish'];
+const SUPERVISOR_STEPS: StepName[] = [
+  'start-batch',
+  'review',
+  'judge',
+  'wait',
+  'ready',
+  'finish',
+  'join',
+  'lanes',
+  'lane-done',
+];
 
 export const turnVariables = ({ role, agent, batch, content, mayDoAll }: Turn): NodeJS.ProcessEnv => ({
   ELVES_ROLE: role,

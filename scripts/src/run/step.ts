@@ -8,9 +8,14 @@ import type { Missing } from '../system/errors';
 import { count, shellWord } from '../system/strings';
 import { currentBatch, isDone, provedCount, startableBatches, titleOf, unmetNeeds, whyLeft } from './batch/select';
 import type { Facts } from './facts';
+import { nextWave } from './lanes/clash';
+import { commandIn } from './lanes/place';
+import { awayBatches, batchesAt } from './lanes/stage';
+import { JOIN_COMMAND, laneLines, UNTANGLE_COMMAND } from './lanes/steps';
 import {
   COMMIT_COMMAND,
   CONTRACT_COMMAND,
+  missingCommit,
   missingFooting,
   missingForBatch,
   missingForTip,
@@ -42,6 +47,10 @@ export const STEP_COMMANDS = {
   block: 'elves batch block --why "REASON"',
   mend: 'elves gates run',
   conflict: 'elves commit "Merge the remote changes"',
+  join: JOIN_COMMAND,
+  'join-conflict': UNTANGLE_COMMAND,
+  lanes: 'elves next',
+  'lane-done': 'elves next',
   'plan-edited': 'elves plan accept',
   checkpoint: 'elves checkpoint',
   entropy: 'elves entropy done "WHAT YOU FOUND"',
@@ -66,6 +75,8 @@ export interface Step {
 
 const STEP_FOR_MISSING: Record<string, StepName> = {
   merge: 'conflict',
+  join: 'join',
+  'join-conflict': 'join-conflict',
   plan: 'plan-edited',
   contract: 'contract',
   change: 'implement',
@@ -180,7 +191,9 @@ function stepToEnd(session: Session, facts: Facts): Step {
 }
 
 function stepBetweenBatches(session: Session, facts: Facts): Step {
-  const [batch] = batchFits(session, facts.now) ? startableBatches(session) : [];
+  const [proved] = timeLeft(session, facts.now) > 0 ? batchesAt(session, 'proved') : [];
+  if (proved) return stepToSupply(missingCommit(facts)) ?? step('join', [], proved);
+  const [batch] = batchFits(session, facts.now) ? nextWave(session, 1) : [];
   const hasTime = timeForWork(session, facts.now) > 0;
   if (hasTime && isEntropyDue(session, facts.entropyEvery)) return step('entropy');
   if (batch) {
@@ -190,8 +203,14 @@ function stepBetweenBatches(session: Session, facts: Facts): Step {
         'mend',
         missingGates(session, facts, 'batch').map(({ message, fix }) => `${message} → ${fix}`),
       );
-    return step('start-batch', [], batch);
+    const lanes = laneLines(session, facts.home);
+    if (lanes.length === 0) return step('start-batch', [], batch);
+    return step('start-batch', lanes, batch, `elves batch start ${batch.id} --worktree`);
   }
+  if (awayBatches(session).length > 0)
+    return timeLeft(session, facts.now) > 0
+      ? step('lanes', laneLines(session, facts.home))
+      : step('finish', ['Time is up.', ...leftLines(session, facts.now)]);
   const [item] = hasTime ? facts.scoutItems : [];
   if (item) {
     const waiting = `${count(facts.scoutItems.length, 'item')} open; \`elves scout list\` shows all.`;
@@ -205,6 +224,14 @@ function stepBetweenBatches(session: Session, facts: Facts): Step {
   return session.run_mode === 'open-ended' ? step('explore', leftLines(session, facts.now)) : stepToEnd(session, facts);
 }
 
+/** A lane does one batch's work. All else, the end of the run included, is for the home. */
+function stepInLane(session: Session, facts: Facts, batch: Batch | undefined): Step {
+  const next = batch && stepInBatch(session, facts, batch);
+  if (next && next.step !== 'finish') return next;
+  const own = session.batches.find(({ id }) => id === facts.lane);
+  return step('lane-done', next?.details, own, commandIn(facts.home, 'elves next'));
+}
+
 /** Steps at which the agent has nothing to do until the person returns. */
 export const isRestingStep = (name: StepName): boolean => name === 'paused' || name === 'stopped' || name === 'done';
 
@@ -215,6 +242,7 @@ export function nextStep(session: Session, facts: Facts): Step {
   if (session.state === 'paused') return step('paused');
   if (session.state === 'stopped')
     return step('stopped', [`Why: ${session.events.findLast(({ kind }) => kind === 'stop')?.text}`], batch);
+  if (facts.lane) return stepInLane(session, facts, batch);
   const footing = timeLeft(session, facts.now) > 0 ? stepToSupply(missingFooting(facts), batch) : undefined;
   if (footing) return footing;
   if (session.checkpoints.some((time) => Date.parse(time) <= facts.now)) return step('checkpoint', [], batch);

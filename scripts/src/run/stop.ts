@@ -1,5 +1,6 @@
 import { redact } from '../system/redact';
 import { currentBatch } from './batch/select';
+import { isAt } from './lanes/stage';
 import { notifyPerson } from './notify';
 import { enterPhase } from './pacing';
 import { addEvent, type Run, updateSession } from './store';
@@ -10,7 +11,8 @@ export const markStopped = (run: Run, why: string): Promise<boolean> =>
   updateSession(run, (session) => {
     if (session.state === 'stopped' || session.state === 'finishing') return false;
     session.state = 'stopped';
-    for (const batch of session.batches) if (batch.status === 'in_progress') enterPhase(batch, 'waiting');
+    for (const batch of session.batches)
+      if (batch.status === 'in_progress' && !isAt(batch, 'proved')) enterPhase(batch, 'waiting');
     addEvent(session, 'stop', why, currentBatch(session, run.lane)?.id);
     return true;
   });

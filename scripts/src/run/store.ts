@@ -1,4 +1,5 @@
 // Finding the run, and the only way in which its session changes.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import type { RunEvent, Session } from '../schemas/session';
@@ -13,8 +14,9 @@ import { shellWord } from '../system/strings';
 import { readText, writeFile } from '../system/text';
 import { checkedOutBranch } from '../system/worktree';
 import { jsonIndent } from './formatters';
+import { batchIdAt } from './lanes/place';
 import { MAX_SESSION_BYTES, type ParsedSession, parseSession, sealSession, soundSession } from './session-file';
-import { type LoadedSettings, loadSettings } from './settings';
+import { type LoadedSettings, loadSettings, PROJECT_CONFIG } from './settings';
 
 export const LAST_GOOD = 'last-good.json';
 
@@ -87,8 +89,11 @@ export const homeOf = (root: string): string => laneOf(root)?.home ?? root;
 
 export async function runOf(root: string, session: Session): Promise<Run> {
   const home = homeOf(root);
-  const loaded = await loadSettings(root, { guide: path.join(home, session.survival_guide_path) });
-  return { ...loaded, root, home, lane: laneOf(root)?.batch, session };
+  // Settings that the person never committed are in the home alone.
+  const loaded = await loadSettings(session.set_aside[PROJECT_CONFIG] ? home : root, {
+    guide: path.join(home, session.survival_guide_path),
+  });
+  return { ...loaded, root, home, lane: batchIdAt(root, session), session };
 }
 
 /** The run of the worktree that holds `cwd`. It refuses where the run's branch is not the one checked out. */
@@ -97,8 +102,13 @@ export async function openRun(cwd?: string): Promise<Run> {
   const home = homeOf(root);
   const session = requireSession(home);
   if (checkedOutBranch(home) !== session.branch) throw wrongBranch(session.branch, checkedOutBranch(home));
+  const own = laneOf(root)?.branch;
+  if (own && checkedOutBranch(root) !== own) throw wrongBranch(own, checkedOutBranch(root));
   return runOf(root, session);
 }
+
+/** For what concerns the whole run, wherever it is asked for. */
+export const homeRun = async (run: Run): Promise<Run> => (run.lane ? openRun(run.home) : run);
 
 /** For commands that also work with no run. A finished run's or an earlier Elves' session is none. */
 export async function openRunIfAny(root: string): Promise<Run | undefined> {
@@ -125,6 +135,7 @@ export const withSessionLock = <T>(home: string, work: () => T | Promise<T>): Pr
 export function updateSession<T>(run: Run, change: (session: Session) => T): Promise<T> {
   return withSessionLock(run.home, () => {
     const session = requireSession(run.home);
+    run.lane = batchIdAt(run.root, session);
     const before = JSON.stringify(session);
     const result = change(session);
     run.session = JSON.stringify(session) === before ? session : writeSession(run.home, session);
@@ -136,6 +147,7 @@ export function updateSession<T>(run: Run, change: (session: Session) => T): Pro
 export function exclusively<T>(run: Run, work: () => Promise<T>): Promise<T> {
   return withLock(writableStatePath(run.root, 'work.lock'), () => {
     run.session = requireSession(run.home);
+    run.lane = batchIdAt(run.root, run.session);
     return work();
   });
 }

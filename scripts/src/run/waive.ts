@@ -39,7 +39,7 @@ function record(run: Run, waiver: Omit<Waiver, 'at' | 'batch'>): Promise<Waiver>
 }
 
 function groundsFor({ session, lane }: Run, result: GateResult, quote: string | undefined): Grounds[] {
-  const red = redAtStart(session, result.name);
+  const red = redAtStart(session, result.name, currentBatch(session, lane));
   const here = currentBatch(session, lane)?.id ?? null;
   // A flake that named no test could stand for any failure, so it is grounds only where it was seen.
   const flakes = session.flakes.filter(

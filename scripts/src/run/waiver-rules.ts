@@ -1,19 +1,21 @@
 // When a waiver may be given, and what it then covers.
+
 import type { GateResult } from '../gates/types';
 import type { Finding } from '../integrity/types';
 import type { Batch, GateProof } from '../schemas/batch';
 import type { Session, Waiver } from '../schemas/session';
 import { redactAll } from '../system/redact';
+import { isInSight } from './lanes/stage';
 
 const MIN_QUOTE = 12;
 
 /** The gate's failure at the start, unless it has been proved green since: then a failure is this run's own. */
-export function redAtStart(session: Session, name: string): GateProof | undefined {
+export function redAtStart(session: Session, name: string, batch?: Batch): GateProof | undefined {
   const red = session.baseline.find((gate) => gate.name === name && gate.status === 'failed');
   const later = red
     ? [
-        ...session.batches.map(({ proof }) => proof?.gates ?? []),
-        ...session.interludes.map(({ gates }) => gates),
+        ...session.batches.map(({ proof, completed_at: at }) => (proof && isInSight(batch, at) ? proof.gates : [])),
+        ...session.interludes.map(({ gates, at }) => (isInSight(batch, at) ? gates : [])),
       ].flat()
     : [];
   return later.some((gate) => gate.command === red?.command && gate.status === 'passed') ? undefined : red;
@@ -36,7 +38,7 @@ export function beyondWaiver(
 }
 
 function isInForce(session: Session, waiver: Waiver, name: string, batch: Batch | undefined): boolean {
-  if (waiver.grounds === 'red-at-start') return Boolean(redAtStart(session, name));
+  if (waiver.grounds === 'red-at-start') return Boolean(redAtStart(session, name, batch));
   // A criterion's id means another check in each batch, and a flake excuses only the batch that met it.
   const isLocal = waiver.grounds === 'flaky' || batch?.contract?.criteria.some(({ id }) => id === name);
   return !isLocal || waiver.batch === (batch?.id ?? null);

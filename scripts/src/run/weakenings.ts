@@ -1,15 +1,18 @@
 // Test integrity within a run: the work since the last proof, less what others did, plus what only a run can know.
+
 import type { Gate, GateResult } from '../gates/types';
 import type { Finding } from '../integrity/types';
 import type { Landmark } from '../schemas/batch';
 import type { Session } from '../schemas/session';
 import { cacheOf } from '../system/cache';
+import { contentOf } from '../system/content';
 import { changedPaths, git, isAncestor, tryGit } from '../system/git';
 import { shortId } from '../system/hash';
 import { redact } from '../system/redact';
 import { currentBatch } from './batch/select';
-import { recallContent } from './books';
+import { bookkeepingOf, recallContent } from './books';
 import { MERGE_TRAILER } from './commit-format';
+import { isAt } from './lanes/stage';
 import type { Run } from './store';
 
 interface Present {
@@ -73,9 +76,21 @@ function foreignRanges({ root, session }: Run, from: string, head: string): [str
   const defaults = [`refs/remotes/${session.remote}/${session.default_branch}`, `refs/heads/${session.default_branch}`];
   return merges.flatMap((line): [string, string][] => {
     const [ours, theirs, trailer] = line.split(' ');
+    if (session.batches.some(({ lane }) => theirs && lane?.proof?.commit === theirs)) return [];
     if (!ours || !theirs || !(trailer || defaults.some((ref) => isAncestor(root, theirs, ref)))) return [];
     return [[git(root, ['merge-base', ours, theirs]), theirs]];
   });
+}
+
+/** A lane's new tests are not in the base, so what mends a join is measured from the lane's side too. */
+async function lostInJoin({ root, session, lane }: Run, base: Landmark, content: string): Promise<Finding[]> {
+  const batch = currentBatch(session, lane);
+  if (!isAt(batch, 'joining') || !batch.lane.proof || batch.lane.merged === content) return [];
+  const { findWeakenings } = await import('../integrity/compare');
+  const fork = contentOf(root, batch.lane.fork, bookkeepingOf(root, session));
+  const siblings = new Set((await findWeakenings(root, fork, recallContent(root, session, base))).map(({ id }) => id));
+  const found = await findWeakenings(root, recallContent(root, session, batch.lane.proof), content);
+  return found.filter(({ id }) => !siblings.has(id));
 }
 
 async function compare(
@@ -100,6 +115,8 @@ async function compare(
       message: "was edited, and it is the person's",
     });
   }
+  const known = new Set(own.map(({ id }) => id));
+  own.push(...(await lostInJoin(run, base, content)).filter(({ id }) => !known.has(id)));
   const foreign = new Set<string>();
   for (const [fork, tip] of ranges) for (const { id } of await findWeakenings(root, fork, tip)) foreign.add(id);
   return { own: own.filter(({ id }) => !foreign.has(id)), merged: foreign.size > 0 };
@@ -113,7 +130,7 @@ export async function findingsOf(run: Run, present: Present): Promise<Finding[]>
   const cache = cacheOf<{ own: Finding[]; merged: boolean }>(run.root, 'integrity');
   const key = [base.content, present.head, present.content].join();
   const { own, merged } =
-    base.content === present.content
+    base.content === present.content && !isAt(currentBatch(run.session, run.lane), 'joining')
       ? { own: [], merged: false }
       : (cache.get(key) ?? cache.set(key, await compare(run, base, present)));
   return [

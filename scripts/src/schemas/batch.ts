@@ -82,6 +82,24 @@ export const Spend = Type.Object(
   { description: 'What the agents that `elves run` started have used, as their hosts reported it' },
 );
 
+const Lane = Type.Object(
+  {
+    branch: Type.String({ pattern: '^elves-lanes/\\w[\\w.-]*$' }),
+    stage: OneOf(['working', 'proved', 'joining']),
+    fork: Type.String({ description: "The commit of the run's branch that it began from" }),
+    proof: Type.Optional(
+      Type.Object(
+        { commit: Str, content: Str, tests_lost: Type.Record(Str, Type.Number()) },
+        { description: 'What was proved in the lane, and the waived falls in its test counts' },
+      ),
+    ),
+    merged: Type.Optional(Type.String({ description: 'The content as git joined it, if nothing conflicted' })),
+    idle_jobs: Type.Optional(Type.Integer({ description: 'Workflow jobs given the lane since its last commit' })),
+    record: Type.Optional(Type.String({ description: "The last commit of such a job's record that was taken in" })),
+  },
+  { description: 'The worktree of a batch that runs beside others' },
+);
+
 export const Batch = Type.Object({
   id: Type.Integer({ minimum: 1 }),
   label: Str,
@@ -104,6 +122,7 @@ export const Batch = Type.Object({
   kept_refs: List(Str, { description: 'Refs that hold work which was taken out of the branch' }),
   base: Type.Optional(Landmark),
   start: Type.Optional(Type.Object({ commit: Str, content: Str })),
+  lane: Type.Optional(Lane),
   phases: List(Phase),
   spend: Type.Optional(Spend),
   contract: Type.Optional(Contract),
@@ -122,6 +141,7 @@ export type Criterion = Static<typeof Criterion>;
 export type GateProof = Static<typeof GateProof>;
 export type Judgement = Static<typeof Judgement>;
 export type Landmark = Static<typeof Landmark>;
+export type Lane = Static<typeof Lane>;
 export type PhaseName = Static<typeof Phase>['name'];
 export type Review = Static<typeof Review>;
 export type Spend = Static<typeof Spend>;

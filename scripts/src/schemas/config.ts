@@ -2,6 +2,7 @@ import { type Static, Type } from '@sinclair/typebox';
 import { OneOf, Text } from './common';
 import { gateSettings } from './settings/gates';
 import { githubSettings } from './settings/github';
+import { laneSettings } from './settings/lanes';
 import { recordSettings } from './settings/records';
 import { supervisorSettings } from './settings/supervisor';
 
@@ -31,6 +32,7 @@ const ConfigSchema = Type.Object(
     cleanup: Type.Object({ keep_plan: Type.Boolean({ default: true }) }, { default: {} }),
     ...gateSettings,
     ...githubSettings,
+    ...laneSettings,
     ...recordSettings,
     ...supervisorSettings,
   },

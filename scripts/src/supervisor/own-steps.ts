@@ -6,6 +6,7 @@ import { startBatch } from '../run/batch/start';
 import { blockBatch } from '../run/batch/ways-on';
 import { finishRun } from '../run/finish';
 import { finishEntropyCheck, settleScoutItem } from '../run/interludes';
+import { joinBatch } from '../run/lanes/join';
 import type { Next } from '../run/next';
 import { reachCheckpoint } from '../run/pause';
 import { checkReady } from '../run/ready';
@@ -21,7 +22,8 @@ const NOT_READY = /--not-ready "(.+)"/;
 
 export const OWN_STEPS: Partial<Record<StepName, (run: Run, next: Next) => Promise<unknown>>> = {
   'start-batch': (run, { batch }) => startBatch(run, { id: String(batch), ...TO_THE_END }),
-  complete: completeBatch,
+  complete: (run) => completeBatch(run),
+  join: (run, { batch }) => joinBatch(run, { id: String(batch), ...TO_THE_END }),
   block: (run) => blockBatch(run, undefined, 'Its reviews went round too many times to settle'),
   checkpoint: reachCheckpoint,
   ready: (run) => checkReady(run, TO_THE_END),
@@ -31,6 +33,7 @@ export const OWN_STEPS: Partial<Record<StepName, (run: Run, next: Next) => Promi
 /** Undefined where only the person can help. */
 function wayPast(run: Run, { step, batch }: Next, why: string): Promise<unknown> | undefined {
   const [item] = step === 'scout' ? openScoutItems(run) : [];
+  if (run.lane) return blockBatch(run, undefined, why);
   if (step === 'plan-edited' || step === 'conflict' || step === 'start-batch') return undefined;
   if (batch && step !== 'finish') return blockBatch(run, String(batch), why);
   if (item) return settleScoutItem(run, item.id, { why });

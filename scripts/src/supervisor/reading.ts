@@ -5,7 +5,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { presentContent } from '../run/books';
 import { forgetBrief, type Reader } from '../run/briefed';
 import { briefJudge, recordVerdicts } from '../run/judge';
-import { allJudgements } from '../run/missing';
+import { judgementsFor } from '../run/lanes/stage';
 import { recordReview } from '../run/review';
 import { askReviewApi } from '../run/review-api';
 import { briefReviewer } from '../run/review-brief';
@@ -26,7 +26,7 @@ const READERS = {
 
 const answersGiven = ({ session }: Run, reader: Reader, batch: number | null): number => {
   const own = session.batches[(batch ?? 0) - 1];
-  return (reader === 'review' ? own?.reviews : (own?.judgements ?? allJudgements(session)))?.length ?? 0;
+  return (reader === 'review' ? own?.reviews : (own?.judgements ?? judgementsFor(session, undefined)))?.length ?? 0;
 };
 
 /** A command that echoes its prompt has not answered, though the prompt holds an example of an answer. */

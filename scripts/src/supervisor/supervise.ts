@@ -1,4 +1,5 @@
 // One supervisor, from its lock to its last child.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import { endJob, readJob } from '../gates/job';
 import { HOSTS } from '../hosts';
@@ -22,9 +23,10 @@ import { chooseCrew, type Orders, ordersOf } from './agents';
 import { stayAwake } from './awake';
 import { beginNight } from './begin';
 import { endOwnChildren } from './children';
-import { drive } from './drive';
 import { Halt, type Night } from './night';
 import { openView } from './view';
+import { driveWaves } from './waves';
+import { beginJob, doJob, enterRunBranch, type Job } from './waves-jobs';
 
 const LOCK = 'supervisor.lock';
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -37,6 +39,8 @@ export interface SuperviseOptions {
   orders: Partial<Orders>;
   stream: NodeJS.WriteStream;
   verbose: boolean;
+  /** Only one job's part of the run, for the workflow. */
+  job?: Job;
 }
 
 export interface Supervised {
@@ -93,11 +97,11 @@ async function recordHalt({ home }: Night, { message, signal }: Halt): Promise<v
     await notifyPerson(run ?? (await runOf(home, session)), `Elves stopped: ${session.title}`, message);
 }
 
-async function runNight(night: Night, start: StartOptions): Promise<Halt | undefined> {
+async function runNight(night: Night, { start, job }: SuperviseOptions): Promise<Halt | undefined> {
   let hasBegun = false;
-  const work = beginNight(night, start).then(() => {
+  const work = (job ? beginJob(night, start, job) : beginNight(night, start)).then(() => {
     hasBegun = true;
-    return drive(night, night.home);
+    return job ? doJob(night, job) : driveWaves(night);
   });
   try {
     await untilInterrupted(night, work);
@@ -120,6 +124,7 @@ export async function supervise(home: string, options: SuperviseOptions): Promis
   for (const name of [...Object.values(HOSTS).map((host) => host.sessionVariable), 'CODEX_THREAD_ID', 'CLAUDECODE'])
     delete process.env[name];
   timesOf(start, 1);
+  if (options.job) await enterRunBranch(home, start);
   const orders = ordersOf((await settingsFor(home, start)).supervisor, options.orders);
   const crew = chooseCrew(orders);
   const release = takeLock(home);
@@ -129,12 +134,13 @@ export async function supervise(home: string, options: SuperviseOptions): Promis
   const shared = { ending: new AbortController(), holds: new Map(), roots: new Set([home]) };
   const night: Night = { home, orders, crew, view, running, ...shared };
   try {
-    const halt = await runNight(night, start);
+    const halt = await runNight(night, options);
     const session = latestSession(home);
     if (!isOwnSession(session)) throw noRun(home);
     if (!halt) view.tell(session);
     const isWhole = session.outcome?.ready && session.batches.every(({ status }) => status === 'complete');
-    const code = halt?.code ?? (session.state === 'finished' && isWhole ? EXIT.yes : EXIT.no);
+    const isHandedOn = options.job && session.state === 'running';
+    const code = halt?.code ?? (isHandedOn || (session.state === 'finished' && isWhole) ? EXIT.yes : EXIT.no);
     return { session, code, why: halt?.message };
   } finally {
     view.close();

@@ -88,7 +88,7 @@ export async function takeTurn(
   // A mistyped command is not worth a blocked batch.
   if (ended.code === NOT_FOUND && isUntouched)
     halt(night, `The agent could not be started: it ${whatWentWrong(night, ended)}.`, EXIT.outside);
-  if (run) await recordSpend(run, batch, ended.usage, 0);
+  if (run) await recordSpend(run, run.lane ?? batch, ended.usage, 0);
   night.ending.signal.throwIfAborted();
   return { run, message: ended.message, ...(run ? await weigh(night, run, role, batch, ended) : { counts: true }) };
 }

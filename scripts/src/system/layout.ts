@@ -10,12 +10,15 @@ export const CONSTITUTION_PATHS = ['docs/constitution.md', 'CONSTITUTION.md', '.
 /** A worktree in which one batch runs beside others. The run's session stays in `home`. */
 export interface Lane {
   home: string;
-  batch: number;
+  branch: string;
 }
 
 /** Git passes over a `.git` folder with no HEAD, such as an empty one that a sandbox left behind. */
 const isGitEntry = (dotGit: string): boolean =>
   fs.existsSync(path.join(dotGit, 'HEAD')) || (fs.existsSync(dotGit) && fs.statSync(dotGit).isFile());
+
+/** Beside the project, not in it: test runners and linters in the home would take a lane's files for their own. */
+export const lanesFolder = (home: string): string => `${home}.lanes`;
 
 /** The top of the git worktree that holds `from`. */
 export function findRoot(from: string): string | undefined {

@@ -14,6 +14,10 @@ export default defineCommand({
     const run = await openRun();
     const { batch, already, push, message } = await completeBatch(run);
     const { session } = run;
+    if (run.lane) {
+      const data = { batch: batch.id, status: batch.status, awaits_join: true, already };
+      return withNext(run, { text: `${titleOf(batch)} is proved in its lane, and awaits its join.`, data });
+    }
     const steps = session.guided ? stepsToTry(batch) : [];
     const commitMessage = session.no_commit
       ? messageFor(run, { progress: batchProgress(session, batch.id), summary: batch.name })

@@ -5,7 +5,7 @@ import { patchedFiles } from '../../hosts/patch';
 import { isInside, repoPath } from '../../system/layout';
 import type { GuardContext } from '../context';
 import type { DenialKind } from '../denial';
-import { couldBe, couldHold, isScratch, realPath, recordTouched, takesAll } from '../places';
+import { couldBe, couldHold, isScratch, realPath, recordTouched, takesAll, worktreeFor } from '../places';
 import { type Call, pathFrom, setOf, UNKNOWN } from '../shell/call';
 import { ANY_DEPTH } from '../shell/find';
 import { readOptions } from '../shell/options';
@@ -35,7 +35,7 @@ export function judgeDelete(
   // Deleting a link leaves what it points to, unless the path goes on through it.
   const whole = path.resolve(written);
   const real = written.endsWith('/') ? realPath(whole) : path.join(realPath(path.dirname(whole)), path.basename(whole));
-  const root = realPath(context.root);
+  const root = worktreeFor(real, context);
   if (couldHold(real, root)) return recursive ? 'rm-repo' : undefined;
   const harm = isInside(root, real) ? harmInside(repoPath(root, real)) : undefined;
   const record = harm ?? recordTouched(real, context, recursive);

@@ -4,6 +4,10 @@ import { refusal } from '../../system/errors';
 import { batchProgress } from '../commit-format';
 import { gatherFacts } from '../facts';
 import { gatesOf, proofsOf } from '../gates';
+import { ownBatch } from '../lanes/leave';
+import { laneProof, strayRunFiles } from '../lanes/proof';
+import { isAt } from '../lanes/stage';
+import { removeJoined } from '../lanes/worktree';
 import { missingForBatch } from '../missing';
 import { notifyPerson } from '../notify';
 import { enterPhase } from '../pacing';
@@ -26,10 +30,16 @@ async function closeBatch(run: Run, { id }: Batch): Promise<void> {
   const facts = await gatherFacts(run);
   const gates = await gatesOf(run);
   await updateSession(run, (session) => {
-    const batch = batchNamed(session, id);
+    const batch = batchNamed(session, run.lane ?? id);
     const missing = missingForBatch(session, facts, batch);
+    if (isAt(batch, 'working')) missing.push(...strayRunFiles(run, batch, facts.head));
     if (missing.length > 0) throw refusal(`Batch ${id} is not complete`, missing, { batch: id });
     const { head, content, changed: files } = facts;
+    if (isAt(batch, 'working')) {
+      const proof = laneProof(batch, landmarkOf({ head, content, gates, results: facts.gates.batch }));
+      Object.assign(batch.lane, { stage: 'proved', proof });
+      return enterPhase(batch, 'ended');
+    }
     batch.proof = {
       content,
       files,
@@ -44,18 +54,36 @@ async function closeBatch(run: Run, { id }: Batch): Promise<void> {
   });
 }
 
-export function completeBatch(run: Run): Promise<Completed> {
+/** In a lane the proof is recorded, and the batch is complete only once it is joined. */
+async function proveLane(run: Run): Promise<Completed> {
+  const open = currentBatch(run.session, run.lane);
+  if (open) await closeBatch(run, open);
+  const batch = ownBatch(run, undefined);
+  return {
+    push: 'none',
+    message: '',
+    batch: isAt(batch, 'proved') ? batch : requireCurrent(run.session, run.lane),
+    already: !open,
+  };
+}
+
+/** `joined` names the batch that is meant, where another may be the current one. */
+export function completeBatch(run: Run, joined?: number): Promise<Completed> {
   return exclusively(run, async () => {
-    const open = currentBatch(run.session, run.lane);
+    if (run.lane) return proveLane(run);
+    const named = joined === undefined ? undefined : batchNamed(run.session, joined);
+    const open = named?.status === 'complete' ? undefined : currentBatch(run.session);
     // With none open, this may be the second try of a call that was killed.
-    const { id } = open ?? lastSettledIfComplete(run) ?? requireCurrent(run.session, run.lane);
+    const { id } = open ?? named ?? lastSettledIfComplete(run) ?? requireCurrent(run.session);
     if (open) await closeBatch(run, open);
     const batch = batchNamed(run.session, id);
     const subject = { progress: batchProgress(run.session, id), summary: `Complete ${batch.name}` };
     const published = await saveBooks(run, subject, await archivePrompts(run));
     if (open && run.settings.notification.each_batch)
       await notifyPerson(run, `${titleOf(batch)} is complete`, verdictOf(run.session));
-    return { ...published, batch: batchNamed(run.session, id), already: !open };
+    const kept = batch.lane && (await removeJoined(run.home, batch.lane));
+    const message = [published.message, kept].filter(Boolean).join('\n');
+    return { ...published, message, batch: batchNamed(run.session, id), already: !open };
   });
 }
 

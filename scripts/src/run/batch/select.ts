@@ -1,8 +1,10 @@
 // Which batch is meant, and which may start.
+
 import type { Batch } from '../../schemas/batch';
 import type { Session } from '../../schemas/session';
 import { badInput, refusal } from '../../system/errors';
 import { listSome, oneLine, shorten } from '../../system/strings';
+import { isAt, isAway } from '../lanes/stage';
 
 export const MAX_ATTEMPTS = 3;
 
@@ -10,7 +12,9 @@ export const titleOf = ({ id, name }: Batch): string => `Batch ${id} (${shorten(
 
 /** The batch being worked on in this worktree. */
 export const currentBatch = (session: Session, lane?: number): Batch | undefined =>
-  session.batches.find(({ id, status }) => status === 'in_progress' && (lane === undefined || id === lane));
+  session.batches.find((batch) =>
+    lane ? batch.id === lane && isAt(batch, 'working') : batch.status === 'in_progress' && !isAway(batch),
+  );
 
 /** A batch by its id or, failing that, by the plan's label for it. */
 export function batchNamed(session: Session, name: string | number): Batch {

@@ -3,6 +3,8 @@ import type { Session } from '../../schemas/session';
 import { badInput, refusal } from '../../system/errors';
 import { redact } from '../../system/redact';
 import { batchProgress } from '../commit-format';
+import { ownBatch } from '../lanes/leave';
+import { isAway } from '../lanes/stage';
 import { type Published, saveBooks } from '../publish';
 import { addEvent, exclusively, type Run, updateSession } from '../store';
 import { refreshCriteria } from './criteria';
@@ -42,8 +44,11 @@ function split(session: Session, batch: Batch, { why, rest, keep }: SplitOptions
     (other) => other.plan_position !== null && other.plan_position === batch.plan_position,
   ).length;
   const obstacle = isDone(batch) ? `it is ${batch.status}` : parts >= MAX_PARTS && `it is in ${parts} parts already`;
-  if (obstacle)
-    throw refusal(`${titleOf(batch)} cannot be split`, [{ id: 'status', message: obstacle, fix: 'elves next' }]);
+  // A job's session has no remote, and of it only the batch's own record comes back.
+  const message =
+    obstacle ||
+    (isAway(batch) && batch.lane.idle_jobs !== undefined && !session.remote && "its lane is a workflow's job");
+  if (message) throw refusal(`${titleOf(batch)} cannot be split`, [{ id: 'status', message, fix: 'elves next' }]);
   if (keep !== undefined && (!Number.isInteger(keep) || keep > tasks))
     throw badInput(`--keep must be a whole number up to ${tasks}, the number of its tasks.`);
   const second = secondPart(batch, keep ?? Math.floor(tasks / 2), redact(rest ?? `${batch.name}, continued`));
@@ -57,9 +62,10 @@ export function splitBatch(run: Run, options: SplitOptions): Promise<Published &
   return exclusively(run, async () => {
     const why = redact(options.why);
     const { id, name } = await updateSession(run, (session) => {
-      const batch =
-        options.id === undefined
-          ? (currentBatch(session, run.lane) ?? startableBatches(session)[0] ?? requireCurrent(session))
+      const batch = run.lane
+        ? ownBatch({ ...run, session }, options.id)
+        : options.id === undefined
+          ? (currentBatch(session) ?? startableBatches(session)[0] ?? requireCurrent(session))
           : batchNamed(session, options.id);
       const last = session.events.at(-1);
       const isRepeat = last?.kind === 'split' && last.batch === batch.id && last.text.endsWith(`: ${why}`);

@@ -1,15 +1,18 @@
 import { gateResults } from '../../gates/receipts';
 import { isOutOfRounds } from '../../review/rounds';
-import type { Batch } from '../../schemas/batch';
+import type { Batch, Lane } from '../../schemas/batch';
 import type { Session } from '../../schemas/session';
 import { formatDuration, nowIso } from '../../system/clock';
 import { contentOf } from '../../system/content';
-import { type Missing, refusal } from '../../system/errors';
+import { type ElvesError, type Missing, refusal } from '../../system/errors';
 import { resolveCommit } from '../../system/git';
 import { bookkeepingOf } from '../books';
 import { ensureTag, writeDocuments } from '../documents';
 import { type Facts, gatherFacts } from '../facts';
 import { passEntropyCheck } from '../interludes';
+import { nextWave, sharedFile } from '../lanes/clash';
+import { commandIn, folderOf, requireHome } from '../lanes/place';
+import { awayBatches, isAway, type LaneBatch } from '../lanes/stage';
 import { missingFooting, missingGates, openGates } from '../missing';
 import { claimRun } from '../owner';
 import { batchFits, enterPhase, expectedBatchTime, timeForWork } from '../pacing';
@@ -53,6 +56,11 @@ export function obstaclesTo(session: Session, batch: Batch, now: number, why?: s
       message: 'it has had all its tries, and is left for the person',
       fix: 'elves next',
     },
+    ...awayBatches(session).map((other) => {
+      const file = sharedFile(batch, other);
+      const message = `${titleOf(other)} is in a lane, and both name ${file}`;
+      return file !== undefined && { id: 'files', message, fix: 'elves next' };
+    }),
     ...needs.map((other) => ({
       id: 'dependency',
       message: `it needs ${titleOf(other)}, which is ${other.status.replace('_', ' ')}`,
@@ -100,6 +108,7 @@ export async function openBatch(
   id: number,
   start: { commit: string; content: string },
   why?: string,
+  lane?: Lane,
 ): Promise<Batch> {
   const batch = await updateSession(run, (session) => {
     const opened = batchNamed(session, id);
@@ -115,6 +124,7 @@ export async function openBatch(
       rollback_tag: tag,
       base: session.proved,
       start,
+      lane,
     });
     enterPhase(opened, opened.contract ? 'implement' : 'contract');
     return opened;
@@ -123,18 +133,32 @@ export async function openBatch(
   return batch;
 }
 
-export function startBatch(run: Run, { id, why, ...options }: StartOptions): Promise<Batch> {
+function inLaneAlready({ home }: Run, batch: LaneBatch): ElvesError {
+  const fix = commandIn(folderOf(home, batch.lane), 'elves next');
+  return refusal(`${titleOf(batch)} cannot start`, [{ id: 'lane', message: 'it is in a lane already', fix }]);
+}
+
+/** With `laneFor`, the batch begins in a lane that forks from the present commit. */
+export function startBatch(
+  run: Run,
+  { id, why, ...options }: StartOptions,
+  laneFor?: (batch: Batch, fork: string) => Lane,
+): Promise<Batch> {
   return exclusively(run, async () => {
     const { session, root } = run;
     const open = currentBatch(session, run.lane);
-    const batch = id === undefined ? (open ?? startableBatches(session)[0]) : batchNamed(session, id);
+    const batch =
+      id === undefined ? (open ?? nextWave(session, 1)[0] ?? startableBatches(session)[0]) : batchNamed(session, id);
     if (!batch)
       throw refusal('No batch can start', [
         { id: 'batch', message: 'each is settled, or needs one that is blocked', fix: 'elves next' },
       ]);
+    if (open !== batch) requireHome(run, 'elves next');
+    if (isAway(batch) && (laneFor || open === batch)) return batch;
+    if (isAway(batch)) throw inLaneAlready(run, batch);
     if (open !== batch) leaveToSupervisor('the start of each batch');
     const obstacles = open === batch ? [] : obstaclesTo(session, batch, Date.now(), why);
-    if (open && open !== batch)
+    if (open && (open !== batch || laneFor))
       obstacles.unshift({ id: 'batch', message: `${titleOf(open)} is in progress`, fix: 'elves next' });
     if (obstacles.length > 0) throw refusal(`${titleOf(batch)} cannot start`, obstacles);
     claimRun(run.home, session.session_id);
@@ -143,7 +167,7 @@ export function startBatch(run: Run, { id, why, ...options }: StartOptions): Pro
         await passEntropyCheck(run, 'The full gates ran; the agent reported no sweep.', options);
       const { head, content } = await verifyGreen(run, titleOf(batch), options);
       const start = session.no_commit ? content : contentOf(root, head, bookkeepingOf(root, session));
-      await openBatch(run, batch.id, { commit: head, content: start }, why);
+      await openBatch(run, batch.id, { commit: head, content: start }, why, laneFor?.(batch, head));
     }
     if (!run.lane) await writeDocuments(run);
     return batchNamed(run.session, batch.id);

@@ -50,7 +50,7 @@ export async function abandonMerge({ root }: Run): Promise<void> {
 function spansOf({ root, session }: Run, batch: Batch, now: { head: string; tree: string }): Span[] {
   if (!batch.start) return [];
   if (session.no_commit) return [[batch.start.content, batch.proof?.content ?? now.tree]];
-  return ownSpans(root, batch.start.commit, batch.commit ?? now.head);
+  return ownSpans(root, batch.start.commit, batch.commit ?? now.head, batch.lane?.proof?.commit);
 }
 
 function checkOut(run: Run, target: string, now: { tree: string; changed: string[] }): void {

@@ -1,12 +1,18 @@
 // Block, skip and roll back: the honest ways on. Each can be killed and called again.
+
 import type { Batch } from '../../schemas/batch';
 import type { Session } from '../../schemas/session';
+import { nowIso } from '../../system/clock';
 import { type Missing, refusal } from '../../system/errors';
 import { redact } from '../../system/redact';
 import { listSome } from '../../system/strings';
 import { isMerging } from '../../system/worktree';
 import { batchProgress } from '../commit-format';
 import { gatherFacts } from '../facts';
+import { ownBatch } from '../lanes/leave';
+import { abandonJoin } from '../lanes/merge';
+import { isAt, isAway } from '../lanes/stage';
+import { keepLaneWork, laneChanges } from '../lanes/worktree';
 import { enterPhase } from '../pacing';
 import { type Published, saveBooks } from '../publish';
 import { addEvent, exclusively, type Run, updateSession } from '../store';
@@ -55,17 +61,19 @@ function takeWay(
     const again = repeated(session, way, why);
     const otherwise = (): Batch | undefined =>
       way === 'rollback' ? lastCompleted(session) : startableBatches(session)[0];
-    const batch =
-      id === undefined
-        ? (currentBatch(session, run.lane) ?? again ?? otherwise() ?? requireCurrent(session))
+    const batch = run.lane
+      ? ownBatch(run, id)
+      : id === undefined
+        ? (currentBatch(session) ?? again ?? otherwise() ?? requireCurrent(session))
         : batchNamed(session, id);
-    if (isMerging(run.root))
+    if (isAt(batch, 'joining') && way !== 'skip') await abandonJoin(run, batch);
+    if (isMerging(run.root) && !isAway(batch))
       refuse(batch, {
         id: 'merge',
         message: 'a merge is unfinished',
         fix: 'resolve and commit it, or: git merge --abort',
       });
-    if (batch !== again) await act(batch, why);
+    if (run.lane ? isAway(batch) : batch !== again) await act(batch, why);
     const published = await saveBooks(run, {
       progress: batchProgress(session, batch.id),
       summary: `${VERBS[way]} ${batch.name}`,
@@ -97,7 +105,8 @@ function requireOpen(batch: Batch): void {
 export function blockBatch(run: Run, id: string | undefined, reason: string): Promise<Settled> {
   return takeWay(run, 'block', id, reason, async (batch, why) => {
     requireOpen(batch);
-    if (batch === currentBatch(run.session, run.lane)) {
+    if (isAway(batch)) await keepLaneWork(run, batch);
+    else if (batch === currentBatch(run.session)) {
       const conflicts = undoConflicts(run, [batch]);
       await undoWork(run, batch, conflicts.length > 0 ? [] : [batch], why);
       const text = `The commits of ${titleOf(batch)} are still on the branch, unproved: undoing them conflicts in ${listSome(conflicts)}`;
@@ -110,7 +119,9 @@ export function blockBatch(run: Run, id: string | undefined, reason: string): Pr
 export function skipBatch(run: Run, id: string | undefined, reason: string): Promise<Settled> {
   return takeWay(run, 'skip', id, reason, async (batch, why) => {
     requireOpen(batch);
-    const { changed } = batch.status === 'in_progress' ? await gatherFacts(run, { quick: true }) : { changed: [] };
+    const isHere = batch === currentBatch(run.session);
+    const inLane = isAway(batch) ? laneChanges(run, batch) : [];
+    const changed = isHere ? (await gatherFacts(run, { quick: true })).changed : inLane;
     if (changed.length > 0)
       refuse(batch, {
         id: 'change',
@@ -128,7 +139,9 @@ function withDependents(session: Session, batch: Batch): Batch[] {
   const begun = session.batches.filter(
     ({ id, status, start }) => needed.has(id) && start && (status === 'complete' || status === 'in_progress'),
   );
-  return begun.sort((a, b) => String(b.started_at).localeCompare(String(a.started_at)));
+  // By their ends, since lanes reach the branch in another order than they began in.
+  const now = nowIso();
+  return begun.sort((a, b) => (b.completed_at ?? now).localeCompare(a.completed_at ?? now));
 }
 
 function reopen(session: Session, batch: Batch, why: string): void {
@@ -145,26 +158,32 @@ function reopen(session: Session, batch: Batch, why: string): void {
   addEvent(session, 'rollback', `${titleOf(batch)} was rolled back: ${why}`, batch.id);
 }
 
+async function takeOffBranch(run: Run, batch: Batch, batches: Batch[], why: string): Promise<void> {
+  const other = currentBatch(run.session);
+  if (other && !batches.includes(other))
+    refuse(batch, {
+      id: 'batch',
+      message: `${titleOf(other)} is in progress`,
+      fix: 'complete or block that one first',
+    });
+  const conflicts = undoConflicts(run, batches);
+  if (conflicts.length > 0)
+    refuse(batch, {
+      id: 'conflict',
+      message: `later work changed the same lines of ${listSome(conflicts)}`,
+      fix: 'roll the later batch back first, or mend the code as it is',
+    });
+  await undoWork(run, batch, batches, why);
+}
+
 export function rollBackBatch(run: Run, id: string | undefined, reason: string): Promise<Settled> {
   return takeWay(run, 'rollback', id, reason, async (batch, why) => {
     const batches = withDependents(run.session, batch);
     if (!batches.includes(batch))
       refuse(batch, { id: 'status', message: 'this run has no work of it on the branch', fix: 'elves next' });
-    const other = currentBatch(run.session, run.lane);
-    if (other && !batches.includes(other))
-      refuse(batch, {
-        id: 'batch',
-        message: `${titleOf(other)} is in progress`,
-        fix: 'complete or block that one first',
-      });
-    const conflicts = undoConflicts(run, batches);
-    if (conflicts.length > 0)
-      refuse(batch, {
-        id: 'conflict',
-        message: `later work changed the same lines of ${listSome(conflicts)}`,
-        fix: 'roll the later batch back first, or mend the code as it is',
-      });
-    await undoWork(run, batch, batches, why);
+    const joined = batches.filter((each) => !isAway(each));
+    if (joined.length > 0) await takeOffBranch(run, batch, joined, why);
+    for (const each of batches.filter(isAway)) await keepLaneWork(run, each);
     const { head, content } = await gatherFacts(run, { quick: true });
     await updateSession(run, (session) => {
       // The tests that went with a proved batch are not a weakening, so later work is measured from here.

@@ -17,12 +17,12 @@ export function recipesFor(root: string, session: Session): (batch: Batch) => Re
   const hasMerges = ends.length > 0 && Boolean(tryGit(root, ['rev-list', '--merges', '-1', '--stdin'], { input }));
   const books = [...runFiles(session), ...session.plan_files, todoFile(root)];
 
-  function spansOf({ start, commit, proof }: Batch): Span[] {
+  function spansOf({ start, commit, proof, lane }: Batch): Span[] {
     if (!start || !proof) return [];
     if (!commit) return [[start.content, proof.content]];
     if (!hasMerges) return [[start.commit, commit]];
     const isWork = (span: Span): boolean => changedPaths(root, ...span).some((file) => proof.files.includes(file));
-    return ownSpans(root, start.commit, commit).filter(isWork);
+    return ownSpans(root, start.commit, commit, lane?.proof?.commit).filter(isWork);
   }
 
   return (batch) => {

@@ -16,6 +16,7 @@ export const supervisorSettings = {
       max_tokens: Type.Optional(Positive('The run stops once its agents have read and written this many')),
       silence_seconds: Positive('An agent that is silent for this long, with no gate running, is restarted', 900),
       backoff_seconds: Positive('The first wait after an overload; each one in a row doubles it', 30),
+      parallel: Type.Integer({ minimum: 1, maximum: 64, default: 1, description: 'How many batches may run at once' }),
       max_invocations: Type.Integer({ minimum: 1, default: 50, description: 'A batch is blocked after this many' }),
     },
     { default: {}, description: 'For `elves run`' },

@@ -1,0 +1,169 @@
+// One job of the workflow. Each has a fresh clone and a time limit, so each ends by pushing all that it knows.
+import fs from 'node:fs';
+import { batchNamed } from '../run/batch/select';
+import { keepWork } from '../run/batch/undo';
+import { blockBatch } from '../run/batch/ways-on';
+import { branchExists, switchTo } from '../run/branch';
+import { progressOf } from '../run/commit';
+import { foldDenials } from '../run/documents';
+import { commitUnfinished } from '../run/finish';
+import { installDependencies } from '../run/lanes/dependencies';
+import { folderOf, hasWorktree } from '../run/lanes/place';
+import { dropJoinedBranches, laneRefspec, pushBranches, recoverLanes, sendLane } from '../run/lanes/remote';
+import { batchesAt, isAt, LANE_BRANCHES, type LaneBatch } from '../run/lanes/stage';
+import { ensureBranch, laneTip } from '../run/lanes/worktree';
+import { isPushed, saveBooks } from '../run/publish';
+import { loadSettings } from '../run/settings';
+import type { StartOptions } from '../run/start';
+import { isOwnSession, latestSession } from '../run/status';
+import { markStopped } from '../run/stop';
+import { addEvent, openRun, openRunIfAny, type Run, runOf, updateSession, writeSession } from '../run/store';
+import { MINUTE } from '../system/clock';
+import { badInput, ElvesError, messageOf, outsideFailure } from '../system/errors';
+import { pushRemote } from '../system/git';
+import { beginNight } from './begin';
+import { drive } from './drive';
+import { Halt, halt, type Night } from './night';
+import { TO_THE_END } from './own-steps';
+import { driveLane, openWave } from './waves';
+
+const MAX_IDLE_JOBS = 3;
+
+export interface Job {
+  part: 'open' | 'lane' | 'join';
+  batch?: string;
+  minutes: number;
+}
+
+/** Ends the job's work, and not the run. */
+class OutOfTime extends Halt {}
+
+function remoteOf(home: string): string {
+  const remote = pushRemote(home);
+  if (!remote) throw badInput("A job keeps the run's state on a remote, and this repository has none.");
+  return remote;
+}
+
+/** A job's clone begins on the branch that the workflow was dispatched from. */
+export async function enterRunBranch(home: string, { branch }: StartOptions): Promise<void> {
+  const place = { root: home, remote: remoteOf(home) };
+  if (branch && branchExists(place, branch)) await switchTo(place, branch);
+}
+
+/** Only `open` resumes a run, so that a stop which the person has pushed meanwhile stands. */
+export async function beginJob(night: Night, start: StartOptions, { part, minutes }: Job): Promise<void> {
+  const { home, view, ending } = night;
+  setTimeout(() => ending.abort(new OutOfTime("The job's time is up.")), minutes * MINUTE).unref();
+  if (part !== 'lane') {
+    const place = { root: home, home, ...(await loadSettings(home)) };
+    const trouble = await installDependencies(place, { ...TO_THE_END, occasion: 'job', isBareMachine: true });
+    if (trouble) view.say(trouble, 'yellow');
+  }
+  if (part === 'open') await beginNight(night, start);
+  // The supervisor watches the copy in `.elves/`, which a fresh clone lacks.
+  const run = part === 'open' ? await openRunIfAny(home) : await openRun(home);
+  if (run) writeSession(home, run.session);
+}
+
+/** The machine is about to be thrown away. What a commit hook refuses goes to a branch of its own. */
+async function saveUnfinished(run: Run): Promise<void> {
+  try {
+    await commitUnfinished(run);
+  } catch (error) {
+    if (!(error instanceof ElvesError)) throw error;
+    const ref = keepWork(run, 'job');
+    const branch = `${LANE_BRANCHES}kept-${ref.split('/').at(-1)}`;
+    await pushBranches(run.home, remoteOf(run.home), [`${ref}:refs/heads/${branch}`]);
+    await updateSession(run, (session) =>
+      addEvent(session, 'stalled', `Unfinished work could not be committed, and is on ${branch}`, run.lane),
+    );
+  }
+}
+
+async function workInLane(night: Night, name: string): Promise<void> {
+  const { home } = night;
+  const run = await openRun(home);
+  await recoverLanes(run);
+  const batch = batchNamed(run.session, name);
+  if (!isAt(batch, 'working')) return night.view.say(`Batch ${batch.id} has no work left in a lane`);
+  const { lane } = batch;
+  const before = laneTip(home, lane);
+  // With no remote in its session, nothing here can push the run's branch, which is the other jobs' to move.
+  await updateSession(run, (session) => Object.assign(session, { remote: null }));
+  await driveLane(night, run, batch, true).catch(async (error: unknown) => {
+    const reason = night.ending.signal.reason ?? error;
+    if (!(reason instanceof OutOfTime || reason.signal)) await markStopped(run, messageOf(reason));
+  });
+  if (hasWorktree(home, lane)) await saveUnfinished(await runOf(folderOf(home, lane), run.session));
+  await updateSession(run, (session) => {
+    foldDenials(home, session);
+    if (laneTip(home, lane) !== before) Object.assign(batchNamed(session, batch.id).lane ?? {}, { idle_jobs: 0 });
+  });
+  await sendLane(run, remoteOf(home), lane);
+}
+
+const driveHome = (night: Night): Promise<Run | undefined> =>
+  drive(night, night.home, (_run, { step }) => step === 'start-batch' || step === 'lanes');
+
+/** The lanes for the matrix: those that an earlier wave left unfinished, and new ones. */
+async function openLanes(night: Night, run: Run): Promise<LaneBatch[]> {
+  const { parallel } = night.orders;
+  for (const { id, lane } of batchesAt(run.session, 'working'))
+    if ((lane.idle_jobs ?? 0) >= MAX_IDLE_JOBS)
+      await blockBatch(run, String(id), `${MAX_IDLE_JOBS} jobs in a row brought no commit back from its lane.`);
+  const fill = (): Promise<ElvesError | undefined> =>
+    openWave(run, parallel - batchesAt(run.session, 'working').length);
+  // A fresh clone learns that the gates are red only when a start is refused. The loop then has that mended.
+  const isRefused = Boolean(await fill());
+  if (isRefused && (await driveHome(night))?.session.state !== 'running') return [];
+  const refusal = isRefused ? await fill() : undefined;
+  const wave = await updateSession(run, (session) => {
+    const working = batchesAt(session, 'working').slice(0, parallel);
+    for (const { lane } of working) lane.idle_jobs = (lane.idle_jobs ?? 0) + 1;
+    return working;
+  });
+  if (wave.length === 0) return refusal ? halt(night, `The run cannot move. ${refusal.message}`) : wave;
+  for (const { lane } of wave) ensureBranch(run.home, lane);
+  await pushBranches(
+    run.home,
+    remoteOf(run.home),
+    wave.map(({ lane }) => laneRefspec(lane)),
+  );
+  return wave;
+}
+
+async function workAtHome(night: Night, part: Job['part']): Promise<LaneBatch[]> {
+  const { home } = night;
+  const first = await openRunIfAny(home);
+  const stop = first && (await recoverLanes(first));
+  if (stop) halt(night, stop);
+  const run = await driveHome(night);
+  return part === 'open' && run?.session.state === 'running' ? openLanes(night, run) : [];
+}
+
+async function handOn(home: string, wave: LaneBatch[]): Promise<void> {
+  const session = latestSession(home);
+  if (!isOwnSession(session)) return;
+  const run = await runOf(home, session);
+  if (session.state !== 'finished') await saveBooks(run, { progress: progressOf(run), summary: 'Hand the run on' });
+  if (!isPushed(run)) throw outsideFailure(`${session.branch} could not be pushed, so the next job cannot go on.`);
+  await dropJoinedBranches(run);
+  const outputs = {
+    branch: session.branch,
+    wave: JSON.stringify(wave.map(({ id }) => id)),
+    more: session.state === 'running',
+  };
+  const lines = Object.entries(outputs).map(([name, value]) => `${name}=${value}\n`);
+  if (process.env.GITHUB_OUTPUT) fs.appendFileSync(process.env.GITHUB_OUTPUT, lines.join(''));
+}
+
+export async function doJob(night: Night, { part, batch = '' }: Job): Promise<void> {
+  if (part === 'lane') return workInLane(night, batch);
+  const wave = await workAtHome(night, part).catch(async (error: unknown) => {
+    const run = await openRunIfAny(night.home);
+    if (run) await saveUnfinished(run);
+    if (night.ending.signal.reason instanceof OutOfTime) return [];
+    throw error;
+  });
+  await handOn(night.home, wave);
+}

@@ -1,0 +1,87 @@
+import path from 'node:path';
+import { convertWorkflowTemplate, NoOperationTraceWriter, parseWorkflow } from '@actions/workflow-parser';
+import { expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { commitAll, exists, folder, git, ok, read, repository, write } from '../helpers/repo';
+import { dispatch } from './actions';
+import { AGENT, independentPlan } from './helpers';
+
+const WORKFLOW = '.github/workflows/elves.yml';
+const PLAN = 'a plan $(touch pwned).md';
+
+async function errorsIn(content) {
+  const { context, value } = parseWorkflow({ name: 'elves.yml', content }, new NoOperationTraceWriter());
+  if (value) await convertWorkflowTemplate(context, value);
+  return context.errors.getErrors().map(({ message }) => message);
+}
+
+async function project(plan, orders = {}) {
+  const files = { [PLAN]: plan, 'elves.config.json': { gates: { test: 'true' } }, '.gitignore': 'dist/\n' };
+  const dir = repository(files, { remote: true });
+  await ok(dir, ['install', '--workflow']);
+  commitAll(dir);
+  git(dir, 'push', '-q');
+  const remote = path.join(dir, '../origin.git');
+  const diary = folder();
+  const run = (inputs, vars = {}) =>
+    dispatch(remote, inputs, { agent: AGENT, vars: { ORDERS: JSON.stringify({ diary, ...orders }), ...vars } });
+  return { remote, run, session: () => JSON.parse(git(remote, 'show', 'night:.elves-session.json')) };
+}
+
+test.each(['claude', 'codex'])("GitHub's parser accepts the workflow for %s", async (host) => {
+  const dir = repository();
+  await ok(dir, ['install', '--workflow', '--host', host]);
+  const text = read(dir, WORKFLOW);
+  expect(await errorsIn(text)).toEqual([]);
+  expect(await errorsIn(text.replace('needs.join.outputs', 'join.outputs'))).not.toEqual([]);
+  const { jobs, permissions } = parse(text);
+  const scripts = Object.values(jobs).flatMap(({ steps }) => steps.flatMap(({ run }) => run ?? []));
+  expect(scripts.filter((script) => script.includes('{{'))).toEqual([]);
+  expect([permissions, jobs.lane.permissions, jobs.again.permissions]).toEqual([
+    {},
+    { contents: 'write' },
+    { actions: 'write' },
+  ]);
+});
+
+test('an edited workflow is kept', async () => {
+  const dir = repository();
+  await ok(dir, ['install', '--workflow']);
+  expect((await ok(dir, ['install', '--workflow'])).kept).toEqual([]);
+  write(dir, { [WORKFLOW]: 'name: Mine\n' });
+  expect((await ok(dir, ['install', '--workflow'])).kept).toEqual([WORKFLOW]);
+  expect([read(dir, WORKFLOW), exists(dir, `${WORKFLOW}.new`)]).toEqual(['name: Mine\n', true]);
+});
+
+test('the jobs carry a plan through two waves, in clones that share only a remote', async () => {
+  const plan = `${independentPlan('One', 'Two')}\n## Batch 3: Three\n\n**Depends on:** Batch 1, Batch 2\n\n- [ ] Add it\n`;
+  const { remote, run } = await project(plan, { company: 2 });
+  const first = await run({ plan: PLAN, branch: 'night', until: '8h' });
+  expect([first.jobs.open.outputs.wave, first.again], first.log).toEqual([
+    '[1,2]',
+    { plan: PLAN, branch: 'night', parallel: '4' },
+  ]);
+  const second = await run(first.again);
+  expect([second.jobs.open.outputs.wave, second.jobs.join.result, second.again], second.log).toEqual([
+    '[3]',
+    'success',
+    undefined,
+  ]);
+  expect(git(remote, 'ls-tree', '--name-only', 'night').split('\n')).toEqual([
+    '.github',
+    '.gitignore',
+    PLAN,
+    'batch-1.txt',
+    'batch-2.txt',
+    'batch-3.txt',
+    'elves.config.json',
+  ]);
+  expect(git(remote, 'branch', '--format=%(refname:short)')).toBe('main\nnight');
+}, 400_000);
+
+test('a lane whose credentials are refused stops the run, and no further wave is dispatched', async () => {
+  const { run, session } = await project(independentPlan('One'), { refused: 1 });
+  const { jobs, again, log } = await run({ plan: PLAN, branch: 'night' });
+  expect([jobs.join.result, again, session().state], log).toEqual(['failure', undefined, 'stopped']);
+  expect(session().events.findLast(({ kind }) => kind === 'stop').text).toContain('credentials');
+});
