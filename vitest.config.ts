@@ -1,6 +1,8 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
+  // The workflow parser's source maps name files that it does not ship, and each would be a warning.
+  logLevel: 'error',
   test: {
     include: ['test/**/*.test.ts'],
     exclude: ['**/node_modules/**', 'test/real-hosts/**'],

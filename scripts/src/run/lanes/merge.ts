@@ -1,7 +1,7 @@
 // The merge that brings a lane onto the run's branch, and giving it up.
 import { MINUTE } from '../../system/clock';
 import { outsideFailure } from '../../system/errors';
-import { git, isAncestor, resolveCommit, slowGit } from '../../system/git';
+import { changedPaths, git, isAncestor, resolveCommit, slowGit } from '../../system/git';
 import { redact } from '../../system/redact';
 import { isMerging, PATHS_FROM_INPUT, pathsAsInput, worktreeStatus } from '../../system/worktree';
 import { batchNamed } from '../batch/select';
@@ -9,6 +9,7 @@ import { abandonMerge, keepWork } from '../batch/undo';
 import { presentContent, runFiles } from '../books';
 import { commitFiles, messageFor, waitForIndex } from '../commit-files';
 import { batchProgress } from '../commit-format';
+import { commitBooks } from '../publish';
 import { type Run, updateSession } from '../store';
 import type { LaneBatch } from './stage';
 
@@ -19,6 +20,10 @@ const isMergingLane = (root: string, batch: LaneBatch): boolean => resolveCommit
 async function beginMerge(run: Run, batch: LaneBatch): Promise<void> {
   const { root, session } = run;
   await waitForIndex(root);
+  // Git will not merge over a changed file, and a lane's notes change TODO.md here while the lane may edit its own.
+  const incoming = new Set(changedPaths(root, batch.lane.fork, tipOf(batch)));
+  if (worktreeStatus(root).changed.some((file) => incoming.has(file)))
+    await commitBooks(run, { progress: batchProgress(session, batch.id), summary: 'Save the books before a join' });
   const args = ['merge', '--no-ff', '--no-commit', '--no-autostash', tipOf(batch)];
   const { code, stdout, stderr } = await slowGit(root, args, { timeoutMs: 10 * MINUTE });
   if (!isMerging(root)) throw outsideFailure(`git could not merge the lane: ${redact(`${stdout}${stderr}`.trim())}`);
