@@ -5,7 +5,7 @@
 //   shared    every batch adds a line to this file, so that their joins conflict
 //   idle      a batch on which it does nothing
 //   hangs     a batch on which it hangs the first time, with work unsaved
-//   refused   a batch on which its credentials are refused
+//   refused   a batch on which its credentials are refused, with work unsaved
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -37,6 +37,7 @@ const STEPS = {
 };
 
 if (own === refused) {
+  fs.writeFileSync('unfinished.txt', 'half\n');
   console.log(JSON.stringify({ type: 'result', is_error: true, api_error_status: 401, result: 'Invalid API key' }));
 } else if (process.env.ELVES_ROLE === 'reviewer') {
   const criteria = [...prompt.matchAll(/^- ([A-Z]\d+): /gm)].map(([, id]) => ({ id, met: true, evidence: 'Read it' }));

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { next, refused, review, session, startedRun } from '../helpers/night';
-import { commitAll, exists, git, ok, read, write } from '../helpers/repo';
+import { commitAll, elves, exists, git, ok, read, write } from '../helpers/repo';
 import { agree, independentPlan, proveLane, startLane, statuses } from './helpers';
 
 const plan = { 'plan.md': independentPlan('Double', 'Halve') };
@@ -139,4 +139,25 @@ test('a run with an open lane stops, resumes in a fresh clone, and ends at its d
   ).batches;
   expect(git(dir, 'show', `${batch.kept_refs[0]}:half-done.txt`)).toBe('half');
   expect([batch.status, exists(one, 'half-done.txt'), exists(dir, 'half-done.txt')]).toEqual(['blocked', true, false]);
+});
+
+test('a start and a join that are killed while git is at work can be given again', async () => {
+  const dir = await startedRun(plan);
+  async function killIn(hook, args) {
+    const file = path.join(dir, '.git/hooks', hook);
+    // The hook fails once it is removed, so the git that outlives the command changes nothing more.
+    fs.writeFileSync(file, `#!/bin/sh\ntouch "${file}.began"\nwhile [ -e "${file}" ]; do sleep 0.1; done\nexit 1\n`, {
+      mode: 0o755,
+    });
+    const call = elves(dir, args);
+    await expect.poll(() => fs.existsSync(`${file}.began`), { timeout: 120_000 }).toBe(true);
+    call.child.kill('SIGKILL');
+    await call;
+    fs.rmSync(file);
+  }
+  await killIn('post-checkout', ['batch', 'start', '1', '--worktree']);
+  await proveLane(await startLane(dir, 1), { 'double.txt': 'double\n' });
+  await killIn('pre-commit', ['batch', 'join']);
+  expect(await ok(dir, ['batch', 'join'])).toMatchObject({ status: 'complete', already: false });
+  expect([session(dir).batches[0].attempts, git(dir, 'rev-list', '--count', '--merges', 'HEAD')]).toEqual([1, '1']);
 });

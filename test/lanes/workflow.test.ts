@@ -25,7 +25,7 @@ async function project(plan, orders = {}) {
   const diary = folder();
   const run = (inputs, vars = {}) =>
     dispatch(remote, inputs, { agent: AGENT, vars: { ORDERS: JSON.stringify({ diary, ...orders }), ...vars } });
-  return { remote, run, session: () => JSON.parse(git(remote, 'show', 'night:.elves-session.json')) };
+  return { remote, run, session: (branch) => JSON.parse(git(remote, 'show', `${branch}:.elves-session.json`)) };
 }
 
 test.each(['claude', 'codex'])("GitHub's parser accepts the workflow for %s", async (host) => {
@@ -79,9 +79,18 @@ test('the jobs carry a plan through two waves, in clones that share only a remot
   expect(git(remote, 'branch', '--format=%(refname:short)')).toBe('main\nnight');
 }, 400_000);
 
-test('a lane whose credentials are refused stops the run, and no further wave is dispatched', async () => {
-  const { run, session } = await project(independentPlan('One'), { refused: 1 });
-  const { jobs, again, log } = await run({ plan: PLAN, branch: 'night' });
-  expect([jobs.join.result, again, session().state], log).toEqual(['failure', undefined, 'stopped']);
-  expect(session().events.findLast(({ kind }) => kind === 'stop').text).toContain('credentials');
-});
+test('a job that is out of time hands the run on, and one that must stop it keeps its work for the next', async () => {
+  const { remote, run, session } = await project(independentPlan('One'));
+  const late = await run({ plan: PLAN }, { JOB_MINUTES: '0.00001' });
+  expect([late.jobs.lane.result, late.again?.branch], late.log).toEqual(['skipped', expect.stringMatching(/^elves\//)]);
+  const { branch } = late.again;
+
+  const stopped = await run(late.again, { ORDERS: JSON.stringify({ refused: 1 }) });
+  const { state, events } = session(branch);
+  expect([stopped.jobs.join.result, stopped.again, state], stopped.log).toEqual(['failure', undefined, 'stopped']);
+  expect(events.findLast(({ kind }) => kind === 'stop').text).toContain('credentials');
+
+  const resumed = await run(late.again);
+  expect([resumed.jobs.join.result, resumed.again], resumed.log).toEqual(['success', undefined]);
+  expect(git(remote, 'show', `${branch}:unfinished.txt`)).toBe('half');
+}, 400_000);

@@ -1,9 +1,10 @@
 // Several batches at once. Each lane is driven as the home is; the home joins them as they are proved.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { blockBatch } from '../run/batch/ways-on';
 import { nextWave } from '../run/lanes/clash';
+import { giveUpLane } from '../run/lanes/leave';
 import { furnishLane, openLane } from '../run/lanes/open';
-import { batchesAt, isAway, type LaneBatch } from '../run/lanes/stage';
+import { folderOf } from '../run/lanes/place';
+import { batchesAt, type LaneBatch } from '../run/lanes/stage';
 import { timeLeft } from '../run/pacing';
 import type { StepName } from '../run/step';
 import { lastGoodSession, openRun, type Run } from '../run/store';
@@ -18,14 +19,13 @@ type Drivers = Map<string, Promise<void>>;
 
 /** Trouble that is one lane's own blocks its batch, and leaves the others at work. */
 export async function driveLane(night: Night, run: Run, batch: LaneBatch, isBareMachine = false): Promise<void> {
+  night.roots.add(folderOf(night.home, batch.lane));
   try {
     const { folder } = await furnishLane(run, batch, { ...TO_THE_END, isBareMachine });
     await drive(night, folder, (_run, { step }) => step === 'lane-done');
   } catch (error) {
     if (night.ending.signal.aborted || !(error instanceof ElvesError)) throw error;
-    const home = await openRun(night.home);
-    const fresh = home.session.batches.find(({ lane }) => lane?.branch === batch.lane.branch);
-    if (isAway(fresh)) await blockBatch(home, String(fresh.id), `Its lane could not go on. ${error.message}`);
+    await giveUpLane(await openRun(night.home), batch.lane, `Its lane could not go on. ${error.message}`);
   }
 }
 

@@ -1,10 +1,13 @@
 // Lanes whose batches end without a join.
-import type { Batch } from '../../schemas/batch';
-import { batchNamed } from '../batch/select';
+
+import type { Batch, Lane } from '../../schemas/batch';
+import type { Session } from '../../schemas/session';
+import { redact } from '../../system/redact';
+import { batchNamed, titleOf } from '../batch/select';
 import { enterPhase } from '../pacing';
-import { type Run, updateSession } from '../store';
+import { addEvent, type Run, updateSession } from '../store';
 import { notInLane } from './place';
-import { awayBatches, isAt } from './stage';
+import { awayBatches, isAt, type LaneBatch } from './stage';
 import { keepLaneWork } from './worktree';
 
 /** In a lane, a command that changes a batch may change only the lane's own, and only before its join. */
@@ -15,15 +18,25 @@ export function ownBatch({ home, session, lane }: Run, name: string | undefined)
   return batch;
 }
 
+/** Blocks a batch from outside its lane. It moves no branch, so it need not wait for a join that is under way. */
+export async function giveUpLane(run: Run, { branch }: Lane, why: string): Promise<void> {
+  const find = (session: Session): LaneBatch | undefined =>
+    awayBatches(session).find(({ lane }) => lane.branch === branch);
+  const found = find(run.session);
+  if (found) await keepLaneWork(run, found);
+  await updateSession(run, (session) => {
+    const batch = find(session);
+    if (!batch) return;
+    enterPhase(batch, 'ended');
+    Object.assign(batch, { status: 'blocked', reason: redact(why) });
+    addEvent(session, 'block', `${titleOf(batch)} was blocked: ${why}`, batch.id);
+  });
+}
+
 /** At the end of the run. Nothing of these batches is on the branch, so they do not make it unready. */
 export async function leaveLanes(run: Run): Promise<void> {
-  for (const batch of awayBatches(run.session)) await keepLaneWork(run, batch);
-  await updateSession(run, (session) => {
-    for (const batch of awayBatches(session)) {
-      const { branch, stage } = batch.lane;
-      const state = stage === 'proved' ? 'proved alone but not joined' : 'unproved';
-      enterPhase(batch, 'ended');
-      Object.assign(batch, { status: 'blocked', reason: `the run ended first; its work is on ${branch}, ${state}` });
-    }
-  });
+  for (const { lane } of awayBatches(run.session)) {
+    const state = lane.stage === 'proved' ? 'proved alone but not joined' : 'unproved';
+    await giveUpLane(run, lane, `the run ended first; its work is in the lane ${lane.branch}, ${state}`);
+  }
 }

@@ -19,7 +19,7 @@ const isMergingLane = (root: string, batch: LaneBatch): boolean => resolveCommit
 
 async function beginMerge(run: Run, batch: LaneBatch): Promise<void> {
   const { root, session } = run;
-  await waitForIndex(root);
+  const isUntouched = presentContent(run) === batch.start?.content;
   // Git will not merge over a changed file, and a lane's notes change TODO.md here while the lane may edit its own.
   const incoming = new Set(changedPaths(root, batch.lane.fork, tipOf(batch)));
   if (worktreeStatus(root).changed.some((file) => incoming.has(file)))
@@ -27,13 +27,14 @@ async function beginMerge(run: Run, batch: LaneBatch): Promise<void> {
   const args = ['merge', '--no-ff', '--no-commit', '--no-autostash', tipOf(batch)];
   const { code, stdout, stderr } = await slowGit(root, args, { timeoutMs: 10 * MINUTE });
   if (!isMerging(root)) throw outsideFailure(`git could not merge the lane: ${redact(`${stdout}${stderr}`.trim())}`);
-  const merged = code === 0 ? presentContent({ root, session }) : undefined;
+  const merged = code === 0 && isUntouched ? presentContent(run) : undefined;
   await updateSession(run, (fresh) => Object.assign(batchNamed(fresh, batch.id).lane ?? {}, { merged }));
 }
 
 /** Takes the merge as far as it goes without an agent. */
 export async function mergeLane(run: Run, batch: LaneBatch): Promise<void> {
   const { root, session } = run;
+  await waitForIndex(root);
   if (isAncestor(root, tipOf(batch), 'HEAD')) return;
   if (!isMerging(root)) await beginMerge(run, batch);
   if (!isMergingLane(root, batch) || worktreeStatus(root).conflicts.length > 0) return;
