@@ -84,6 +84,9 @@ describe('an assertion made stricter', () => {
     ['js', "expect(a).toContain('tea')", "expect(a).toContain('teapot')"],
     ['js', 'expect(a).not.toEqual({ id: expect.any(Number) })', 'expect(a).not.toEqual({ id: 7 })'],
     ['py', 'assert a is True', 'assert a'],
+    ['py', 'done = f()\nassert done', 'note = g()\nassert note == "x"'],
+    ['js', 'expect(f).toBeCalledWith(1, 2)', 'expect(f).toBeCalledWith(2, 1)'],
+    ['js', 'expect(f).toBeCalledWith(1)', 'expect(f).toBeCalledWith(1, 2)'],
     ['rb', 'expect(a).to be false', 'expect(a).to be_falsey'],
     ['go', 'require.ErrorIs(t, err, ErrGone)', 'require.ErrorIs(t, err, ErrBusy)'],
     ['go', 'require.ErrorIs(t, err, ErrGone)', 'require.Error(t, err)'],
@@ -158,6 +161,11 @@ describe('tests that follow the product', () => {
     expect(await kinds(old, after('cart.summary().total'))).toBe('');
     for (const subject of ['cart.summary().count', 'stub().total', 'stub(cart.summary()).total'])
       expect(await kinds(old, after(subject)), subject).toBe('assertion-changed');
+  });
+
+  it('may not add an argument to a function that the product only calls', async () => {
+    const path = (parts) => project(`home = join(${parts})`, `assert home() == join(${parts})`);
+    expect(await kinds(path('"a", "c"'), path('"a", "b", "c"'))).toBe('assertion-changed');
   });
 
   it('may not change the arguments of an expected value', async () => {

@@ -134,7 +134,7 @@ function sameOperand(a: string[], b: string[], setting: Setting): boolean {
   if (a.length === b.length) return sameTokens(a, b, setting);
   if (followsSignature(a, b, setting)) return true;
   if (same(unqualified(a, setting.old), b) || same(a, unqualified(b, setting.now))) return true;
-  const { touched } = setting.vocabulary;
+  const { touched, redeclared } = setting.vocabulary;
   const { start, removed, added } = difference(a, b);
   const edit = removed.length > 0 ? removed : added;
   const isArguments =
@@ -144,7 +144,10 @@ function sameOperand(a: string[], b: string[], setting: Setting): boolean {
     if (removed.length === 2 && removed[1] === '.' && a[start - 1] !== '.')
       return !setting.now.words.has(removed[0] ?? '');
     if (same(edit, ['(', ')'])) return touched.has(a[start - 1] ?? '');
-    if (isArguments) return touched.has(calleeAt(a, start));
+    const callee = calleeAt(a, start);
+    // A class can gain a parameter without a change to the line that declares it.
+    const isClass = CONSTANT.test(callee) && a[a.indexOf(callee) - 1] !== '.';
+    if (isArguments) return redeclared.has(callee) || (isClass && touched.has(callee));
   }
   return followsRework(a, b, setting);
 }
@@ -171,14 +174,18 @@ function replacesHandler(old: Check, now: Check, setting: Setting): boolean {
   return isHandler && now.relation.includes('throw') && !now.relation.startsWith('not');
 }
 
-/** Compares the claims as they are written, and then with their variables replaced by values. */
+/** Compares the claims as they are written, and then with their variables replaced by values.
+ * Another variable under another relation is another assertion, unless its value says otherwise. */
 function claimsAsMuch(old: Check, now: Check, isSame: Same): boolean {
   if (now.isCircular && !old.isCircular) return false;
-  const holds = (a: Claim, b: Claim): boolean =>
-    implies(b, a, isSame) ||
-    (isUnordered(b.relation) && implies({ ...b, operands: b.operands.toReversed() }, a, isSame));
+  const holds = (a: Claim, b: Claim, alike: Same): boolean =>
+    implies(b, a, alike) || (isUnordered(b.relation) && implies({ ...b, operands: b.operands.toReversed() }, a, alike));
   const isSmall = Math.max(old.operands.length, now.operands.length) <= MAX_OPERANDS;
-  return isSmall && (holds(old, now) || holds({ ...old, operands: old.expanded }, { ...now, operands: now.expanded }));
+  return (
+    isSmall &&
+    (holds(old, now, old.relation === now.relation ? isSame : same) ||
+      holds({ ...old, operands: old.expanded }, { ...now, operands: now.expanded }, isSame))
+  );
 }
 
 /** With nothing renamed. One assertion on a whole object can imply many on its parts. */

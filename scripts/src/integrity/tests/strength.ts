@@ -114,6 +114,9 @@ function becomesDefinite(old: Claim, now: Claim, same: Same): boolean {
 /** A throw or a call that was expected is now expected in more detail. */
 function addsDetail(old: Claim, now: Claim, same: Same): boolean {
   if (!/throw|called/.test(old.relation) || old.relation.startsWith('not')) return false;
+  // The arguments of a call are expected values, so those that were given must stay as they are.
+  if (old.relation.includes('called') && old.operands.length > 1 && String(old.operands) !== String(now.operands))
+    return false;
   const added = now.operands.filter((operand) => !old.operands.some((other) => same(other, operand)));
   const isNarrowed = (operand: string[], other: string[]): boolean =>
     ANY_ERROR.test(operand[0] ?? '')

@@ -93,7 +93,8 @@ function movedAsWritten(departures: Move[], arrivals: Move[], renamings: Renamin
   return [...moved, ...renamed.pairs.map(([from]) => from)].map(({ check }) => check);
 }
 
-function mayStandIn(standIn: StandIn, { check, unit, within }: Move, isTable: boolean): boolean {
+function mayStandIn(standIn: StandIn, move: Move, isTable: boolean): boolean {
+  const { check, unit, within } = move;
   const { host } = standIn;
   // Small values are everywhere, so code that is no table stands in for a row only if the whole table went.
   const isDissolved = isTable && !within?.now.checks.some(isRow);
@@ -106,6 +107,7 @@ function mayStandIn(standIn: StandIn, { check, unit, within }: Move, isTable: bo
   const callees = calleesOf(isRow(check) ? unit.tokens.slice(0, 2000) : check.expanded.flat());
   return (
     covers(standIn, check) &&
+    (!isOverwritten(move) || hasMost(valuesOf(unit), (value) => host.words.has(value))) &&
     hasMost(inputsOf(check), (value) => offers(standIn, value)) &&
     (callees.length === 0 || callees.some((name) => host.words.has(name)))
   );

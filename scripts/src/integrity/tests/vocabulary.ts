@@ -24,7 +24,7 @@ const WRAPPED = /(?<=[(,])\n/g;
 const DECLARED =
   /\b(?:class|struct|enum|type|var|const|def|fn|func|function|interface) +(?!self\.)([\w$]+)|\b(\w+) += errors\.New|^(?:func \([^)]*\)|def self\.) ?(\w+)/g;
 /** A method in Java or JavaScript, which has no keyword of its own. */
-const METHOD = /^(?:[\w<>[\],.?]+ ){0,8}(?!(?:if|for|while|switch|catch)\b)(\w+)\(.*\{$/;
+const METHOD = /^(?!(?:if|for|while|switch|match|return|await|go|defer)\b)(?:[\w<>[\],.?]+ ){0,8}(\w+)\(.*\{$/;
 
 const declaredIn = (lines: string[]): Set<string> =>
   new Set(
