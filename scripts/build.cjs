@@ -33,7 +33,10 @@ function isCurrent() {
   if (!isBuilt()) return false;
   if (!canBuild()) return true;
   const builtAt = modified(stamp);
-  return sources().every((file) => modified(file) <= builtAt) || readOrEmpty(stamp) === sourceHash();
+  if (sources().every((file) => modified(file) <= builtAt)) return true;
+  if (readOrEmpty(stamp) !== sourceHash()) return false;
+  fs.utimes(stamp, new Date(), new Date(), () => {});
+  return true;
 }
 
 function lockIsAbandoned() {

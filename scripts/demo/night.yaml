@@ -63,7 +63,7 @@ project:
 
 turns:
   - - say: First I say what done means.
-    - elves: [batch, contract, --file, '-']
+    - elves: [batch, contract, --file, "-"]
       input: { behaviors: [A bill has a total with its tip], criteria: [{ text: The total is in whole pence }] }
     - write:
         src/total.js: |
@@ -85,7 +85,7 @@ turns:
   - - say: I am the reviewer, in a fresh process that saw none of that.
     - review: test/total.test.js:6
 
-  - - elves: [batch, contract, --file, '-']
+  - - elves: [batch, contract, --file, "-"]
       input: { behaviors: [A total is shared out], criteria: [{ text: There is a share for each diner }] }
     - write:
         src/split.js: |
@@ -115,7 +115,7 @@ turns:
 
   - - review: test/split.test.js:6
 
-  - - elves: [batch, contract, --file, '-']
+  - - elves: [batch, contract, --file, "-"]
       input: { behaviors: [A receipt lists each diner], criteria: [{ text: Each line shows a share in pounds }] }
     - write:
         src/receipt.js: |

@@ -107,12 +107,16 @@ test('a later brief holds only what changed, and the fifth objection blocks the 
   await openBatch(dir);
   write(dir, { 'src/first.js': 'first' });
   const objection = { findings: [{ severity: 'blocking', summary: 'Off by one' }] };
-  await review(dir, objection);
-  write(dir, { 'src/second.js': 'second' });
+  const { warnings } = await review(dir, {
+    findings: [...objection.findings, { severity: 'warning', summary: 'Slow', file: 'a.js', line: 2 }],
+  });
+  expect(warnings).toEqual(['warning: a.js:2: Slow']);
+  write(dir, { 'src/second.js': 'second', '.elves/drafts/review.json': 'an answer to the last brief' });
   const brief = await ok(dir, ['review', 'brief']);
   expect(brief.files).toEqual(['src/second.js']);
   const text = fs.readFileSync(brief.brief_file, 'utf8');
-  expect(text).toContain('blocking: Off by one');
+  expect(text).toContain('- blocking: Off by one\n- warning: a.js:2: Slow');
+  expect(exists(dir, '.elves/drafts/review.json')).toBe(false);
   expect(text).not.toContain('src/first.js');
 
   write(dir, { 'src/second.js': 'changed behind the reviewer' });

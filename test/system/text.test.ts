@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { redact } from '../../scripts/src/system/redact';
-import { markdownCode, markdownText } from '../../scripts/src/system/strings';
+import { markdownCode, markdownProse, markdownText } from '../../scripts/src/system/strings';
 import { decodeText, encodeText } from '../../scripts/src/system/text';
 
 const text = '# Café – “naïve”\r\n- [ ] 5 €\r\n';
@@ -42,5 +42,6 @@ test('text stays text in Markdown', () => {
   expect(markdownText('# <b>x</b>\n[a](b) *c* snake_case _d_ |')).toBe(
     '\\# \\<b>x\\</b> \\[a\\](b) \\*c\\* snake_case \\_d\\_ \\|',
   );
+  expect(markdownProse('Keep `a_*b` and <i>, ``x`` too')).toBe('Keep `a_*b` and \\<i>, \\`\\`x\\`\\` too');
   expect(markdownCode('echo `date`')).toBe('`` echo `date` ``');
 });

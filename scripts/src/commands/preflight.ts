@@ -1,10 +1,12 @@
 import { defineCommand } from '../cli/command';
 import { LOCAL, lines, WAIT } from '../cli/in-run';
+import { START_FLAGS } from '../cli/start-flags';
 import { describeChecks, tallyChecks } from '../preflight/check';
 import { preflight } from '../run/preflight';
 import { stage } from '../run/staging';
 import { EXIT } from '../system/errors';
 import { requireRoot } from '../system/git';
+import { shellWord } from '../system/strings';
 
 export default defineCommand({
   summary: 'Check that this machine is ready for a night',
@@ -13,15 +15,22 @@ export default defineCommand({
   flags: {
     local: LOCAL,
     wait: WAIT,
+    headings: START_FLAGS.headings,
     fix: { type: 'boolean', describe: "Add ignore rules for tools' scratch folders" },
   },
-  async run({ plan, ...flags }) {
-    const { checks } = await preflight(await stage(requireRoot(), plan), { ...flags, byHand: true });
+  async run({ plan, headings, ...flags }) {
+    const { checks } = await preflight(await stage(requireRoot(), plan, headings), { ...flags, byHand: true });
     const failed = checks.some(({ status }) => status === 'fail');
+    const words = [
+      ...(plan ? [plan] : []),
+      ...(headings ? ['--headings', headings] : []),
+      ...(flags.local ? ['--local'] : []),
+    ];
+    const given = words.map((word) => ` ${shellWord(word)}`).join('');
     const text = lines(
       describeChecks(checks),
       tallyChecks(checks),
-      `Next: elves ${failed ? 'preflight' : 'start'} ${plan ?? 'PLAN'}`,
+      `Next: ${failed ? `mend that, then: elves preflight${given}` : `elves start${plan ? '' : ' PLAN'}${given} --until TIME`}`,
     );
     return { text, data: { checks }, code: failed ? EXIT.no : EXIT.yes };
   },

@@ -19,7 +19,7 @@ export default defineCommand({
     const text = lines(
       describeChecks(checks.filter(({ status }) => status !== 'pass')),
       `The run ${already ? 'had begun already' : 'has begun'} on ${branch}: ${count(batches.length, 'batch', 'batches')}, until ${deadline ? new Date(deadline).toString().slice(0, 21) : 'the person stops it'}.`,
-      `The survival guide is ${guide}.`,
+      `The survival guide is ${guide}. Add to it whatever the person said that the plan does not.`,
       pr_url,
       message,
     );

@@ -92,7 +92,7 @@ function hooksCheck(host: Host, files: SettingsFile[], root?: string): Check {
   return warn(
     'hooks',
     `The hooks are in ${first.file}, but have not been seen to fire`,
-    `Ask ${host.title} to run elves doctor in a project`,
+    `Restart ${host.title} and have it run elves doctor. If an agent ran this, they are not firing; a run works without them, unguarded`,
   );
 }
 

@@ -16,7 +16,8 @@ interface Access {
 export async function githubCheck(root: string, env = process.env): Promise<Check> {
   const located = await locateRepository(root, env);
   if (!located) {
-    const fix = 'If it is a GitHub Enterprise server, set GH_HOST to it, or run: gh auth login --hostname HOST';
+    const fix =
+      'Nothing, unless it is a GitHub Enterprise server: then set GH_HOST to it, or run: gh auth login --hostname HOST';
     return warn('github', 'The remote is not known to be GitHub, so there will be no pull request', fix);
   }
   const { owner, name, api } = located;

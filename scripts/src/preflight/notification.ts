@@ -7,7 +7,7 @@ import { type Check, pass, warn } from './check';
 export async function notificationCheck(root: string, settings: Settings, send: boolean): Promise<Check> {
   const { ELVES_SLACK_WEBHOOK: webhook, ELVES_NOTIFY_CMD: command } = process.env;
   if (!webhook?.trim() && !command?.trim()) {
-    const message = 'News of the run will reach only the pull request or the terminal';
+    const message = 'No channel is set for sending you news of the run';
     return warn('notification', message, 'Set ELVES_SLACK_WEBHOOK or ELVES_NOTIFY_CMD');
   }
   if (!send) return pass('notification', 'A channel for notifications is set');

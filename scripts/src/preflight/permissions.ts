@@ -46,5 +46,8 @@ export async function permissionCheck(root: string, env = process.env): Promise<
   if (env.CLAUDE_CODE_SESSION_ID || env.CLAUDECODE) {
     return claudeCheck(root, env.CLAUDE_CONFIG_DIR ?? path.join(home, '.claude'));
   }
-  return pass('permissions', 'No agent is running this; elves run starts one that never prompts');
+  return pass(
+    'permissions',
+    'Not run from Claude Code or Codex, so their prompts were not checked; elves run never prompts',
+  );
 }

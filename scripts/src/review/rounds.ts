@@ -8,7 +8,7 @@ export const MAX_ROUNDS = 5;
 const REVIEW_AGAIN = 'elves review brief';
 
 export const placeOf = ({ file, line }: { file?: string; line?: number }): string =>
-  file ? `${file}${line ? `:${line}` : ''} ` : '';
+  file ? `${file}${line ? `:${line}` : ''}: ` : '';
 
 export function objectionsOf(review: Review): string[] {
   return [
@@ -19,6 +19,12 @@ export function objectionsOf(review: Review): string[] {
     ...(review.docs_current ? [] : ['the docs are not current']),
   ];
 }
+
+/** They hold nothing open, but the author should weigh them and the person will see those that remain. */
+export const warningsOf = ({ findings }: Review): string[] =>
+  findings
+    .filter(({ severity }) => severity === 'warning')
+    .map((finding) => `warning: ${placeOf(finding)}${finding.summary}`);
 
 export const failedRounds = ({ reviews }: Batch): number =>
   reviews.filter((review) => objectionsOf(review).length > 0).length;

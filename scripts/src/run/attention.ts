@@ -110,7 +110,12 @@ function concernsOfBatch(batch: Batch, agentsSkips: Batch[]): Concern[] {
     concerns.push({ kind: 'unproved', by: 'tools', text: `${title} is unproven: the project had no gates.` });
   for (const finding of (proof && batch.reviews.at(-1)?.findings) ?? [])
     if (finding.severity === 'warning')
-      concerns.push({ kind: 'review-warning', by: 'agent', text: finding.summary, code: placeOf(finding).trim() });
+      concerns.push({
+        kind: 'review-warning',
+        by: 'agent',
+        text: finding.summary,
+        code: placeOf(finding).slice(0, -2),
+      });
   for (const { kind, text } of proof ? batch.scope.carried : [])
     if (kind === 'manual') concerns.push({ kind, by: 'plan', text });
   return concerns.map((concern) => ({ ...concern, batch: batch.id }));

@@ -8,14 +8,19 @@ export type Reader = 'review' | 'judge';
 
 const nameOf = (reader: Reader): string => `${reader}-briefed.json`;
 
+export const DRAFTS: Record<Reader, string> = { review: 'review.json', judge: 'verdicts.json' };
+
+/** An answer that is left lying in the drafts would otherwise pass for the answer to the next brief. */
+export function forgetBrief(root: string, reader: Reader): void {
+  for (const file of [nameOf(reader), `drafts/${DRAFTS[reader]}`]) fs.rmSync(statePath(root, file), { force: true });
+}
+
 export function rememberBrief(root: string, reader: Reader, content: string): void {
+  if (readState(statePath(root, nameOf(reader))) !== content) forgetBrief(root, reader);
   writeJson(writableStatePath(root, nameOf(reader)), content);
   // The brief tells its reader to answer there.
   fs.mkdirSync(statePath(root, 'drafts'), { recursive: true });
 }
-
-export const forgetBrief = (root: string, reader: Reader): void =>
-  fs.rmSync(statePath(root, nameOf(reader)), { force: true });
 
 /** The reader whose brief for this content is waiting for an answer. */
 export const awaitedReader = (root: string, content: string): Reader | undefined =>

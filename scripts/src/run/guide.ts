@@ -7,7 +7,7 @@ import type { Session } from '../schemas/session';
 import { formatDuration } from '../system/clock';
 import { redact } from '../system/redact';
 import { headingsOf } from '../system/sections';
-import { markdownCode, markdownText } from '../system/strings';
+import { markdownCode, markdownProse } from '../system/strings';
 import { readTextFile, writeFile, writeTextFile } from '../system/text';
 import { currentBatch, isDone, startableBatches, titleOf } from './batch/select';
 import { guideSection, sectionKey } from './guide-settings';
@@ -34,7 +34,7 @@ function liveValues({ session, settings }: Run, gates: Gate[]): Record<string, s
     run_mode: ways.filter(Boolean).join(', '),
     state: session.state,
     gates:
-      gates.map(({ name, command }) => `${markdownText(name)} ${markdownCode(redact(command))}`).join('; ') ||
+      gates.map(({ name, command }) => `${markdownProse(name)} ${markdownCode(redact(command))}`).join('; ') ||
       'none, so the work is unproven',
     started_at: session.started_at,
     deadline: session.deadline ?? 'none',
@@ -42,10 +42,10 @@ function liveValues({ session, settings }: Run, gates: Gate[]): Record<string, s
     batch_time: expected > 0 ? formatDuration(expected) : 'not measured yet',
     remaining: `${session.batches.filter((batch) => !isDone(batch)).length} of ${session.batches.length}`,
     phase: current
-      ? `${markdownText(titleOf(current))}, in its ${current.phases.at(-1)?.name} phase.`
+      ? `${markdownProse(titleOf(current))}, in its ${current.phases.at(-1)?.name} phase.`
       : 'Between batches.',
     next_batch: next
-      ? `${markdownText(titleOf(next))}\n\n${bullets(next.scope.tasks.slice(0, 20).map(markdownText), 'See the plan.')}`
+      ? `${markdownProse(titleOf(next))}\n\n${bullets(next.scope.tasks.slice(0, 20).map(markdownProse), 'See the plan.')}`
       : 'None can start.',
     team_size: settings.batch_sizing.team_size,
     sprint_weeks: settings.batch_sizing.sprint_weeks,
@@ -62,9 +62,9 @@ const guidePath = (home: string, session: Session): string => path.join(home, se
 export function createGuide(run: Run, gates: Gate[], plan?: Plan): void {
   const file = guidePath(run.home, run.session);
   if (fs.existsSync(file)) return;
-  const mission = markdownText(redact(plan?.mission || run.session.title));
+  const mission = markdownProse(redact(plan?.mission || run.session.title));
   const rules = bullets(
-    (plan?.non_negotiables ?? []).map((rule) => markdownText(redact(rule))),
+    (plan?.non_negotiables ?? []).map((rule) => markdownProse(redact(rule))),
     'The plan states none.',
   );
   writeFile(file, fill(readTemplate(TEMPLATE), { ...liveValues(run, gates), mission, non_negotiables: rules }));

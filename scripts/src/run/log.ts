@@ -3,7 +3,7 @@ import { placeOf } from '../review/rounds';
 import type { Batch, GateProof } from '../schemas/batch';
 import type { Session } from '../schemas/session';
 import { formatDuration, SECOND } from '../system/clock';
-import { listSome, markdownCode, markdownText } from '../system/strings';
+import { listSome, markdownCode, markdownProse } from '../system/strings';
 import { whyLeft } from './batch/select';
 import { phaseTimes } from './pacing';
 import { summaryOf } from './summary';
@@ -15,7 +15,7 @@ const UNPROVEN = 'Unproven: the project has no gates.';
 
 function gateLine({ name, command, status, seconds = 0, totals }: GateProof): string {
   const tests = totals ? `, ${totals.passed} of ${totals.total} tests passing` : '';
-  return `${markdownText(name)}: ${markdownCode(command)} ${status} in ${formatDuration(seconds * SECOND)}${tests}`;
+  return `${markdownProse(name)}: ${markdownCode(command)} ${status} in ${formatDuration(seconds * SECOND)}${tests}`;
 }
 
 function contractLines({ contract, reviews }: Batch): string[] {
@@ -27,7 +27,7 @@ function contractLines({ contract, reviews }: Batch): string[] {
       const verdict = judged.get(id);
       return `${id}, ${verdict ? (verdict.met ? 'met' : 'not met') : 'not reviewed'}: ${text}${verdict ? ` (${verdict.evidence})` : ''}`;
     }),
-  ].map(markdownText);
+  ].map(markdownProse);
 }
 
 function reviewLines({ reviews, judgements }: Batch): string[] {
@@ -41,7 +41,7 @@ function reviewLines({ reviews, judgements }: Batch): string[] {
     ...(judgements.at(-1)?.verdicts ?? []).map(
       ({ intention, verdict, reason }) => `Judge, ${verdict} on ${intention}: ${reason}`,
     ),
-  ].map(markdownText);
+  ].map(markdownProse);
 }
 
 function entryOf(template: string, session: Session, batch: Batch, notes: string[], next: Batch | undefined): string {
@@ -53,8 +53,8 @@ function entryOf(template: string, session: Session, batch: Batch, notes: string
     ([name, time]) => `${name} ${formatDuration(time)}`,
   );
   return fill(template, {
-    batch: `${batch.id}: ${markdownText(batch.name)}`,
-    status: markdownText(
+    batch: `${batch.id}: ${markdownProse(batch.name)}`,
+    status: markdownProse(
       batch.status === 'complete'
         ? `complete${proof ? '' : ', with no proof'}`
         : batch.status === 'skipped'
@@ -81,7 +81,7 @@ export function renderLog(session: Session): string {
     notes
       .set(batch, notes.get(batch) ?? [])
       .get(batch)
-      ?.push(markdownText(`${kind}: ${text}`));
+      ?.push(markdownProse(`${kind}: ${text}`));
   }
   const entries = session.batches
     .filter(({ status }) => status !== 'pending')
@@ -89,10 +89,10 @@ export function renderLog(session: Session): string {
     .map((batch) => entryOf(entry, session, batch, notes.get(batch.id) ?? [], session.batches[batch.id]));
   const between = session.interludes.map(
     ({ kind, summary, gates }) =>
-      `${kind}: ${markdownText(summary)}${gates.length > 0 ? ` (${gates.map(gateLine).join('; ')})` : ''}`,
+      `${kind}: ${markdownProse(summary)}${gates.length > 0 ? ` (${gates.map(gateLine).join('; ')})` : ''}`,
   );
   return fill(template.replace(ENTRY, '{{entries}}'), {
-    title: markdownText(session.title),
+    title: markdownProse(session.title),
     summary: summaryOf(session),
     baseline: bullets(
       session.baseline.map(gateLine),

@@ -1,5 +1,5 @@
 // What a reviewer needs. After a first round it holds only what has changed since the last.
-import { MAX_ROUNDS, objectionsOf } from '../review/rounds';
+import { MAX_ROUNDS, objectionsOf, warningsOf } from '../review/rounds';
 import type { Batch, Criterion } from '../schemas/batch';
 import { today } from '../system/clock';
 import { refusal } from '../system/errors';
@@ -112,7 +112,7 @@ export async function briefReviewer(run: Run): Promise<ReviewBrief> {
       .trim(),
     ...contextSections(run, batch, facts),
     ...(await decisionsSection(run)),
-    ...section('What the last round found', last ? objectionsOf(last) : []),
+    ...section('What the last round found', last ? [...objectionsOf(last), ...warningsOf(last)] : []),
     ...commitsSection(run, batch, isDelta ? last.at : undefined),
     diffSection(diff, isDelta ? 'Changed since the last review' : 'Changed'),
   ];

@@ -1,5 +1,5 @@
 import validateReview from '../generated/validate-review';
-import { failedRounds, MAX_ROUNDS, objectionsOf } from '../review/rounds';
+import { failedRounds, MAX_ROUNDS, objectionsOf, warningsOf } from '../review/rounds';
 import type { Batch, Review } from '../schemas/batch';
 import type { ReviewInput } from '../schemas/review';
 import { nowIso } from '../system/clock';
@@ -24,6 +24,7 @@ export interface Recorded {
   batch: number;
   round: number;
   objections: string[];
+  warnings: string[];
   /** This was the last round, and the batch has been blocked. */
   blocked: boolean;
 }
@@ -76,7 +77,13 @@ export async function recordReview(run: Run, data: unknown, claimed: string): Pr
       );
     batch.reviews.push(review);
     enterPhase(batch, objections.length > 0 ? 'implement' : 'review');
-    return { batch: batch.id, round: batch.reviews.length, objections, blocked: failedRounds(batch) >= MAX_ROUNDS };
+    return {
+      batch: batch.id,
+      round: batch.reviews.length,
+      objections,
+      warnings: warningsOf(review),
+      blocked: failedRounds(batch) >= MAX_ROUNDS,
+    };
   });
   forgetBrief(run.root, 'review');
   if (recorded.blocked)

@@ -35,7 +35,7 @@ export const STEP_COMMANDS = {
   implement: 'elves gates run',
   gates: 'elves gates run',
   'step-back': 'elves gates run',
-  integrity: 'elves integrity',
+  integrity: 'elves gates run',
   commit: COMMIT_COMMAND,
   review: 'elves review brief',
   fix: 'elves gates run',

@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { presentContent } from '../run/books';
-import { forgetBrief, type Reader } from '../run/briefed';
+import { DRAFTS, forgetBrief, type Reader } from '../run/briefed';
 import { briefJudge, recordVerdicts } from '../run/judge';
 import { judgementsFor } from '../run/lanes/stage';
 import { recordReview } from '../run/review';
@@ -20,8 +20,8 @@ import { readerPrompt } from './prompts';
 import { type Attempt, takeTurn } from './turns';
 
 const READERS = {
-  review: { brief: briefReviewer, record: recordReview, draft: 'review.json', key: 'criteria' },
-  judge: { brief: briefJudge, record: recordVerdicts, draft: 'verdicts.json', key: 'verdicts' },
+  review: { brief: briefReviewer, record: recordReview, key: 'criteria' },
+  judge: { brief: briefJudge, record: recordVerdicts, key: 'verdicts' },
 };
 
 const answersGiven = ({ session }: Run, reader: Reader, batch: number | null): number => {
@@ -40,8 +40,8 @@ export async function takeReading(
   before: Run,
   { reader, batch, setback }: { reader: Reader; batch: number | null; setback?: string },
 ): Promise<Attempt> {
-  const { brief, record, draft, key } = READERS[reader];
-  const draftFile = writableStatePath(before.root, 'drafts', draft);
+  const { brief, record, key } = READERS[reader];
+  const draftFile = writableStatePath(before.root, 'drafts', DRAFTS[reader]);
   // One that is there already is the worker's, or an earlier round's.
   fs.rmSync(draftFile, { force: true });
   const briefed = await brief(before);

@@ -11,8 +11,8 @@ export const count = (n: number, one: string, many = `${one}s`): string => `${n}
 
 /** "a, b, c and 4 more" */
 export function listSome(items: string[], limit = 3): string {
-  const shown = items.slice(0, limit).join(', ');
-  return items.length > limit ? `${shown} and ${items.length - limit} more` : shown;
+  if (items.length <= limit + 1) return items.join(', ');
+  return `${items.slice(0, limit).join(', ')} and ${items.length - limit} more`;
 }
 
 export function slug(text: string): string {
@@ -54,3 +54,12 @@ const ENDS_A_SENTENCE = /[.!?…。！？]["'”’)\]]{0,3}$/;
 
 /** Text with a full stop if it has none, so that it does not run into what follows. */
 export const sentence = (text: string): string => (ENDS_A_SENTENCE.test(text.trim()) ? text.trim() : `${text.trim()}.`);
+
+const CODE_SPAN = /(?<![`\\])(`[^`]+`)(?!`)/;
+
+/** As `markdownText`, for prose that was Markdown already: its code spans stay code. */
+export const markdownProse = (text: string): string =>
+  oneLine(text)
+    .split(CODE_SPAN)
+    .map((part, i) => (i % 2 === 1 ? part : part.replace(/\S(?:.*\S)?/, markdownText)))
+    .join('');

@@ -12,6 +12,6 @@ export default defineCommand({
     const table = columns(gates.map(({ name, command, source }) => [name, oneLine(command), `(${source})`]));
     const none =
       'No gate was found, so work here is unproven. Name them in elves.config.json: {"gates": {"test": "COMMAND"}}';
-    return { text: gates.length > 0 ? lines(table, 'Next: elves gates run') : none, data: { gates } };
+    return { text: gates.length > 0 ? lines(table, 'To try them: elves gates run') : none, data: { gates } };
   },
 });

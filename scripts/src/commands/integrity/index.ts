@@ -24,6 +24,9 @@ export default defineCommand({
       waived.length > 0 && `${count(waived.length, 'other')} waived.`,
     );
     const outcome = { text, data: { findings, waived }, code: findings.length > 0 ? EXIT.no : EXIT.yes };
-    return run ? withNext(run, outcome) : outcome;
+    if (!run) return outcome;
+    const ways = 'Next: undo each, or: elves integrity waive ID --quote "PASSAGE" --why "REASON"';
+    const answer = await withNext(run, outcome);
+    return findings.length > 0 ? { ...answer, text: lines(text, ways) } : answer;
   },
 });

@@ -20,7 +20,7 @@ export default defineCommand({
     const readiness = scoreReadiness(findRoot(plan.path) ?? here, plan);
     if (mermaid) return { data: { ...plan, readiness, mermaid: mermaidOf(plan) }, text: mermaidOf(plan) };
     const words = [path ?? repoPath(process.cwd(), plan.path), ...(headings ? ['--headings', headings] : [])];
-    const verb = plan.batches.every(({ status }) => status === 'complete') ? 'plan archive' : 'start';
+    const verb = plan.batches.every(({ status }) => status === 'complete') ? 'plan archive' : 'preflight';
     const next = `Next: elves ${verb} ${words.map(shellWord).join(' ')}`;
     return { data: { ...plan, readiness }, text: `${describePlan(plan, readiness)}\n\n${next}` };
   },

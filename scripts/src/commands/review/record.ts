@@ -3,7 +3,7 @@ import { BY, FILE, lines, withNext } from '../../cli/in-run';
 import { recordReview } from '../../run/review';
 import { openRun } from '../../run/store';
 import { readData } from '../../system/data';
-import { count } from '../../system/strings';
+import { count, oneLine, shorten } from '../../system/strings';
 
 export default defineCommand({
   summary: 'Record a review of the present content',
@@ -13,9 +13,11 @@ export default defineCommand({
     const data = await readData(file);
     const run = await openRun();
     const recorded = await recordReview(run, data, by);
-    const { round, objections, blocked } = recorded;
+    const { round, objections, warnings, blocked } = recorded;
     const text = lines(
       `Round ${round} is recorded, with ${count(objections.length, 'objection')}.`,
+      ...warnings.slice(0, 10).map((warning) => `- ${shorten(oneLine(warning), 240)}`),
+      warnings.length > 0 && 'A warning holds nothing open. Mend a real one; the person sees those of the last round.',
       blocked && `That was the last round: batch ${recorded.batch} is blocked, and its work is kept on a ref.`,
     );
     return withNext(run, { text, data: recorded });

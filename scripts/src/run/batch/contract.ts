@@ -26,6 +26,7 @@ function requireSafeChecks({ root, session }: Run, criteria: { check?: string }[
       cwd: root,
       branch: session.branch,
       defaultBranch: session.default_branch,
+      constitution: session.constitution?.path,
     });
     return denial
       ? { id: 'guard', message: `${check}: ${denial.harm}`, fix: 'give a check that only reads and tests' }
