@@ -39,6 +39,13 @@ const STEPS = {
 if (own === refused) {
   fs.writeFileSync('unfinished.txt', 'half\n');
   console.log(JSON.stringify({ type: 'result', is_error: true, api_error_status: 401, result: 'Invalid API key' }));
+} else if (process.env.ELVES_ROLE === 'reviewer' && prompt.includes('`judge`')) {
+  const verdicts = elves(['judge', 'brief']).intentions.map(({ id }) => ({
+    intention: id,
+    verdict: 'PASS',
+    reason: 'Traced it',
+  }));
+  console.log(JSON.stringify({ verdicts }));
 } else if (process.env.ELVES_ROLE === 'reviewer') {
   const criteria = [...prompt.matchAll(/^- ([A-Z]\d+): /gm)].map(([, id]) => ({ id, met: true, evidence: 'Read it' }));
   console.log(JSON.stringify({ findings: [], criteria, docs_current: true }));

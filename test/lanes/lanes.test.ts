@@ -1,9 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { next, refused, review, session, startedRun } from '../helpers/night';
 import { commitAll, elves, exists, git, ok, read, write } from '../helpers/repo';
 import { agree, independentPlan, proveLane, startLane, statuses } from './helpers';
+
+// Each test is dozens of processes, which a busy machine can take minutes over.
+vi.setConfig({ testTimeout: 900_000 });
 
 const plan = { 'plan.md': independentPlan('Double', 'Halve') };
 const testsOf = (...names) =>
@@ -160,4 +163,16 @@ test('a start and a join that are killed while git is at work can be given again
   await killIn('pre-commit', ['batch', 'join']);
   expect(await ok(dir, ['batch', 'join'])).toMatchObject({ status: 'complete', already: false });
   expect([session(dir).batches[0].attempts, git(dir, 'rev-list', '--count', '--merges', 'HEAD')]).toEqual([1, '1']);
+});
+
+test("a lane has the project's dependencies, installed by the command that was found", async () => {
+  const dir = await startedRun({
+    ...plan,
+    '.gitignore': 'node_modules\n',
+    '.npmrc': 'offline=true\naudit=false\nfund=false\n',
+    'package.json': { name: 'app', version: '1.0.0', dependencies: { tool: 'file:vendor/tool' } },
+    'vendor/tool/package.json': { name: 'tool', version: '1.0.0' },
+  });
+  const lane = await startLane(dir, 1);
+  expect([exists(lane, 'node_modules/tool/package.json'), git(lane, 'status', '--porcelain')]).toEqual([true, '']);
 });

@@ -1,7 +1,11 @@
 import fs from 'node:fs';
-import { expect, test } from 'vitest';
-import { elves, exists, folder, git, read, repository } from '../helpers/repo';
+import { expect, test, vi } from 'vitest';
+import { checkRun, repositoryOnGitHub } from '../helpers/github-server';
+import { elves, exists, folder, git, ok, read, repository } from '../helpers/repo';
 import { AGENT, independentPlan } from './helpers';
+
+// Each test is dozens of processes, which a busy machine can take minutes over.
+vi.setConfig({ testTimeout: 900_000 });
 
 function night(batches, orders) {
   const config = { gates: { test: 'true' } };
@@ -38,6 +42,24 @@ test('a supervisor that is killed leaves lanes which the same command takes up',
     exists(`${dir}.lanes`, '.'),
     git(dir, 'branch', '--list', 'elves-lanes/*'),
   ]).toEqual(['1\n', false, '']);
+});
+
+test('with a pull request and a constitution, each lane is judged once and the joined branch once more', async () => {
+  const { dir, bare, hub } = await repositoryOnGitHub({
+    'plan.md': independentPlan('One', 'Two'),
+    'elves.config.json': { gates: { test: 'true' } },
+    'CONSTITUTION.md': '# Constitution\n\n## Invariants\n\n- A total is never negative.\n',
+  });
+  hub.onPush = (head) => {
+    hub.checks[head] = [checkRun('ci', 'SUCCESS')];
+  };
+  const vars = { ...hub.vars, ORDERS: JSON.stringify({ diary: folder(), company: 2 }) };
+  const args = ['run', 'plan.md', '--branch', 'night', '--agent-command', AGENT, '--parallel', '2'];
+  expect(await ok(dir, args, { vars })).toMatchObject({ pr_number: 1, ready: true });
+  const [id] = fs.readdirSync(`${dir}/.elves/runs`);
+  const { batches, judgements } = JSON.parse(read(dir, `.elves/runs/${id}/session.json`));
+  expect([...batches.map((batch) => batch.judgements.length), judgements.length]).toEqual([1, 1, 1]);
+  expect(git(bare, 'rev-parse', 'night')).toBe(git(dir, 'rev-parse', 'HEAD'));
 });
 
 test.each(['0', '1.5', '65'])('--parallel %s is refused', async (value) => {

@@ -1,10 +1,13 @@
 import path from 'node:path';
 import { convertWorkflowTemplate, NoOperationTraceWriter, parseWorkflow } from '@actions/workflow-parser';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { parse } from 'yaml';
 import { commitAll, exists, folder, git, ok, read, repository, write } from '../helpers/repo';
 import { dispatch } from './actions';
 import { AGENT, independentPlan } from './helpers';
+
+// Each test is dozens of processes, which a busy machine can take minutes over.
+vi.setConfig({ testTimeout: 900_000 });
 
 const WORKFLOW = '.github/workflows/elves.yml';
 const PLAN = 'a plan $(touch pwned).md';
@@ -77,7 +80,7 @@ test('the jobs carry a plan through two waves, in clones that share only a remot
     'elves.config.json',
   ]);
   expect(git(remote, 'branch', '--format=%(refname:short)')).toBe('main\nnight');
-}, 400_000);
+});
 
 test('a job that is out of time hands the run on, and one that must stop it keeps its work for the next', async () => {
   const { remote, run, session } = await project(independentPlan('One'));
@@ -93,4 +96,4 @@ test('a job that is out of time hands the run on, and one that must stop it keep
   const resumed = await run(late.again);
   expect([resumed.jobs.join.result, resumed.again], resumed.log).toEqual(['success', undefined]);
   expect(git(remote, 'show', `${branch}:unfinished.txt`)).toBe('half');
-}, 400_000);
+});
