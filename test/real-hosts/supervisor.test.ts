@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { cleanReview, contract, planOf, sample } from '../helpers/night';
-import { elves, exists, git, repository } from '../helpers/repo';
+import { elves, exists, git, project, repository } from '../helpers/repo';
 import { eventsOf, sessionIn } from '../supervisor/helpers';
 import { HOSTS, scriptedHost } from './harness';
 import { inTurn } from './model';
@@ -93,4 +93,16 @@ describe.each(HOSTS)('elves run on $title', (host) => {
     expect(text).toContain('was refused its credentials');
     expect([session.state, session.batches[0].status]).toEqual(['stopped', 'in_progress']);
   });
+});
+
+test('on Claude Code the worker reads the references, uses the model asked for, and stops at the cap on cost', async () => {
+  const guide = { tool: 'Read', input: { file_path: path.join(project, 'references/steps/contract.md') } };
+  const { code, text, session, requests } = await supervised(HOSTS[0], {
+    first: [guide, ...Array(200).fill({ shell: 'true' })],
+    flags: ['--model', 'haiku', '--max-cost', '0.0002'],
+  });
+  expect([code, session.state], text).toEqual([1, 'stopped']);
+  expect(text).toContain('The cap of $0.0002 is reached');
+  expect(requests[0].body.model).toContain('haiku');
+  expect(requests[1].result).toContain('Write the contract');
 });
