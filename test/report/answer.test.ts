@@ -27,7 +27,11 @@ describe('can I merge this', () => {
     ['With care', 'Batch 2 is skipped', { batches: [proved(1), skipped], events: [event('skip', '', { batch: 2 })] }],
     ['With care', 'Still failing', { interludes: [ready([gate({ status: 'waived' })])] }],
     ['With care', 'Waived on the way: e2e', { waivers: [waiver()] }],
-    ['With care', 'weakens a test', { waivers: [waiver({ kind: 'integrity', grounds: 'plan', quote: 'Drop it' })] }],
+    [
+      'With care',
+      'change to a test was allowed',
+      { waivers: [waiver({ kind: 'integrity', grounds: 'plan', quote: 'Drop it' })] },
+    ],
     ['With care', 'None of the gates runs tests', { interludes: [ready([lint])] }],
     ['With care', '1 file changed after the last batch', { interludes: [ready([gate()], { files: ['a.ts'] })] }],
     ['With care', 'excused by the agent: CI', { review_comments: [{ id: 'k', type: 'check', source: 'CI' }] }],

@@ -40,7 +40,8 @@ test('a night goes from a plan to a pushed branch, and leaves the default branch
   const done = await doBatch(dir);
   expect(done.next.step).toBe('ready');
   expect((await ok(path.join(dir, 'src'), ['ready'])).next.step).toBe('finish');
-  expect(await ok(dir, ['finish'])).toMatchObject({ ready: true, state: 'finished', push: 'pushed' });
+  const summary = expect.stringContaining('No reviewer but the author is on record for batches 1, 2.');
+  expect(await ok(dir, ['finish'])).toMatchObject({ ready: true, state: 'finished', push: 'pushed', summary });
   expect(git(dir, 'diff', '--name-only', 'main', 'origin/feat/night').split('\n')).toEqual([
     'plan.md',
     'src/batch-1.js',
@@ -106,6 +107,7 @@ test('a later brief holds only what changed, and the fifth objection blocks the 
   const dir = await startedRun();
   await openBatch(dir);
   write(dir, { 'src/first.js': 'first' });
+  expect((await next(dir)).instruction).toMatch(/Changed so far: src\/first.js[\s\S]*Behaviour: It works/);
   const objection = { findings: [{ severity: 'blocking', summary: 'Off by one' }] };
   const { warnings } = await review(dir, {
     findings: [...objection.findings, { severity: 'warning', summary: 'Slow', file: 'a.js', line: 2 }],

@@ -32,10 +32,11 @@ test.each([
   ['https://me:pa55word@example.com/repo.git', 'https://[redacted]@example.com/repo.git'],
   ['Authorization: Bearer abc.def-12345', 'Authorization: Bearer [redacted]'],
   ['the key is s3cr3t-value', 'the key is [redacted]'],
+  ['psql postgres', 'psql postgres'],
   ['sk-learn-is-a-library-for-python and task-12', 'sk-learn-is-a-library-for-python and task-12'],
   ['ssh://git@example.com:22/repo.git', 'ssh://git@example.com:22/repo.git'],
 ])('%s is redacted as %s', (before, after) => {
-  expect(redact(before, { SERVICE_TOKEN: 's3cr3t-value', SHORT_TOKEN: 'is' })).toBe(after);
+  expect(redact(before, { SERVICE_TOKEN: 's3cr3t-value', SHORT_TOKEN: 'is', DB_PASSWORD: 'postgres' })).toBe(after);
 });
 
 test('text stays text in Markdown', () => {

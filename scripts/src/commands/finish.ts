@@ -10,13 +10,17 @@ export default defineCommand({
     'not-ready': { type: 'string', describe: 'End although the branch is not ready, for this reason' },
   },
   async run(flags) {
-    const { session, ...rest } = await finishRun(process.cwd(), { wait: flags.wait, notReady: flags['not-ready'] });
+    const { session, ...rest } = await finishRun(process.cwd(), {
+      wait: flags.wait,
+      notReady: flags['not-ready'],
+      printsSummary: !flags.json,
+    });
     const text = lines(
       rest.summary,
       rest.message,
       `The work is on ${session.branch}; merging it is for the person.`,
       session.pr_url,
-      `The report: ${rest.report}`,
+      `The report: ${rest.report} (report.md is beside it)`,
     );
     return { text, data: { ...rest, ...session.outcome, state: session.state, branch: session.branch } };
   },

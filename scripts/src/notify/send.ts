@@ -21,6 +21,8 @@ export interface Outlets {
   /** Posts on the pull request; false if there turns out to be none. */
   comment?: (markdown: string) => Promise<boolean>;
   env?: NodeJS.ProcessEnv;
+  /** The command prints the body itself, so the terminal needs only the title. */
+  isPrinted?: boolean;
 }
 
 export interface Delivery {
@@ -78,6 +80,6 @@ export async function sendNotification(given: Notification, outlets: Outlets): P
     }
   }
   // Standard output may have to be one JSON document.
-  process.stderr.write(`${[title, body, url].filter(Boolean).join('\n')}\n`);
+  process.stderr.write(`${(outlets.isPrinted ? [title] : [title, body, url]).filter(Boolean).join('\n')}\n`);
   return { channel: 'terminal', failures };
 }

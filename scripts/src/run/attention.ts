@@ -1,6 +1,6 @@
 // What in a run needs the person's eyes. The log, the closing summary and the report all draw on it.
 import type { Remark, Tone } from '../report/model';
-import { placeOf } from '../review/rounds';
+import { isSelfReview, placeOf } from '../review/rounds';
 import type { Batch } from '../schemas/batch';
 import type { ReviewComment, RunEvent, Session, Waiver } from '../schemas/session';
 import { count, listSome, sentence } from '../system/strings';
@@ -22,6 +22,7 @@ export const CONCERNS = {
   decision: { heading: 'Decisions made for you', tone: 'quiet', label: 'Decision' },
   proposal: { heading: 'Proposals', tone: 'quiet', label: 'Proposal' },
   manual: { heading: 'Checks to make by hand', tone: 'quiet', label: 'Check by hand' },
+  risk: { heading: 'Risks that the plan named', tone: 'quiet', label: 'Risk in the plan' },
   conditions: { heading: 'Conditions on the night', tone: 'quiet' },
 } satisfies Record<string, { heading: string; tone: Tone; label?: string }>;
 
@@ -164,7 +165,7 @@ function remarkOfComment(comment: ReviewComment): Remark {
   return { text, by: 'tools', batch, code: commit?.slice(0, 12), said: reason ?? undefined, url };
 }
 
-function concernsOfRun({ flakes, interludes, constitution, set_aside }: Session): Concern[] {
+function concernsOfRun({ batches, flakes, interludes, constitution, risks, set_aside }: Session): Concern[] {
   const seen = (kind: Concern['kind'], text: string, batch: number | null = null): Concern => ({
     kind,
     text,
@@ -172,7 +173,21 @@ function concernsOfRun({ flakes, interludes, constitution, set_aside }: Session)
     by: 'tools',
   });
   const aside = Object.keys(set_aside);
+  const selfReviewed = batches.filter(({ proof, reviews }) => proof && isSelfReview(reviews.at(-1)?.by ?? ''));
+  const ids = listSome(
+    selfReviewed.map(({ id }) => String(id)),
+    8,
+  );
   return [
+    ...(ids
+      ? [
+          seen(
+            'conditions',
+            `No reviewer but the author is on record for ${selfReviewed.length > 1 ? 'batches' : 'batch'} ${ids}.`,
+          ),
+        ]
+      : []),
+    ...risks.map((text): Concern => ({ kind: 'risk', text, batch: null, by: 'plan' })),
     ...interludes
       .filter(({ files }) => files.length > 0)
       .map(({ kind, files }) =>

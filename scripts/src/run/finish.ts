@@ -48,6 +48,7 @@ import { shortSummaryOf, summaryOf } from './summary';
 export interface FinishOptions extends WaitOptions {
   /** Why the run ends although the branch is not ready and time remains. */
   notReady?: string;
+  printsSummary?: boolean;
 }
 
 export interface Finished extends Published {
@@ -203,6 +204,7 @@ export async function finishRun(cwd: string, options: FinishOptions): Promise<Fi
       run,
       `Elves finished: ${run.session.title}`,
       [shortSummaryOf(run.session, deliveryOf(root, run.session)), published.message].filter(Boolean).join('\n'),
+      options.printsSummary,
     );
     archiveSession(root, run.session);
     for (const name of [DENIALS_FILE, LAST_GOOD]) fs.rmSync(statePath(root, name), { force: true });

@@ -61,7 +61,7 @@ function reservationsOf(session: Session): string[] {
   return [
     red.length > 0 && `Still failing at the end, under a waiver: ${listSome(red, 8)}.`,
     earlier.length > 0 && `Waived on the way: ${listSome(earlier, 8)}.`,
-    tests > 0 && `${count(tests, 'change that weakens a test was', 'changes that weaken tests were')} waived.`,
+    tests > 0 && `${count(tests, 'change to a test was', 'changes to tests were')} allowed by a quote from you.`,
     checks.length > 0 && `Failed on GitHub, and excused by the agent: ${listSome(checks, 8)}.`,
     late.length > 0 && `${count(late.length, 'file')} changed after the last batch, with no review.`,
     ...events.filter(({ kind }) => kind === 'unheard').map(({ text }) => sentence(`When the run ended: ${text}`)),

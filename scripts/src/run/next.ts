@@ -99,14 +99,16 @@ export const printNext = ({ instruction, command, turn_over: isOver }: Next): st
 export const lastActivity = (root: string): number | undefined =>
   fs.statSync(statePath(root, LAST_STEP), { throwIfNoEntry: false })?.mtimeMs;
 
-/** How a command ends. A step's guide is given the first time in each batch; after that `elves next` repeats it. */
+/** How a command ends. A step's guide is given once in each batch, and its details when they change; `elves next` repeats both. */
 export async function nextAfterCommand(run: Run): Promise<{ next: Next; text: string }> {
   const next = await nextOf(run);
   const file = writableStatePath(run.root, LAST_STEP);
   const key = `${run.session.session_id} ${next.batch}`;
-  const before = readState<{ key: string; shown: string[] }>(file);
+  const before = readState<{ key: string; shown: string[]; details: string }>(file);
+  const [head, ...lines] = next.instruction.split('\n\n')[0]?.split('\n') ?? [];
+  const details = lines.join();
   const shown = before?.key === key ? before.shown : [];
-  fs.writeFileSync(file, JSON.stringify({ key, shown: [...new Set([...shown, next.step])] }));
-  const brief = `${next.instruction.split('\n\n')[0]}\nNext: ${next.command}`;
+  fs.writeFileSync(file, JSON.stringify({ key, details, shown: [...new Set([...shown, next.step])] }));
+  const brief = [head, ...(details === before?.details ? [] : lines), `Next: ${next.command}`].join('\n');
   return { next, text: shown.includes(next.step) && !next.turn_over ? brief : printNext(next) };
 }

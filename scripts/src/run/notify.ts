@@ -15,19 +15,19 @@ async function commentOn(github: GitHub, id: string, markdown: string): Promise<
   return true;
 }
 
-function notifyAbout(run: Run, notification: Notification): Promise<Delivery> {
+function notifyAbout(run: Run, notification: Notification, isPrinted = false): Promise<Delivery> {
   const { root, settings, session } = run;
   const id = usesPullRequest(run) && session.pr_node?.id;
   const comment = id ? async (markdown: string) => commentOn(await connectFrom(root), id, markdown) : undefined;
   return sendNotification(
     { ...notification, url: notification.url ?? session.pr_url ?? undefined },
-    { root, settings, comment },
+    { root, settings, comment, isPrinted },
   );
 }
 
 /** Tells the person about the run. It never fails. */
-export const notifyPerson = (run: Run, title: string, body: string): Promise<Delivery> =>
-  notifyAbout(run, { title, body });
+export const notifyPerson = (run: Run, title: string, body: string, isPrinted?: boolean): Promise<Delivery> =>
+  notifyAbout(run, { title, body }, isPrinted);
 
 async function commentOnBranch(root: string, markdown: string): Promise<boolean> {
   const branch = currentBranch(root);

@@ -1,4 +1,5 @@
 // What is left to an agent that `elves run` started. The supervisor says so in the agent's environment.
+import { OWN_WORK, THE_AUTHOR } from '../review/rounds';
 import { refusal } from '../system/errors';
 import type { Step, StepName } from './step';
 
@@ -38,7 +39,7 @@ function thisTurn(): Turn | undefined {
   const { ELVES_ROLE: role, ELVES_AGENT: agent, ELVES_BATCH: batch, ELVES_CONTENT: content = '' } = process.env;
   if (role !== 'worker' && role !== 'reviewer') return undefined;
   const mayDoAll = Boolean(process.env.ELVES_MAY_DO_ALL);
-  return { role, agent: agent || 'the agent', batch: Number(batch) || null, content, mayDoAll };
+  return { role, agent: agent || THE_AUTHOR, batch: Number(batch) || null, content, mayDoAll };
 }
 
 export const isWorker = (): boolean => thisTurn()?.role === 'worker';
@@ -64,7 +65,7 @@ export function readerOf(content: string, claimed: string): string {
   if (!turn) return claimed;
   if (turn.role === 'reviewer' && [content, ''].includes(turn.content)) return separateReader(turn.agent);
   leaveToSupervisor('review and judging, by an agent that did not write the work');
-  return `${turn.agent}, of its own work`;
+  return turn.agent + OWN_WORK;
 }
 
 export const separateReader = (agent: string): string => `${agent}, in a separate invocation`;

@@ -29,6 +29,8 @@ import { type Staging, stage } from './staging';
 import { inspectSession, openRun, type Run, runOf, writeSession } from './store';
 import { landmarkOf } from './weakenings';
 
+const MAX_RISKS = 12;
+
 export interface StartOptions extends TimeOptions, WaitOptions {
   plan: string;
   headings?: string;
@@ -67,6 +69,7 @@ async function newSession(
     session_id: newSessionId(),
     state: 'running',
     title: redact(plan.title),
+    risks: plan.risks.slice(0, MAX_RISKS).map((risk) => redact(risk)),
     ...place,
     remote,
     local: Boolean(options.local) || !(await locateRepository(root)),

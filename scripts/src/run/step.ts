@@ -5,7 +5,7 @@ import type { Batch } from '../schemas/batch';
 import type { Session } from '../schemas/session';
 import { formatDuration } from '../system/clock';
 import type { Missing } from '../system/errors';
-import { count, shellWord } from '../system/strings';
+import { count, listSome, shellWord } from '../system/strings';
 import { currentBatch, isDone, provedCount, startableBatches, titleOf, unmetNeeds, whyLeft } from './batch/select';
 import type { Facts } from './facts';
 import { nextWave } from './lanes/clash';
@@ -117,20 +117,26 @@ function scopeLines({ scope }: Batch): string[] {
   return [...source, ...scope.tasks.map((task) => `Task: ${task}`)];
 }
 
+function contractLines(batch: Batch, { changed }: Facts): string[] {
+  const { criteria = [], behaviors = [], build_on: buildOn = [] } = batch.contract ?? {};
+  return [
+    ...scopeLines(batch).slice(0, 1),
+    ...(changed.length > 0 ? [`Changed so far: ${listSome(changed, 6)}`] : []),
+    ...criteria.map(({ id, text }) => `${id}: ${text}`),
+    ...behaviors.map((text) => `Behaviour: ${text}`),
+    ...buildOn.map((text) => `Build on: ${text}`),
+  ];
+}
+
 function stepInBatch(session: Session, facts: Facts, batch: Batch): Step {
   const next = stepToSupply(missingForBatch(session, facts, batch), batch);
   if (!next) return step('complete', [], batch);
   if (timeLeft(session, facts.now) <= 0)
     return step('finish', [`Time is up, and ${titleOf(batch)} is not complete.`], batch);
   if (next.step === 'contract') return { ...next, details: scopeLines(batch) };
-  if (next.step === 'implement')
-    return {
-      ...next,
-      details: [
-        ...scopeLines(batch).slice(0, 1),
-        ...(batch.contract?.criteria ?? []).map(({ id, text }) => `${id}: ${text}`),
-      ],
-    };
+  // Until the gates first run the work may be half written, and whoever takes it up needs the contract.
+  const isUntried = next.step === 'gates' && !batch.phases.some(({ name }) => name === 'validate');
+  if (next.step === 'implement' || isUntried) return { ...next, details: contractLines(batch, facts) };
   if (next.step === 'review' && isOutOfRounds(batch))
     return step('block', [`It has had ${batch.reviews.length} reviews.`], batch);
   const stuck = openGates(session, [...facts.gates.batch, ...facts.checks], batch).find(

@@ -43,7 +43,7 @@ export function shortSummaryOf(session: Session, delivery?: Delivery): string {
   const lines = linesOf(session, delivery);
   return [
     verdictOf(session, delivery),
-    ...lines.slice(0, SHORT_LINES).map((line) => `- ${shorten(oneLine(line), 300)}`),
+    ...lines.slice(0, SHORT_LINES).map((line) => `- ${shorten(oneLine(line), 600)}`),
     ...(lines.length > SHORT_LINES ? [`- and ${lines.length - SHORT_LINES} more, in the report`] : []),
   ].join('\n');
 }

@@ -103,6 +103,7 @@ const SessionSchema = Type.Object(
     constitution: OrNull(
       Type.Object({ path: Str, unfilled: Flag, intentions: List(Type.Object({ id: Str, text: Str })) }),
     ),
+    risks: List(Str, { description: "The plan's own, to be weighed again before the merge" }),
     baseline: List(GateProof),
     proved: Landmark,
     batches: List(Batch),

@@ -1,6 +1,9 @@
 const MARK = '[redacted]';
 const SECRET_NAME = /TOKEN|SECRET|PASSW(OR)?D|CREDENTIAL|API_?KEY|PRIVATE_KEY|ACCESS_KEY|WEBHOOK|_KEY$/i;
 
+/** A stand-in such as "postgres", which ordinary text and commands also use. */
+const PLAIN_WORD = /^[a-z]{1,9}$/;
+
 const SHAPES: RegExp[] = [
   /-----BEGIN [A-Z ]*PRIVATE KEY-----[\s\S]*?(?:-----END [A-Z ]*PRIVATE KEY-----|$)/g,
   /\b(?:gh[pousr]_|github_pat_|glpat-|npm_|xox[abeprs]-|sk-|[sr]k_(?:live|test)_|AIza)(?=[\w-]{0,80}[\dA-Z])[\w-]{20,}/g,
@@ -17,7 +20,7 @@ export function redact(text: string, env: NodeJS.ProcessEnv = process.env): stri
   let result = text;
   for (const name of Object.keys(env)) {
     const value = SECRET_NAME.test(name) ? (env[name] ?? '') : '';
-    if (value.length >= 8) result = result.replaceAll(value, MARK);
+    if (value.length >= 8 && !PLAIN_WORD.test(value)) result = result.replaceAll(value, MARK);
   }
   return SHAPES.reduce((rest, shape) => rest.replace(shape, MARK), result);
 }

@@ -1,5 +1,6 @@
 import { defineCommand } from '../../cli/command';
 import { BY, FILE, lines, withNext } from '../../cli/in-run';
+import { THE_AUTHOR } from '../../review/rounds';
 import { recordVerdicts } from '../../run/judge';
 import { openRun } from '../../run/store';
 import { readData } from '../../system/data';
@@ -8,7 +9,7 @@ export default defineCommand({
   summary: 'Record one verdict for each intention',
   example: 'elves judge record --file .elves/drafts/verdicts.json --by subagent',
   flags: { file: FILE, by: BY },
-  async run({ file, by = 'the agent' }) {
+  async run({ file, by = THE_AUTHOR }) {
     const data = await readData(file);
     const run = await openRun();
     const { missing, blocked } = await recordVerdicts(run, data, by);

@@ -1,5 +1,6 @@
 import { defineCommand } from '../../cli/command';
 import { BY, FILE, lines, withNext } from '../../cli/in-run';
+import { THE_AUTHOR } from '../../review/rounds';
 import { recordReview } from '../../run/review';
 import { openRun } from '../../run/store';
 import { readData } from '../../system/data';
@@ -9,7 +10,7 @@ export default defineCommand({
   summary: 'Record a review of the present content',
   example: 'elves review record --file .elves/drafts/review.json --by subagent',
   flags: { file: FILE, by: BY },
-  async run({ file, by = 'the agent' }) {
+  async run({ file, by = THE_AUTHOR }) {
     const data = await readData(file);
     const run = await openRun();
     const recorded = await recordReview(run, data, by);

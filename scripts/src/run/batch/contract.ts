@@ -4,8 +4,9 @@ import type { Batch, Criterion } from '../../schemas/batch';
 import { badInput, refusal } from '../../system/errors';
 import { redact, redactAll } from '../../system/redact';
 import { validated } from '../../system/validate';
+import { writeDocuments } from '../documents';
 import { enterPhase } from '../pacing';
-import { addEvent, type Run, updateSession } from '../store';
+import { addEvent, exclusively, type Run, updateSession } from '../store';
 import { withPlanCriteria } from './criteria';
 import { requireCurrent } from './select';
 
@@ -35,11 +36,11 @@ function requireSafeChecks({ root, session }: Run, criteria: { check?: string }[
   if (denied.length > 0) throw refusal('The contract was not recorded', denied);
 }
 
-export function recordContract(run: Run, data: unknown): Promise<Batch> {
+export async function recordContract(run: Run, data: unknown): Promise<Batch> {
   const input = validated(validateContract, data, 'The contract', EXAMPLE);
   requireSafeChecks(run, input.criteria);
   const { criteria, ...rest } = redactAll(input);
-  return updateSession(run, (session) => {
+  const recorded = await updateSession(run, (session) => {
     const batch = requireCurrent(session, run.lane);
     const own = criteria.map((criterion, i): Criterion => ({ id: `C${i + 1}`, ...criterion, from: 'agent' }));
     const all = withPlanCriteria(batch, own);
@@ -61,4 +62,6 @@ export function recordContract(run: Run, data: unknown): Promise<Batch> {
     enterPhase(batch, 'implement');
     return batch;
   });
+  if (!run.lane) await exclusively(run, () => writeDocuments(run));
+  return recorded;
 }
