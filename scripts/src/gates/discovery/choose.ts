@@ -55,7 +55,15 @@ const SIDE_WORDS = [
 const UNFIT_CALL = /^(?:watch|dev|serve|start|publish|deploy|release|fix)$|[:-](?:watch|fix)$/;
 const PLATFORM = /linux|darwin|windows/;
 const PLACEHOLDER = /\b(?:no|not|nothing|none|todo|skip\w*|use|please|disabled)\b/i;
+const MESSAGE = /^\(?(?:echo|printf|mkdir) [^&|;]*$|^[()\s]*$/;
+const SWALLOWS_FAILURE = /\|\| *(?:true|exit 0|echo [^&|;]*)$/;
 const MOST_PARTS = 3;
+
+/** A recipe whose every command ends in `|| echo "not set up"` passes whatever happens. What it wraps is a better gate. */
+function cannotFail({ body, command }: Task): boolean {
+  const lines = body.split('\n').filter((line) => !MESSAGE.test(line));
+  return /^(?:make|just) /.test(command) && lines.length > 0 && lines.every((line) => SWALLOWS_FAILURE.test(line));
+}
 
 /** What a task does; undefined for one that is unfit to be a gate, or does nothing. */
 function readTask(task: Task, folder: Folder): Reading | undefined {
@@ -64,7 +72,8 @@ function readTask(task: Task, folder: Folder): Reading | undefined {
   const isEmpty = steps.length === 0 && (asides.length === 0 || asides.some((line) => PLACEHOLDER.test(line)));
   const isUnfit =
     steps.some(({ line, inScript }) => isHazard(line) && !(inScript && isScaffolding(line))) ||
-    called.some((name) => UNFIT_CALL.test(name));
+    called.some((name) => UNFIT_CALL.test(name)) ||
+    cannotFail(task);
   const isRelease =
     lines.some((line) => PACKAGES.test(line)) || called.filter((name) => PLATFORM.test(name)).length > 1;
   if (task.needsArguments || isEmpty || isUnfit || (isRelease && kindOfName(task.name) === 'build')) return undefined;

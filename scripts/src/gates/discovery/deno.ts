@@ -1,10 +1,19 @@
 import { isRecord } from '../../system/data';
 import { shellWord } from '../../system/strings';
-import { stringsOf, tableIn } from './manifests';
+import { stringsOf, tableIn, valueIn } from './manifests';
+import { MANIFEST } from './packages';
 import type { Folder } from './tree';
 import type { Offer, Task } from './types';
 
-export const denoConfig = (folder: Folder): string | undefined => folder.find('deno.json', 'deno.jsonc');
+const denoConfig = (folder: Folder): string | undefined => folder.find('deno.json', 'deno.jsonc');
+
+/** Beside a package.json that runs the tests, Deno's file is most often there only to publish to JSR. */
+export function isDeno(folder: Folder): boolean {
+  const file = denoConfig(folder);
+  if (!file) return false;
+  const runsTests = valueIn(folder, file, 'tasks', 'test') && !valueIn(folder, MANIFEST, 'scripts', 'test');
+  return Boolean(runsTests || folder.find('deno.lock') || !folder.find(MANIFEST));
+}
 
 export function denoTasks(folder: Folder): Task[] {
   const file = denoConfig(folder);

@@ -1,5 +1,5 @@
 // How each ecosystem is recognised, and the commands that it offers where the project has no script of its own.
-import { denoConfig, denoOffers } from './deno';
+import { denoOffers, isDeno } from './deno';
 import { ciText, valueIn } from './manifests';
 import { nodeOffers } from './node';
 import { MANIFEST } from './packages';
@@ -7,6 +7,7 @@ import { isPython, pythonOffers } from './python';
 import type { Folder } from './tree';
 import type { Ecosystem, Offer } from './types';
 
+const MOST_RAKE_FILES = 20;
 const GRADLE_FILES = ['build.gradle.kts', 'build.gradle', 'settings.gradle.kts', 'settings.gradle'];
 
 /** Rows of kind, command and the file that calls for it. A row with no such file is dropped. */
@@ -65,7 +66,14 @@ function jvmOffers(folder: Folder): Offer[] {
 }
 
 function rubyOffers(folder: Folder): Offer[] {
-  const rakefile = folder.text('Rakefile');
+  const loaded = ['tasks', 'rakelib', 'lib/tasks'].map(folder.at).flatMap((place) =>
+    place
+      .files()
+      .filter((name) => name.endsWith('.rake'))
+      .slice(0, MOST_RAKE_FILES)
+      .map(place.text),
+  );
+  const rakefile = folder.find('Rakefile') ? [folder.text('Rakefile'), ...loaded].join('\n') : '';
   return offers(folder, [
     ['lint', 'bundle exec standardrb', folder.find('.standard.yml')],
     ['lint', 'bundle exec rubocop', folder.find('.rubocop.yml')],
@@ -84,11 +92,7 @@ export const ECOSYSTEMS: Record<Ecosystem, { isIn(folder: Folder): unknown; offe
   jvm: { isIn: (folder) => folder.find('pom.xml', ...GRADLE_FILES), offers: jvmOffers },
   ruby: { isIn: (folder) => folder.find('Gemfile'), offers: rubyOffers },
   node: { isIn: (folder) => folder.find(MANIFEST), offers: nodeOffers },
-  // Beside a package.json, Deno's file is most often there only to publish to JSR.
-  deno: {
-    isIn: (folder) => denoConfig(folder) && (folder.find('deno.lock') || !folder.find(MANIFEST)),
-    offers: denoOffers,
-  },
+  deno: { isIn: isDeno, offers: denoOffers },
 };
 
 export const ecosystemsIn = (folder: Folder): Ecosystem[] =>

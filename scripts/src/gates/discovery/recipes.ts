@@ -53,13 +53,16 @@ function readMakefile(folder: Folder): Task[] {
       for (const body of current) body.push(needs.trim() && `make ${needs.replace('|', '')}`, inline);
     }
   }
-  return [...bodies].map(([name, lines]) => ({
-    name,
-    // Each line has a shell of its own, so a `cd` ends with it.
-    body: lines.map((line) => `(${substitute(line, MAKE_REFERENCE, variables)}\n)`).join('\n'),
-    command: `make ${shellWord(name)}`,
-    source: `${folder.pathOf(file)}: ${name}`,
-  }));
+  // A pattern such as `test-%` is no target until someone fills it in.
+  return [...bodies]
+    .filter(([name]) => !name.includes('%'))
+    .map(([name, lines]) => ({
+      name,
+      // Each line has a shell of its own, so a `cd` ends with it.
+      body: lines.map((line) => `(${substitute(line, MAKE_REFERENCE, variables)}\n)`).join('\n'),
+      command: `make ${shellWord(name)}`,
+      source: `${folder.pathOf(file)}: ${name}`,
+    }));
 }
 
 function readJustfile(folder: Folder): Task[] {
