@@ -1,7 +1,9 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { findPlan } from '../../scripts/src/plan/find';
 import { readPlan } from '../../scripts/src/plan/read';
+import { tickBatch } from '../../scripts/src/plan/tick';
 import { folder, write } from '../helpers/repo';
 import { batchOf, fence, planOf, saved } from './helpers';
 
@@ -69,6 +71,25 @@ test.each([
     { 'x-plan.md': '# X\nProse.', 'x-tasklist.md': phases('- [ ] [P1.1] a', '') },
     '1 P1 1|2 P2 0',
   ],
+  ['steps that are the whole text', '# Payments\n## Step 1: A\nDo it.\n## Step 2: B', '1 A 0|2 B 0'],
+  ['one batch with no box', '# Changelog generator\n## Batch 1\nDo it.', '1 Batch 1 0'],
+  ['phases of a feature that is named like a record', `# Work log\n${phases('- [ ] a', '- [ ] b')}`, '1 P1 1|2 P2 1'],
+  ['labels in lower case', '## phase a: A\n## phase b: B', 'a A 0|b B 0'],
+  [
+    'headings with a mark in code',
+    '### `[x]` Task 1: A\n### `[wip]` Task 2: B\n### `[ ]` Task 3: C',
+    '1 A 0|2 B 0|3 C 0',
+  ],
+  [
+    'the progress list of a plan in prose',
+    '# Tidy\n## Progress\n- [x] (2026-01-02 10:00Z) A\n- [ ] B\n## Plan of Work\nText',
+    '1 A 1|2 B 1',
+  ],
+  [
+    'numbered files that a checklist links to',
+    { 'SUMMARY.md': '- [ ] [A](01-a.md)\n- [ ] [B](02-b.md)', '01-a.md': '# A\n- [ ] a\n- [ ] b', '02-b.md': '# B' },
+    '01 A 2|02 B 0',
+  ],
   ['YAML', { 'plan.yaml': 'batches:\n  - title: A\n  - {title: B, label: 2A}' }, '1 A 0|2A B 0'],
 ])('the batches are found in %s', async (_, content, expected) => {
   expect(shape(await planOf(content)).join('|')).toBe(expected);
@@ -92,10 +113,32 @@ test('a folder is read from the phase files that its summary links to', async ()
   expect(plan.files).toHaveLength(3);
 });
 
+test('a folder with only phase files is found and read as one plan', async () => {
+  const root = write(folder(), { 'plans/x/phase-2.md': '# B\n- [ ] b', 'plans/x/phase-10.md': '# Phase 10: C' });
+  const plan = await readPlan(await findPlan(root));
+  expect([plan.title, ...shape(plan)]).toEqual(['x', '2 B 1', '10 C 0']);
+});
+
+test('a box under Progress says whether its batch is finished, and is ticked with it', async () => {
+  const text = (mark) =>
+    `## Prerequisites\n- [x] Phase 3: Of another plan\n## Progress\n- [x] (2026-01-02) Phase 1: P1\n- [${mark}] Phase 2: P2\n` +
+    `- [x] Phase 3 started\n${phases('', '', '')}`;
+  const file = saved(text(' '));
+  expect((await readPlan(file)).batches.map(({ status }) => status)).toEqual(['complete', 'pending', 'pending']);
+  await tickBatch(file, 2, true);
+  expect(fs.readFileSync(file, 'utf8')).toBe(text('x'));
+});
+
 test.each([
   ['', /not a plan.*## Batch 1/s],
   ['# Tool\n## Installation\n### Step 1: Get it\n### Step 2: Run it\n## Usage', /reads as a manual/],
   ['# ADR-1: Queues\n## Phase 1: A\n## Phase 2: B', /decision record/],
+  [`# Execution Log\n${phases('- [x] a', '- [x] b')}`, /a log/],
+  [`---\nallowed-tools: Bash\n---\n# Write a plan\n${phases('Ask.', 'Write.')}`, /reads as a manual/],
+  ['# Tutorial\n## Step 1: Get it\n## Step 2: Run it', /no batches/],
+  ['# Protocol spec\n## Handshake\n### Step 1: Greet\n### Step 2: Answer', /no batches/],
+  [phases('', 'Depends on: Phase Z'), /depends on "Z"/],
+  [phases('', 'Depends on: Phase 7\nAdd the form.'), /depends on "7"/],
   ['# Essay\n## 1. Authority\nThe first.\n## 2. Scarcity\nThe second.', /no batches/],
   ['# Plan\n```\n## Phase 1: A', /line 2 is never closed/],
   [phases('Depends on: 2', 'Depends on: Phase 1'), /cycle: 1 → 2 → 1/],
@@ -112,6 +155,7 @@ test.each([
   [phases('', '**Depends on:** none', '**Depends on:** Phases 1-2'), '||1,2'],
   [phases('', '**Dependencies:** React 18', '**blockedBy:** [1]'), '|1|1'],
   [phases('', '', fence('json', '{"blockedBy": [1]}')), '|1|1'],
+  [phases('', 'Depends on: none', 'Depends on Phase 1 and Phase 2.', '- Blocked by phase 1'), '||1,2|1'],
   [phases('Depends on: 2', '', ''), '2||2'],
   [`${phases('', '', '')}## Order\n- Phase 3: blocked by Phase 1`, '|1|1'],
   ['| Phase | Name | Status | Parallel With |\n|-|-|-|-|\n|1|A||-|\n|2A|B||2B|\n|2B|C||2A|\n|3|D||-|', '|1|1|2,3'],
@@ -164,6 +208,15 @@ test.each([
   ['**Acceptance criteria:**\n- `pytest -q` passes with no errors', ['pytest -q']],
   [`### Validation\n${fence('bash', 'cd web\nnpm run dev\nnpm test # all green')}`, ['cd web && npm test']],
   [fence('json', '{"verification": {"command": "cargo test"}}'), ['cargo test']],
+  [`### Verification\n${fence('bash', 'node scripts/report.js')}`, ['node scripts/report.js']],
+  [`- [ ] a\nVerification\n${fence('', './a.sh\n# then\nsh b.sh')}`, ['./a.sh', 'sh b.sh']],
+  [`### Verification\n${fence('bash', 'npm run dev\nnode scripts/call.js')}`, []],
+  [
+    '### Verification\n- `./totals.sh`\n- npm run lint\n- npm test green\n- make sure it works',
+    ['./totals.sh', 'npm run lint'],
+  ],
+  ['Verify with `npm test -- add`.', ['npm test -- add']],
+  [fence('json', '{"verification": "cargo test"}'), ['cargo test']],
   ['Run: `npm test`\nExpected: FAIL, as the module is missing', []],
   ['**Verify:** `pytest <file>`', []],
   ['**Verify:** `npm run dev`', []],
@@ -179,6 +232,12 @@ test.each([
   ['- [ ] Document `npm test`', []],
 ])('the checks of %j are %j', async (body, checks) => {
   expect((await batchOf(body)).checks).toEqual(checks);
+});
+
+test('a label straight after a list item opens its section, with a colon or without', async () => {
+  for (const label of ['Acceptance criteria:', 'ACCEPTANCE CRITERIA']) {
+    expect(await batchOf(`- [ ] a\n${label}\n- [ ] b`)).toMatchObject({ tasks: ['a'], criteria: ['b'] });
+  }
 });
 
 test('a plan gives its mission, rules and sizing, and its JSON is a plan again', async () => {

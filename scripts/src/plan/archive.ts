@@ -5,7 +5,7 @@ import { isInside, readState, repoPath, SESSION_FILE } from '../system/layout';
 import { listSome } from '../system/strings';
 import { linkPhase, phasesOf } from './prd';
 import { archiveFolderOf } from './prompt-files';
-import { leadsFolder } from './sources';
+import { isFolder, leadsFolder } from './sources';
 import type { Plan } from './types';
 
 const HOLDS_PLANS = /^(?:.*plans?|specs|changes|active)$/i;
@@ -13,6 +13,7 @@ const HOLDS_PLANS = /^(?:.*plans?|specs|changes|active)$/i;
 /** A plan that has a folder to itself moves with all that is in it. */
 function partsOf(root: string, plan: Plan): { from: string; parts: string[] } {
   const folder = path.dirname(plan.path);
+  if (isFolder(plan.path)) return { from: folder, parts: [plan.path] };
   const ownsFolder = leadsFolder(plan.path) && folder !== root && HOLDS_PLANS.test(path.basename(path.dirname(folder)));
   return ownsFolder ? { from: path.dirname(folder), parts: [folder] } : { from: folder, parts: plan.files };
 }

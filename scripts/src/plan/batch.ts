@@ -19,6 +19,7 @@ const FILE_NAME =
   /^(?![/~]|\w+:\/\/)((?:[\p{L}\d_@.()[\]-]+\/)+[\p{L}\d_.[\]-]*\.[a-z\d]{1,8}|[\p{L}\d_.-]*\.(?:[cm]?[jt]sx?|py|go|rs|rb|java|kt|cs|cpp|[ch]|php|swift|sh|sql|md|json|ya?ml|toml|css|html|vue))(?::\d[\d,-]*)?$/u;
 const DURATION = /(?<![\d.])(\d{1,4}(?:\.\d+)?) ?(m|mins?|minutes?|h|hrs?|hours?|d|days?|小时|時間)(?![a-z])/i;
 const WORK_FIELD = /^(?:goal|scope|description|action|implement|objective|what|do|deliverables?)$/i;
+const DEPENDS_IN_PROSE = /^(?:depends on|blocked by)(?= [^:]*$)/i;
 const FILLER = /^(?:none|n\/a|tbd|-)?\.?$/i;
 
 export const fileNamed = (text: string): string | undefined =>
@@ -36,7 +37,7 @@ function fieldOf(entries: Entry[], roles: Role[], name: RegExp): string | undefi
   for (const [i, entry] of entries.entries()) {
     if (roles[i]?.inSubtask || roles[i]?.isDetail || entry.type === 'code' || entry.type === 'row') continue;
     for (const field of entry.box ? [] : entry.text.split(/ [|·] /)) {
-      const [label = '', ...rest] = field.split(/[:：]/);
+      const [label = '', ...rest] = field.replace(DEPENDS_IN_PROSE, '$&:').split(/[:：]/);
       if (i === 0 || !name.test(label.trim()) || (rest.length === 0 && entry.rank > RANK.bold)) continue;
       const value = rest.join(':').trim();
       if (value !== '') return value;
@@ -105,16 +106,17 @@ export function itemsOf(entries: Entry[], roles: Role[]): Pick<PlanBatch, 'tasks
 }
 
 /** The boxes that completing the batch ticks. */
-export function requiredBoxes({ entries }: Unit): Entry[] {
+export function requiredBoxes({ entries, trackers = [] }: Unit): Entry[] {
   const roles = rolesOf(entries, entries[0]);
-  return entries.filter((entry, i) => entry.box && !roles[i]?.carried);
+  return [...entries.filter((entry, i) => entry.box && !roles[i]?.carried), ...trackers];
 }
 
 function progressOf(unit: Unit, stated: Progress | undefined): Progress {
-  const required = requiredBoxes(unit);
+  const required = requiredBoxes({ ...unit, trackers: [] });
   // A unit that is itself manual, deferred or optional has nothing for the night to do.
   const isCarried = required.length === 0 && rolesOf(unit.entries.slice(0, 1), unit.entries[0])[0]?.carried;
-  const boxes = required.length > 0 ? required : unit.entries.filter(({ box }) => box);
+  const lists = [required, unit.trackers ?? [], unit.entries.filter(({ box }) => box)];
+  const boxes = lists.find((list) => list.length > 0) ?? [];
   const said = [unit.row?.progress, stated];
   if (said.includes('set_aside')) return 'set_aside';
   if (said.includes('complete')) return 'complete';
@@ -140,7 +142,9 @@ export function draftOf(unit: Unit, id: number, front: Record<string, unknown>):
     (entries[0]?.rank !== RANK.item && /^[✅✔]/u.test(entries[0]?.text ?? '') ? 'done' : undefined);
   const progress = progressOf(unit, heading.progress ?? (said ? leadingStatus(said)?.progress : undefined));
   const items = itemsOf(entries, roles);
-  const title = heading.title || row?.title || `${unit.family} ${unit.label}`.trim();
+  const listedFiles = (dataField(tracked, /^files$/i) ?? '').split(', ').flatMap((name) => fileNamed(name) ?? []);
+  const title =
+    heading.title || row?.title || `${unit.family.charAt(0).toUpperCase()}${unit.family.slice(1)} ${unit.label}`.trim();
   const own = entries.filter(({ file, line }) => file === entries[0]?.file && line >= entries[0].line);
   const [first, last] = [own[0] ?? row?.entry, own.at(-1) ?? row?.entry] as [Entry, Entry];
   const inline = /[([]\s?(?:depends on|blocked by|after):? ([^()[\]]{1,200})[)\]]/i.exec(unit.title)?.[1];
@@ -163,7 +167,7 @@ export function draftOf(unit: Unit, id: number, front: Record<string, unknown>):
         ? [{ kind: roles[0]?.carried ?? 'deferred', text: title }]
         : items.carried,
     ...checksOf(entries, roles, title),
-    files: filesOf(entries, roles),
+    files: [...new Set([...filesOf(entries, roles), ...listedFiles])],
     estimate_minutes:
       minutesOf(row?.estimate) ?? minutesOf(field(ESTIMATE)) ?? minutesOf(/\([^()]*\)$/.exec(title)?.[0]),
     source: { file: first.file, line: first.line, end_line: last.endLine },

@@ -10,7 +10,7 @@ interface Found {
   command: string;
   /** What the plan says about its outcome. */
   said: string;
-  /** It is the whole of a field such as "Verify:", so it is surely meant as the check. */
+  /** It is the whole of a field, item or fence under a word such as "Verify", so it is surely meant as the check. */
   isNamed?: boolean;
 }
 
@@ -25,10 +25,15 @@ const EXPECTS_FAILURE =
 const EXPECTS_NOTHING = /\b(?:no|nothing|none|not|empty|zero|0|gone|removed|deleted)\b/i;
 const SEARCHES = /(?:^|&& |\| )(?:grep|rg|ls) /;
 const ENDS_RED = /\bRED\b(?!.*GREEN)|\b(?:[Ww]rite|[Aa]dd) (?:\w+ )?[Ff]ailing [Tt]ests?(?! and|, then)/;
+const INVITES = /^(?:run\b|(?:verify|validate|check) (?:it |this )?(?:with|by|using)\b)/i;
 const ASKS = /^(?:step \d+: )?(?:run|verify|validate)\b/i;
 const TASK_ID = /^(?:\[?\w{0,2}[\d.]+\]? )?(?:\[\w+\] )*/;
 const COMMAND_FIELD = /^(?:verif|valid|command|checks?$|proof)/i;
 const SENTENCE = / (?:and|passes|should|to|with|then|is|are|sure|in|for)\b|\w[.,)]$/;
+/** With no backticks to mark it, a command may be followed only by options and paths: "npm test green" is prose. */
+const BARE_COMMAND =
+  /^(?:(?:npm|pnpm|yarn|bun)(?: run)? [\w:-]+|(?:make|just|cargo|go|deno) [\w-]+|\S+)(?: [\w@]*[-./=]\S*)*$/;
+const BARE_STATUS = /^(?:true|false|exit \d+)$/;
 const PROGRAM_WITH_WORDS = /^[a-z][\w-]* +[\w-]|^(?:true|false)$/;
 /** "Run `npm test` in `web/`" would fail at the root. */
 const ELSEWHERE = /\b(?:in|from|inside|under) (?:the )?(?:`[\w/-]+`|[\w-]+\/(?:\s|$)|[\w-]+ (?:directory|folder))/;
@@ -69,11 +74,16 @@ function scriptCommands(script: string, said: string): Found[] {
     const [, target, rest] = /^cd (\S+)(?: && (.*))?$/.exec(command) ?? [];
     if (target) folder = target.startsWith('..') ? target.replace(/^(?:\.\.\/?)+/, '') : target;
     const own = target ? rest : command;
-    if (!own || !looksLikeCommand(own)) continue;
+    if (!own || !(looksLikeCommand(own) || BARE_STATUS.test(script.trim()))) continue;
     found.push({ command: folder ? `cd ${folder} && ${own}` : own, said: `${said} ${comment} ${remark}` });
   }
   return found;
 }
+
+/** Whether every line of a fence is a command that is fit to be a check. */
+const isWhole = (script: string, found: Found[]): boolean =>
+  found.length >= script.split('\n').filter((line) => !/^\s*(?:#|cd \S+$|$)|\\$/.test(line)).length &&
+  found.every(({ command }) => command.length <= MAX_COMMAND && !whyUnfit(command, true));
 
 const proseOf = (entry?: Entry): string =>
   entry && entry.type !== 'code' ? entry.text.slice(0, MAX_SAID).replace(/`[^`]*`/g, ' ') : '';
@@ -81,13 +91,17 @@ const proseOf = (entry?: Entry): string =>
 function proseCommands(entry: Entry, role: Role, expected: string): Found[] {
   const words = proseOf(entry).replace(TASK_ID, '');
   const verifies = role.part === 'verification' || role.part === 'criteria';
-  if (!verifies && !(RUNS.test(words) && (entry.box || /^run\b/i.test(words)))) return [];
+  if (!verifies && !(RUNS.test(words) && (entry.box || INVITES.test(words)))) return [];
   if (ELSEWHERE.test(entry.text.slice(0, MAX_SAID))) return [];
   const spans = codeSpans(entry.text).map((code) => code.trim());
   const isField = role.part === 'verification' && COMMAND_FIELD.test(entry.label ?? '');
   if (isField && spans.length === 0) {
     const isCommand = looksLikeCommand(entry.value) && !SENTENCE.test(entry.value);
     return isCommand ? [{ command: entry.value, said: expected, isNamed: true }] : [];
+  }
+  if (role.part === 'verification' && entry.type === 'item' && BARE_COMMAND.test(words) && spans.length === 0) {
+    const isCommand = looksLikeCommand(words) && !SENTENCE.test(words);
+    return isCommand ? [{ command: words, said: expected, isNamed: words.includes('/') }] : [];
   }
   const standsAlone = role.part === 'verification' && (isField || !entry.label) && entry.value === `\`${spans[0]}\``;
   return spans
@@ -99,16 +113,18 @@ function foundIn(entries: Entry[], i: number, role: Role): Found[] {
   const [before, entry, after] = [entries[i - 1], entries[i] as Entry, entries[i + 1]];
   const expected = EXPECTATION.test(proseOf(after)) ? (after?.text.slice(0, MAX_SAID) ?? '') : '';
   const verification = metadataOf(entry)?.verification;
-  if (isRecord(verification) && typeof verification.command === 'string') {
-    const { command, expected: said = '' } = verification;
+  const { command, expected: said = '' } = isRecord(verification) ? verification : { command: verification };
+  if (typeof command === 'string') {
     return looksLikeCommand(command) ? [{ command, said: String(said), isNamed: true }] : [];
   }
   if (entry.type !== 'code') return proseCommands(entry, role, expected);
   const isAsked =
     role.part === 'verification' || role.part === 'criteria' || expected !== '' || ASKS.test(proseOf(before));
-  return SHELL.test(entry.language ?? '') && isAsked
-    ? scriptCommands(entry.text, `${proseOf(before)} ${expected}`)
-    : [];
+  if (!SHELL.test(entry.language ?? '') || !isAsked) return [];
+  const found = scriptCommands(entry.text, `${proseOf(before)} ${expected}`);
+  // A fence that also starts a server or seeds data is a walk-through, and its other scripts may need those.
+  const isNamed = role.part === 'verification' && isWhole(entry.text, found);
+  return found.map((one) => ({ ...one, isNamed }));
 }
 
 function mayFail({ command, said }: Found): boolean {

@@ -5,6 +5,7 @@ import {
   groupByMajor,
   type Member,
   numberedSeries,
+  progressSeries,
   type Series,
   type Survey,
   sum,
@@ -119,9 +120,20 @@ function withChecklist(series: Series, candidates: Series[], facts: Survey): Ser
   const names = ({ members }: Series): string => members.map(({ label, title }) => label + title.slice(0, 8)).join();
   const own = names(series);
   const isTwin = (other: Series): boolean =>
-    other.family === series.family && sum(facts.boxes, other) > 0 && names(other) === own;
+    other.family === series.family && other.rank <= RANK.bold && sum(facts.boxes, other) > 0 && names(other) === own;
   const twin = sum(facts.boxes, series) === 0 ? candidates.find(isTwin) : undefined;
   return { ...series, members: series.members.map((member, i) => ({ ...member, also: twin?.members[i] })) };
+}
+
+/** A list of "Phase 1", "Phase 2" only keeps track of the headings of those names. */
+function withoutIndexes(candidates: Series[]): Series[] {
+  const headed = new Map<string, number>();
+  for (const { family, rank, members } of candidates) {
+    if (rank < RANK.bold && UNIT.test(family)) headed.set(family, Math.max(headed.get(family) ?? 0, members.length));
+  }
+  return candidates.filter(
+    ({ family, rank, members }) => rank < RANK.item || members.length > (headed.get(family) ?? 0),
+  );
 }
 
 export function findSeries(entries: Entry[], callsItselfPlan: boolean): Series | undefined {
@@ -129,12 +141,13 @@ export function findSeries(entries: Entry[], callsItselfPlan: boolean): Series |
   const candidates = numberedSeries(facts)
     .map((series) => withoutPreambles(series, facts))
     .filter((series) => isWork(series, facts, callsItselfPlan));
-  const best = choose(candidates, facts);
+  const best = choose(withoutIndexes(candidates), facts);
   if (best && UNIT.test(best.family) && best.rank <= RANK.bold) {
     return withChecklist(withSequel(withSiblings(best, facts), candidates), candidates, facts);
   }
   // A few boxes in a long text that does not call itself a plan are somebody's checklist.
   const isMostlyBoxes = (facts.boxes.at(-1) ?? 0) * 5 >= entries.length;
   const boxed = callsItselfPlan || isMostlyBoxes ? boxedSeries(facts) : undefined;
+  if (!best && !boxed && callsItselfPlan) return progressSeries(facts);
   return !best || (boxed && outranks(boxed, best, facts)) ? boxed : groupByMajor(best);
 }

@@ -23,7 +23,7 @@ const CHECKER =
   /^(?:pytest|unittest|jest|vitest|mocha|tsc|vue-tsc|eslint|ruff|mypy|pyright|flake8|pylint|black|isort|prettier|gofmt|rspec|rubocop|phpunit|phpstan|pest|tox|nox|ctest|golangci-lint|staticcheck|shellcheck|bats|markdownlint|actionlint|py_compile|test|\[|diff|cmp|true|false)$/;
 const INTERPRETER = /^(?:node|python3?|ruby|bash|sh|tsx)$/;
 const ENTRY_POINT =
-  /^(?:go|cargo|dotnet|swift|flutter) run\b|[\s/](?:server|app|index|main|manage)(?:\.\w+|:\w+)|\s\.$|^\S+$(?<=node|python3?|sh)|http\.server/;
+  /^(?:go|cargo|dotnet|swift|flutter) run\b|[\s/](?:server|app|index|main|manage)(?:\.\w+|:\w+)|\s\.$|^(?:node|python3?|ruby|(?:ba)?sh)$|http\.server/;
 const SEARCH = /^(?:grep|rg)$/;
 const LOOKS_ONLY = /^(?:! )?(?:cd|test|\[|grep|rg|diff|ls|echo) /;
 const FILTER = /^(?:tail|head|cat|tee|echo)$/;
@@ -43,7 +43,7 @@ const verbsOf = (step: string): string =>
   step
     .replace(/^\S*\//, '')
     .replace(
-      / (?:--filter|--workspace|--prefix|-[wpkCFt]|-run)[ =]\S+| \S*\/\S*| [\w.-]+[._](?:test|spec)\.\w+| test_\S+/g,
+      / (?:--filter|--workspace|--prefix|-[wpkCFt]|-run)[ =]\S+| \S*\/\S*| [\w.-]+[._](?:test|spec)\.\w+| test_\S+| -- \w\S*/g,
       '',
     );
 

@@ -12,6 +12,7 @@ const MAX_WORDING = 2000;
 const NOTHING = /^(?:[-–—[\] ]*$|none\b|n\/a\b|nothing\b|no(?:$| dep)|无|なし|없음|ninguna|aucune|keine)/i;
 const EVERYTHING = /^all(?: (?:previous|prior|earlier|other|preceding|above|of the above))?(?: \p{L}+)?\.?$/iu;
 const TOKEN = /\d+(?:\.\d+)*(?:[A-Za-z]\d?(?![A-Za-z]))?|\p{L}+|\.\.|[–—~-]|;/gu;
+const LETTERS = /^(?:[A-Z]|[IVX]+)$/;
 const RANGE = /^(?:[–—~-]|\.\.|to|through)$/i;
 const JOINER = /^(?:and|with|both|after|complete[d]?|done|y|et|und|和|と)$/i;
 const STATEMENT = /^(.{1,80}?)(?::.{0,40}?)? ?\b(?:depends? on|blocked by|requires)\b:? (.*)$/i;
@@ -59,7 +60,8 @@ function referencesIn(wording: string, index: Index): { ids: number[]; unknown?:
   const ids: number[] = [];
   let [counts, isPure, unknown] = [true, true, undefined as string | undefined];
   for (const [i, token] of tokens.entries()) {
-    const isLetter = /^(?:[A-Z]|[IVX]+)$/.test(token) && index.ids.has(token);
+    const isNamed = namesBatches(tokens[i - 1]?.toLowerCase() ?? '', index);
+    const isLetter = LETTERS.test(isNamed ? token.toUpperCase() : token) && (isNamed || index.ids.has(token));
     if (/^\d/.test(token) || isLetter) {
       const found = index.ids.get(keyOf(token)) ?? index.ids.get(keyOf(token).replace(/(?<=\d)[.A-Z].*/, ''));
       const from = RANGE.test(tokens[i - 1] ?? '') && /^[\dA-Z]/.test(tokens[i - 2] ?? '') ? ids.at(-1) : undefined;

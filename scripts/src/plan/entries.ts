@@ -38,8 +38,12 @@ export const RANK = { bold: 7, field: 8, item: 9, leaf: 1000 };
 
 const BOLD_LEAD = /^\*\*([^*]{1,200})\*\*[ \t]*([:：]?)(.*)$/s;
 const PLAIN_LABEL = /^([\p{L}][\p{L} _/()-]{0,39})[:：](?!\/)(.*)$/su;
+/** These open a section even with no colon and no bold. */
+const BARE_LABEL = /^(?:(?:acceptance|success) criteria|definition of done|verification|validation|tasks|files)$/i;
+/** A line shorter than this was ended on purpose, not wrapped. */
+const WRAPPED = 50;
 const NUMBERED_LINE = /^\p{L}{1,20} ?\d[\w.]*(?:[:：]| [-–—(])/u;
-const BOX_TEXT = /^\[.\ufe0f?\](\*(?!\*))?\s*/u;
+const BOX_TEXT = /^`?\[.\ufe0f?\]`?(\*(?!\*))?\s*/u;
 const ORDINAL = /^[ \t>]*(\d+)[.)]/;
 const LONE_TAG = /^<\/?(?!pre|script|style)[a-z][\w-]*(?: [^<>\r\n]*)?>(?:[^<>\r\n]*<\/summary>)?[ \t]*$/gim;
 
@@ -63,6 +67,7 @@ function fieldOf(marked: string): Pick<Entry, 'text' | 'label' | 'value'> {
   const text = plain(marked);
   const [, bold = '', colon, rest = ''] = BOLD_LEAD.exec(marked) ?? [];
   if (colon || /[:：]$/.test(bold)) return { text, label: bold.replace(/[:：]$/, '').trim(), value: plain(rest) };
+  if (BARE_LABEL.test(marked)) return { text, label: text, value: '' };
   const [, label, value = text] = PLAIN_LABEL.exec(text) ?? [];
   return { text, label: label?.trim(), value: value.trim() };
 }
@@ -72,7 +77,14 @@ function statementsOf(marked: string): { marked: string; first: number; last: nu
   const statements: { marked: string; first: number; last: number }[] = [];
   for (const [i, line] of marked.split('\n').entries()) {
     const open = statements.at(-1);
-    if (!open || line.startsWith('**') || PLAIN_LABEL.test(line)) statements.push({ marked: line, first: i, last: i });
+    const isField = line.startsWith('**') || PLAIN_LABEL.test(line) || BARE_LABEL.test(line);
+    const endsField =
+      open &&
+      open.marked.length < WRAPPED &&
+      /^\p{Lu}/u.test(line) &&
+      /\w\.?$/.test(open.marked) &&
+      fieldOf(open.marked).label;
+    if (!open || isField || endsField) statements.push({ marked: line, first: i, last: i });
     else Object.assign(open, { marked: `${open.marked} ${line}`, last: i });
   }
   return statements;
@@ -109,7 +121,9 @@ function flatten(file: string, blocks: RootContent[], lines: Line[]): Entry[] {
       const isBold = BOLD_LEAD.exec(marked)?.[3]?.replace(/\([^()]*\)|[^\p{L}]/gu, '') === '' && !leads;
       const isNumbered = NUMBERED_LINE.test(field.text) && (marked.startsWith('**') || field.text.length < 120);
       const outer = isBold || isNumbered ? RANK.bold : RANK.field;
-      add('text', node, depth > 0 ? RANK.item + depth : outer, { ...field, ...place });
+      // To Markdown, an unindented "Verification:" straight after a list item is part of that item.
+      const leavesList = leads && field.value === '' && /^[^\s>]/.test(lines[place.line - 1]?.text ?? '');
+      add('text', node, depth > 0 && !leavesList ? RANK.item + depth : outer, { ...field, ...place });
     }
   }
 

@@ -6,7 +6,7 @@ import { shellWord } from '../system/strings';
 import { findFile } from '../system/text';
 import { ignoreBadInput } from './overview';
 import { readPlan } from './read';
-import { isFolder, mainFileIn } from './sources';
+import { hasPhaseFiles, isFolder, mainFileIn } from './sources';
 import type { Plan } from './types';
 
 const PLAN_FOLDERS = [
@@ -34,7 +34,7 @@ function candidatesIn(folder: string, depth: number): string[] {
       const file = path.join(folder, name);
       if (NOT_CURRENT.test(name)) return [];
       if (!isFolder(file)) return PLAN_FILE.test(name) ? file : [];
-      return mainFileIn(file) ?? (depth > 0 ? candidatesIn(file, depth - 1) : []);
+      return mainFileIn(file) ?? (hasPhaseFiles(file) ? file : depth > 0 ? candidatesIn(file, depth - 1) : []);
     });
 }
 

@@ -26,8 +26,9 @@ const FORMS = [
   `\\[?(?<family>${WORDS})[ _-]?#?(?<label>${DIGITS}|${HAN})${AFTER}\\]?`,
   `(?<family>${WORDS}) (?<label>[IVX]{1,4}|[A-Z](?:[.-]?\\d{1,3})?)(?=$|[:：.)]| [-–—(\\[])`,
 ].map((form) => new RegExp(`^${form}`, 'u'));
+const SMALL_LETTER = /^(?<family>\p{L}{1,20}) (?<label>[ivx]{1,4}|[a-z])(?=$|[:：]| [-–—] )/u;
 const SPELT = new RegExp(`^(?<family>\\p{L}{1,20}) (?<label>${NUMBER_WORDS.join('|')})\\b`, 'iu');
-const ORNAMENT = /^(?:[\p{Extended_Pictographic}\p{So}\s【]|\ufe0f|\u200d|\[(?:done|wip|completed?|final)\])+/iu;
+const ORNAMENT = /^(?:[\p{Extended_Pictographic}\p{So}\s【]|\ufe0f|\u200d|`?\[(?:done|wip|completed?|final)\]`?)+/iu;
 const SEPARATOR = /^(?:\s?\[[A-Z]\d+\])?[\s:：.、)】|·–—-]*/u;
 const STATUS_SUFFIX = /(?:[([（]([^()[\]（）]{1,40})[)\]）]|\s[-–—] ([^-–—]{1,40})|([✅✔✓🔄🚧][^✅✔✓🔄🚧]{0,40}))$/u;
 
@@ -44,12 +45,12 @@ export const keyOf = (label: string): string => label.toUpperCase().replace(/(?<
 
 export function parseNumbered(heading: string): Numbered | undefined {
   const text = heading.replace(ORNAMENT, '').replace(/[０-９]/g, (digit) => digit.normalize('NFKC'));
-  for (const form of [SPELT, ...FORMS]) {
+  for (const form of [SPELT, ...FORMS, SMALL_LETTER]) {
     const match = form.exec(text);
     const words = match?.groups?.family?.toLowerCase() ?? '';
     const last = words.split(' ').at(-1) ?? '';
     const family = !UNIT.test(words) && /^(?:implementation|user|dev\w*) /.test(words) ? last : words;
-    if (!match || ((form === SPELT || family.includes(' ')) && !UNIT.test(family))) continue;
+    if (!match || ((!FORMS.includes(form) || family.includes(' ')) && !UNIT.test(family))) continue;
     const title = text.slice(match[0].length).replace(SEPARATOR, '');
     // In "3. Phase 1: Storage" the first number is only the section's.
     const inner = family === '' && !/^\d/.test(title) ? parseNumbered(title.slice(0, 500)) : undefined;

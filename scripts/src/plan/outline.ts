@@ -4,12 +4,14 @@ import { badInput } from '../system/errors';
 import { frontMatter } from '../system/sections';
 import { findSeries } from './choose-series';
 import { type Document, type Entry, RANK, readDocument } from './entries';
+import { genreOf, titleOf } from './genre';
 import { keyOf, type Numbered, parseNumbered } from './numbering';
 import { type PhaseRow, phaseTables } from './phase-table';
 import { namedSeries, type Series } from './series';
-import { isNamedPhase, linkedPhaseFile, refuseOversized, sourcesOf } from './sources';
+import { isFolder, isNamedPhase, linkedPhaseFile, refuseOversized, sourcesOf } from './sources';
+import { withTrackers } from './trackers';
 import type { PlanOptions } from './types';
-import { MANUAL_SECTION, PLAN_SECTION, PLAN_WORD, UNIT } from './vocabulary';
+import { UNIT } from './vocabulary';
 
 /** What is written about one batch. `entries` begins with its heading or item, where it has one. */
 export interface Unit extends Numbered {
@@ -17,10 +19,12 @@ export interface Unit extends Numbered {
   row?: PhaseRow;
   /** Its own file, in a folder of phase files. */
   document?: Document;
+  /** Boxes elsewhere that stand for the whole of it. */
+  trackers?: Entry[];
 }
 
 export interface Outline {
-  /** The main file first. */
+  /** The main file first, where there is one. */
   documents: Document[];
   units: Unit[];
 }
@@ -33,30 +37,6 @@ const EXAMPLE = `A plan has a heading for each batch, such as:
 
 If its batches have other headings, say how they begin: --headings "Part". Or write it as JSON or YAML (docs/plans.md).`;
 const HEADINGS_KEY = /^batch_headings: *["']?([^"'\r\n]+)/im;
-const DECISION_RECORD = /^adr[-\s]?\d/i;
-const OTHER_DOCUMENT = /^(?:change ?log|release notes|contributing|code of conduct)/i;
-const OTHER_FILE = /^(?:(?:readme|changelog|contributing)(?:[._-][a-z]{2,5})?|pull_request_template)$/i;
-const AGENT_FILE = /^(?:agents|claude|skill)$/i;
-const GUIDE = /\b(?:guide|tutorial|how to|runbook|walkthrough)\b(?!.*\bplan\b)/i;
-
-export const titleOf = ({ entries }: Document): string | undefined =>
-  entries.find(({ rank }) => rank === 1)?.text.replaceAll('`', '');
-
-function genreOf(document: Document): 'plan' | 'other' | 'unknown' {
-  const name = path.parse(document.file).name;
-  const title = titleOf(document) ?? '';
-  const sections = document.entries
-    .filter(({ rank }) => rank <= 3)
-    .map(({ text }) => text.replace(/^[^\p{L}]+/u, '').toLowerCase());
-  const has = (...names: string[]): boolean => names.every((one) => sections.includes(one));
-  if (DECISION_RECORD.test(title) || AGENT_FILE.test(name)) return 'other';
-  if (PLAN_WORD.test(title) && !GUIDE.test(title)) return 'plan';
-  if (OTHER_DOCUMENT.test(title) || OTHER_FILE.test(name) || has('decision', 'consequences')) return 'other';
-  if (has('decision outcome') || sections.filter((section) => MANUAL_SECTION.test(section)).length >= 2) return 'other';
-  const namesWork = sections.some((section) => PLAN_SECTION.test(section));
-  const isFiled = PLAN_WORD.test(name) || /^plans?$/i.test(path.basename(path.dirname(document.file)));
-  return isFiled || (namesWork && !GUIDE.test(title)) ? 'plan' : 'unknown';
-}
 
 const unitsOf = ({ entries }: Document, series?: Series): Unit[] =>
   series?.members.map(({ start, end, also, ...numbered }) => ({
@@ -101,13 +81,14 @@ function withTable(document: Document, series: Series | undefined, units: Unit[]
   return units.map((unit) => ({ ...unit, row: rowed.get(keyOf(unit.label)) }));
 }
 
-function unitOfFile(document: Document, position: number): Unit {
+function unitOfFile(file: string, index: number): Unit {
+  const document = readDocument(file);
   const heading = titleOf(document) ?? document.entries.find(({ type }) => type === 'heading')?.text;
-  const fromName = parseNumbered(path.parse(document.file).name.replace(/[-_]/g, ' '));
+  const fromName = parseNumbered(path.parse(file).name.replace(/[-_]/g, ' '));
   const fromHeading = parseNumbered(heading ?? '');
   const numbered = fromHeading && (UNIT.test(fromHeading.family) || !fromName) ? fromHeading : fromName;
   const title = (numbered === fromHeading ? fromHeading?.title : heading) || (fromName?.title ?? heading ?? '');
-  return { family: 'phase', label: String(position), ...numbered, title, entries: document.entries, document };
+  return { family: 'phase', label: String(index + 1), ...numbered, title, entries: document.entries, document };
 }
 
 /** Phase files are the batches, unless the main file lists them all: then each adds to its entry there. */
@@ -116,11 +97,12 @@ function withFiles(main: Document, units: Unit[], beside: string[]): Unit[] {
   const linked = [...new Set([...links].flatMap((link) => linkedPhaseFile(main.file, link, beside.length > 0) ?? []))];
   const files = linked.length * 2 > Math.max(beside.length, 2) ? linked : beside;
   const named = files.filter(isNamedPhase);
-  // Files that are only numbered may be notes, so they count where the main file has no batches or a table of them.
-  const usable = named.length > 0 ? named : units.every(({ row }) => row) ? files : [];
+  // Files that are only numbered may be notes, so they count where the main file has no batches or only lists them.
+  const isIndex = units.every(({ row, entries: [head] }) => row || (head?.type === 'item' && head.links.length > 0));
+  const usable = named.length > 0 ? named : isIndex ? files : [];
   if (usable.length === 0) return units;
   refuseOversized([main.file, ...usable]);
-  const filed = usable.map((file, i) => unitOfFile(readDocument(file), i + 1));
+  const filed = usable.map(unitOfFile);
   const [inMain, inFiles] = [byLabel(units), byLabel(filed)];
   const lists = units.some(({ family, row }) => row || UNIT.test(family));
   if (!lists || !filed.every(({ label }) => inMain.has(keyOf(label)))) return filed;
@@ -142,12 +124,14 @@ function unitsIn(document: Document, phaseFiles: string[], { headings }: PlanOpt
   const genre = phaseFiles.some(isNamedPhase) ? 'plan' : genreOf(document);
   if (genre === 'other') return [];
   const series = findSeries(document.entries, genre === 'plan');
-  return withFiles(document, withTable(document, series, unitsOf(document, series)), phaseFiles);
+  const units = withFiles(document, withTable(document, series, unitsOf(document, series)), phaseFiles);
+  const boxed = units.filter(({ family, entries }) => UNIT.test(family) && entries.some(({ box }) => box));
+  return genre === 'doubtful' && boxed.length * 2 <= units.length ? [] : withTrackers(document, units);
 }
 
 function whyNoUnits(document: Document, { headings }: PlanOptions): string {
   if (headings) return `no heading begins with "${headings}"`;
-  if (genreOf(document) === 'other') return 'it reads as a manual, a changelog or a decision record';
+  if (['other', 'doubtful'].includes(genreOf(document))) return 'it reads as a manual, a log or a decision record';
   const unclosed = document.lines.findIndex(({ literal }) => literal && !literal.closed);
   const hint = unclosed < 0 ? '' : `, and the fence or comment at line ${unclosed + 1} is never closed`;
   return `it has no batches, phases or tasks${hint}`;
@@ -155,6 +139,11 @@ function whyNoUnits(document: Document, { headings }: PlanOptions): string {
 
 export function readOutline(plan: string, given: PlanOptions): Outline {
   const sources = sourcesOf(plan);
+  if (isFolder(sources.main)) {
+    refuseOversized(sources.phaseFiles);
+    const units = sources.phaseFiles.map(unitOfFile);
+    return { documents: units.flatMap((unit) => unit.document ?? []), units };
+  }
   const files = sources.tasks ? [sources.main, sources.tasks] : [sources.main];
   refuseOversized(files);
   const documents = files.map(readDocument);

@@ -4,9 +4,10 @@ import { type Draft, draftOf } from './batch';
 import { readDataPlan } from './data-plan';
 import { resolveDependencies } from './dependencies';
 import { type Document, type Entry, isTicked } from './entries';
+import { titleOf } from './genre';
 import { looseEndsOf } from './loose-ends';
 import { keyOf } from './numbering';
-import { readOutline, titleOf } from './outline';
+import { readOutline } from './outline';
 import { frontMatterOf, overviewOf } from './overview';
 import { DATA_FILE, nameOf, sourcesOf } from './sources';
 import type { Plan, PlanBatch, PlanOptions } from './types';
@@ -53,16 +54,17 @@ export async function readPlan(given: string, options: PlanOptions = {}): Promis
   const { main } = sourcesOf(given);
   if (DATA_FILE.test(main)) return readDataPlan(main);
   const { documents, units } = readOutline(given, options);
-  const first = documents[0] as Document;
+  const first = documents.find(({ file }) => file === main);
   const drafts: Draft[] = [];
   for (const [i, unit] of units.entries()) {
     drafts.push(draftOf(unit, i + 1, unit.document ? await frontMatterOf(unit.document) : {}));
   }
-  const inside = new Set(units.flatMap(({ entries }) => entries));
+  const inside = new Set(units.flatMap(({ entries, trackers = [] }) => [...entries, ...trackers]));
   const outside = documents.flatMap(({ entries }) => entries).filter((entry) => !inside.has(entry));
   const batches = resolveDependencies(drafts, outside);
-  const front = await frontMatterOf(first);
-  const heading = inside.has(first.entries.find(({ rank }) => rank === 1) as Entry) ? undefined : titleOf(first);
+  const front = first ? await frontMatterOf(first) : {};
+  const heading =
+    !first || inside.has(first.entries.find(({ rank }) => rank === 1) as Entry) ? undefined : titleOf(first);
   const overview = overviewOf(outside);
   return {
     path: main,

@@ -1,7 +1,7 @@
 // The repetitions in a document, numbered or boxed, any of which may be its batches.
 import { type Entry, endsOf, inherit, RANK } from './entries';
 import { keyOf, type Numbered, parseNumbered } from './numbering';
-import { ABOUT_SECTION, UNIT } from './vocabulary';
+import { ABOUT_SECTION, TIME_STAMP, UNIT } from './vocabulary';
 
 /** A member of a series: the entries from `start`, its head, to before `end`. */
 export interface Member extends Numbered {
@@ -76,7 +76,8 @@ export function numberedSeries({ entries, ends }: Survey): Series[] {
     if (!numbered) continue;
     const { family, label } = numbered;
     const end = ends[start] ?? start + 1;
-    const name = `${entry.rank} ${family} ${entry.type === 'item' && entry.box !== undefined}`;
+    const isLettered = family === '' && /^\D/.test(label);
+    const name = `${entry.rank} ${family} ${isLettered} ${entry.type === 'item' && entry.box !== undefined}`;
     let run = open.get(name);
     const last = run?.series.members.at(-1);
     const adjoins = last?.end === start;
@@ -108,7 +109,7 @@ const unnumbered = (entries: Entry[], starts: number[], ends: number[]): Series 
     return {
       family: '',
       label: String(i + 1),
-      title: title.replace(/^\d+[.)] /, ''),
+      title: title.replace(/^\d+[.)] /, '').replace(TIME_STAMP, ''),
       start,
       end: ends[start] ?? start + 1,
     };
@@ -126,6 +127,14 @@ export function boxedSeries({ entries, ends, boxes }: Survey): Series | undefine
     if (starts.length > (rank === RANK.item ? 0 : 1)) return unnumbered(entries, starts, ends);
   }
   return undefined;
+}
+
+/** A plan that is otherwise prose has its steps as the boxes under "Progress". */
+export function progressSeries({ entries, ends, sections }: Survey): Series | undefined {
+  const starts = [...entries.keys()].filter(
+    (i) => entries[i]?.box && entries[i].rank === RANK.item && /^progress$/i.test(sections[i] ?? ''),
+  );
+  return starts.length > 0 ? unnumbered(entries, starts, ends) : undefined;
 }
 
 /** Headings beside the series that are work too: "Final phase: Polish", or a boxed "Task 0" among phases. */

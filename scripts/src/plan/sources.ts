@@ -6,6 +6,7 @@ import { isInside, repoPath } from '../system/layout';
 import { findFile, MAX_TEXT_BYTES } from '../system/text';
 
 export interface Sources {
+  /** The folder itself, where it has only phase files. */
   main: string;
   /** The task list that holds the batches, where `main` is the prose beside it. */
   tasks?: string;
@@ -50,6 +51,8 @@ function phaseFilesIn(folder: string): string[] {
   return named.length > 0 ? named : filesIn(folder, NUMBERED_FILE);
 }
 
+export const hasPhaseFiles = (folder: string): boolean => phaseFilesIn(folder).some(isNamedPhase);
+
 export const mainFileIn = (folder: string): string | undefined =>
   MAIN_NAMES.map((name) => fileIn(folder, name)).find(Boolean);
 
@@ -65,9 +68,10 @@ function mainOf(folder: string): string {
   const index = INDEX_NAMES.map((name) => fileIn(folder, name)).find(Boolean);
   const main = mainFileIn(folder) ?? (paired.length === 1 ? paired[0] : index);
   if (main) return main;
+  if (hasPhaseFiles(folder)) return folder;
   throw badInput(
-    `${folder} has no plan.md, SUMMARY.md or tasks.md.`,
-    'Name a file, or add a plan.md beside the phase files.',
+    `${folder} has no plan.md, SUMMARY.md, tasks.md or phase files.`,
+    'Name a file, or call the files phase-1.md, phase-2.md and so on.',
   );
 }
 
@@ -80,6 +84,7 @@ export const nameOf = (file: string): string =>
 
 export function sourcesOf(given: string): Sources {
   const main = isFolder(given) ? mainOf(path.resolve(given)) : path.resolve(given);
+  if (isFolder(main)) return { main, phaseFiles: phaseFilesIn(main) };
   return { main, tasks: taskListBeside(main), phaseFiles: leadsFolder(main) ? phaseFilesIn(path.dirname(main)) : [] };
 }
 

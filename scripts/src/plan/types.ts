@@ -30,7 +30,7 @@ export interface PlanBatch {
 }
 
 export interface Plan {
-  /** The plan's main file, absolute. */
+  /** The plan's main file, or its folder where it has only phase files. Absolute. */
   path: string;
   /** Every file that was read, the main one first. */
   files: string[];

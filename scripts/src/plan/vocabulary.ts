@@ -6,14 +6,14 @@ const opening = (...parts: string[]): RegExp => new RegExp(`^(?:${anyOf(...parts
 /** The name alone or with a usual ending: "Risks and mitigations", but not "Risk scoring". */
 const section = (...parts: string[]): RegExp =>
   whole(
-    `(?:${anyOf(...parts)})(?: (?:criteria|metrics|checklist|assessment|tracking|log))?(?:(?: and | ?[&/(（:]).*)?`,
+    `(?:${anyOf(...parts)})(?: (?:criteria|metrics|checklist|checks?|assessment|tracking|log)){0,2}(?:(?: and | ?[&/(（:]).*)?`,
   );
 const within = (...parts: string[]): RegExp => new RegExp(`(?<![a-z])(?:${anyOf(...parts)})(?![a-z])`, 'iu');
 
 /** Numbered, these words name units of work. */
 export const UNIT = whole(
   'batch|phase|milestone|sprint|stage|step|task|chunk|wave|iteration|increment|slice|epic|story|pr|commit|unit',
-  'workstream|work package|wp|task group|ticket|fase|etapa|étape|paso|passo|tarea|tarefa|tâche|lot|lote|hito|jalon',
+  'workstream|work package|wp|task group|ticket|fase|etapa|étape|paso|passo|tarea|tarefa|tâche|lot|lote|bloco|bloque|hito|jalon',
   'schritt|aufgabe|meilenstein|stap|taak|etap|faza|krok|aşama|adım|giai đoạn|bước|tahap|этап|фаза|шаг|задача|етап',
   '阶段|階段|任务|任務|步骤|步驟|步|里程碑|批次|フェーズ|タスク|ステップ|段階|マイルストーン|단계|작업|태스크',
 );
@@ -33,7 +33,7 @@ export const NOT_UNIT = whole(
 );
 
 export const PLAN_WORD = within(
-  'plan(?:s|ning|o)?|execplan|roadmap|tasks?|task ?list|to-?dos?|checklist|backlog|implementation|prd|spec|milestones',
+  'plan(?:s|ning|o)?|execplan|roadmap|tasks?|task ?list|to-?dos?|checklist|backlog|implementation|prd|milestones',
   'phases|batches|tareas|tarefas|tâches|aufgaben|\\p{L}{1,20}plan|план|задачи|计划|計劃|計画|任务|タスク|実装|계획|작업',
 );
 
@@ -43,11 +43,14 @@ export const PLAN_SECTION = whole(
   'plan of work|tareas|tarefas|tâches|aufgaben|задачи|任务|实施步骤|タスク|実装計画|작업',
 );
 
+/** As a log of progress puts before each item. */
+export const TIME_STAMP = /^\(\d{4}-\d\d-\d\d[^()]{0,30}\) ?/;
+
 export const TASK_LIST = whole('(?:implementation )?(?:tasks|task list)');
 
 /** How a numbered document, as against numbered work, begins. */
 export const INTRODUCTION = within(
-  'summary$|^background(?:$| [&a])|overview$|^context$|^current state|^problem|^goals?$|^objectives?$|introduction|^scope$|^purpose|strategy$',
+  'summary$|^background(?:$| [&a])|overview$|^context$|^current state|^problem|^goals?$|^objective$|objectives$|introduction|^scope$|^purpose|strategy$',
   '概述|概要|背景|개요',
 );
 

@@ -4,8 +4,8 @@ import { leadingStatus, STATUS_HEADER } from './status-words';
 import { applyEdits, type Edit, editColumn, type LineTable, tablesOf } from './tables';
 import { decodeText, encodeText } from './text';
 
-/** A box opens a list item or a heading and holds one character. `[1]` is a citation, and `[a](b)` a link. */
-const BOX = /^([ \t>]*(?:(?:[-*+]|\d{1,9}[.)]|#{1,6})[ \t]+){1,4}\[)([^\d\]]\ufe0f?)\](?![(:[]\S)/u;
+/** A box opens a list item or a heading (there, perhaps as code) and holds one character. `[1]` is a citation, and `[a](b)` a link. */
+const BOX = /^([ \t>]*(?:(?:[-*+]|\d{1,9}[.)]|#{1,6})[ \t]+){1,4}\[|#{1,6}[ \t]+`\[)([^\d\]]\ufe0f?)\](?![(:[]\S)/u;
 
 /** The mark of the box that a line opens with, and its offset in the document. */
 export function boxOf(line: Line): { mark: string; offset: number } | undefined {
