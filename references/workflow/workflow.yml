@@ -17,7 +17,7 @@ on:
       parallel:
         description: How many batches may run at once
         type: string
-        default: '4'
+        default: "4"
 
 permissions: {}
 
@@ -29,7 +29,7 @@ env:
   PARALLEL: ${{ inputs.parallel }}
   AGENT_COMMAND: ${{ vars.ELVES_AGENT_COMMAND }}
   # A job saves its work after this long, well before GitHub ends it.
-  JOB_MINUTES: '300'
+  JOB_MINUTES: "300"
   GIT_AUTHOR_NAME: github-actions[bot]
   GIT_AUTHOR_EMAIL: 41898282+github-actions[bot]@users.noreply.github.com
   GIT_COMMITTER_NAME: github-actions[bot]
