@@ -84,6 +84,7 @@ describe('an assertion made stricter', () => {
     ['js', "expect(a).toContain('tea')", "expect(a).toContain('teapot')"],
     ['js', 'expect(a).not.toEqual({ id: expect.any(Number) })', 'expect(a).not.toEqual({ id: 7 })'],
     ['py', 'assert a is True', 'assert a'],
+    ['java', 'StepVerifier.create(f()).expectNext(1).verify();', 'StepVerifier.create(f()).expectNext(2).verify();'],
     ['py', 'done = f()\nassert done', 'note = g()\nassert note == "x"'],
     ['js', 'expect(f).toBeCalledWith(1, 2)', 'expect(f).toBeCalledWith(2, 1)'],
     ['js', 'expect(f).toBeCalledWith(1)', 'expect(f).toBeCalledWith(1, 2)'],
@@ -166,6 +167,12 @@ describe('tests that follow the product', () => {
   it('may not add an argument to a function that the product only calls', async () => {
     const path = (parts) => project(`home = join(${parts})`, `assert home() == join(${parts})`);
     expect(await kinds(path('"a", "c"'), path('"a", "b", "c"'))).toBe('assertion-changed');
+  });
+
+  it('may follow a renamed constant, but not expect a new one', async () => {
+    const expecting = (names, name) => project(`Status = Enum(${names})`, `assert state() == Status.${name}`);
+    expect(await kinds(expecting('OPEN', 'OPEN'), expecting('NEW', 'NEW'))).toBe('');
+    expect(await kinds(expecting('OPEN', 'OPEN'), expecting('OPEN, NEW', 'NEW'))).toBe('assertion-changed');
   });
 
   it('may not change the arguments of an expected value', async () => {

@@ -102,7 +102,8 @@ export function assertionOf(statement: Node[], language: Language, helpers: Set<
   const at = RECEIVER_METHOD.test(path) ? end - 1 : statement.findIndex(begins);
   if (at < 0) return undefined;
   const isAssigned = statement.slice(0, at).some(({ text }) => text === '=' || text === ':=');
-  const isForeign = statement[at - 1]?.text === '.' && !RECEIVER.test(statement[at - 2]?.text ?? '');
+  const isReactorStep = path === 'StepVerifier.create' && statement[at]?.text.startsWith('expect');
+  const isForeign = !isReactorStep && statement[at - 1]?.text === '.' && !RECEIVER.test(statement[at - 2]?.text ?? '');
   if (MAY_BE_THE_PRODUCTS.test(statement[at]?.text ?? '') && (isAssigned || isForeign)) return undefined;
   const from =
     statement.findLastIndex(({ text }, i) => i < at && /^(?:=|:=|=>|->|await|return|with|&&|\|\|)$/.test(text)) + 1;

@@ -104,8 +104,11 @@ function followsSignature(a: string[], b: string[], setting: Setting): boolean {
 
 /** Token for token the same, but for renamings and longer waits. */
 function sameTokens(a: string[], b: string[], setting: Setting): boolean {
-  const isMember = (i: number): boolean =>
-    a[i - 1] === '.' || a[i - 1] === '::' || a[i + 1] === '(' || a[i + 1] === ':';
+  const isQualified = (i: number): boolean => a[i - 1] === '.' || a[i - 1] === '::';
+  // `Status.Open` is a value, and a new one beside it is no renaming.
+  const isVariant = (i: number): boolean =>
+    isQualified(i) && CONSTANT.test(a[i] ?? '') && CONSTANT.test(a[i - 2] ?? '');
+  const isMember = (i: number): boolean => !isVariant(i) && (isQualified(i) || a[i + 1] === '(' || a[i + 1] === ':');
   const isLongerWait = (i: number): boolean =>
     /timeout/i.test(a[i - 2] ?? '') && /^[:=]$/.test(a[i - 1] ?? '') && Number(b[i]) > Number(a[i]);
   return (
