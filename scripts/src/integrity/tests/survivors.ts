@@ -23,6 +23,8 @@ interface Move {
 }
 
 const MAX_CANDIDATES = 40;
+/** A helper is read again for each test that calls it. */
+const MAX_HELPER_TOKENS = 3000;
 const MOST = 0.8;
 const GO_REPORT = /^(?:Error|Fatal|Log)f?$/;
 
@@ -41,7 +43,7 @@ const valuesOf = ({ tokens }: Unit): string[] => [
 
 const helpersIn = (units: Unit[]): Helpers =>
   groupBy(
-    units.filter(({ kind }) => kind === 'helper'),
+    units.filter(({ kind, tokens }) => kind === 'helper' && tokens.length <= MAX_HELPER_TOKENS),
     ({ name }) => name,
   );
 
