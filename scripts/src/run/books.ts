@@ -13,7 +13,11 @@ import { PRETTIER_IGNORE } from './formatters';
 
 export type RunPaths = Pick<Session, 'plan_files' | 'survival_guide_path' | 'execution_log_path' | 'set_aside'>;
 
-export const todoFile = (root: string): string => findFile(root, 'TODO.md') ?? 'TODO.md';
+/** Where scout items go. If TODO.md is the plan, an item in it would become a task. */
+export function todoFile(root: string, planFiles: string[] = []): string {
+  const todo = findFile(root, 'TODO.md') ?? 'TODO.md';
+  return planFiles.includes(todo) ? 'TODO-scout.md' : todo;
+}
 
 export const runFiles = (paths: RunPaths): string[] => [
   SESSION_FILE,
@@ -21,14 +25,27 @@ export const runFiles = (paths: RunPaths): string[] => [
   paths.execution_log_path,
 ];
 
-export function fileStamp(file: string): string | undefined {
-  const stat = fs.lstatSync(file, { throwIfNoEntry: false });
-  return stat && `${stat.size}:${Math.floor(stat.mtimeMs)}`;
+const MAX_HASHED_BYTES = 16 * 1024 * 1024;
+
+const hashOf = (file: string, stat: fs.Stats): string =>
+  stat.isFile() && stat.size <= MAX_HASHED_BYTES ? sha256(fs.readFileSync(file)).slice(0, 16) : 'unread';
+
+/** SIZE:TIME:HASH. The hash is for a file whose time has changed and its bytes have not, as after a stash. */
+export function fileStamp(file: string): string {
+  const stat = fs.lstatSync(file);
+  return `${stat.size}:${Math.floor(stat.mtimeMs)}:${hashOf(file, stat)}`;
 }
 
-/** The person's untracked files stay out of the run for as long as nothing touches them. */
+function isAsStamped(file: string, stamp = ''): boolean {
+  const stat = fs.lstatSync(file, { throwIfNoEntry: false });
+  const [size, time, hash] = stamp.split(':');
+  if (String(stat?.size) !== size || !stat || stat.isDirectory()) return false;
+  return String(Math.floor(stat.mtimeMs)) === time || hashOf(file, stat) === hash;
+}
+
+/** The person's untracked files stay out of the run for as long as nothing changes them. */
 export const setAsideFiles = (root: string, paths: RunPaths): string[] =>
-  Object.keys(paths.set_aside).filter((file) => fileStamp(path.join(root, file)) === paths.set_aside[file]);
+  Object.keys(paths.set_aside).filter((file) => isAsStamped(path.join(root, file), paths.set_aside[file]));
 
 /** What is bookkeeping with or without a run, so that receipts earned before one still hold in it. */
 export function standingBookkeeping(root: string): Bookkeeping {
@@ -43,6 +60,7 @@ export function standingBookkeeping(root: string): Bookkeeping {
 
 export function bookkeepingOf(root: string, paths: RunPaths): Bookkeeping {
   return Object.fromEntries([
+    [todoFile(root, paths.plan_files), 'scout-items'],
     ...Object.entries(standingBookkeeping(root)),
     ...paths.plan_files.map((file) => [file, 'ticks']),
     ...[...runFiles(paths), ...setAsideFiles(root, paths)].map((file) => [file, 'whole']),

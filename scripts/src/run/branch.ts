@@ -1,4 +1,5 @@
 // The run's branch, which is never the default one.
+import { SECOND } from '../system/clock';
 import { badInput, outsideFailure } from '../system/errors';
 import { defaultBranch, resolveCommit, slowGit, tryGit } from '../system/git';
 import { checkedOutBranch } from '../system/worktree';
@@ -13,9 +14,9 @@ interface Place {
 export const branchExists = ({ root, remote }: Omit<Place, 'defaultBranch'>, name: string): boolean =>
   [`refs/heads/${name}`, `refs/remotes/${remote}/${name}`].some((ref) => resolveCommit(root, ref));
 
-/** Git's own default branch is spared too where a setting names another. */
+/** Git's own default branch, and the usual names for one, are spared too where a setting names another. */
 export const isDefaultBranch = (place: Place, name: string): boolean =>
-  name === place.defaultBranch || name === defaultBranch(place.root, place.remote);
+  [place.defaultBranch, 'main', 'master', 'trunk'].includes(name) || name === defaultBranch(place.root, place.remote);
 
 /** The branch that was asked for, the one that is checked out, or a new one named after the plan. */
 export function chooseBranch(place: Place, asked: string | undefined, name: string): string {
@@ -38,12 +39,16 @@ export function chooseBranch(place: Place, asked: string | undefined, name: stri
 export async function switchTo(place: Omit<Place, 'defaultBranch'>, name: string): Promise<void> {
   if (checkedOutBranch(place.root) === name) return;
   await waitForIndex(place.root);
-  const { code, stderr } = await slowGit(place.root, [
-    'switch',
-    '--quiet',
-    ...(branchExists(place, name) ? [] : ['--no-track', '--create']),
-    name,
-  ]);
+  const start = resolveCommit(place.root, `refs/remotes/${place.remote}/${name}`) ?? 'HEAD';
+  const target = resolveCommit(place.root, `refs/heads/${name}`) ? [name] : ['--no-track', '--create', name, start];
+  const { code, stderr } = await slowGit(place.root, ['switch', '--quiet', ...target]);
   if (code !== 0 && checkedOutBranch(place.root) !== name)
     throw outsideFailure(`git could not switch to ${name}: ${stderr.trim()}`);
+}
+
+/** A clone knows the remote's default branch; a repository that only gained the remote has to ask. */
+export async function askDefaultBranch(root: string, remote: string | undefined): Promise<string> {
+  if (!remote || resolveCommit(root, `refs/remotes/${remote}/HEAD`)) return defaultBranch(root, remote);
+  const { stdout } = await slowGit(root, ['ls-remote', '--symref', '--', remote, 'HEAD'], { timeoutMs: 15 * SECOND });
+  return /^ref: refs\/heads\/(\S+)\tHEAD/.exec(stdout.toString())?.[1] ?? defaultBranch(root, remote);
 }

@@ -1,12 +1,14 @@
 // Making one commit of exactly the given files, through the project's own hooks.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MINUTE, SECOND } from '../system/clock';
-import { outsideFailure, refusal } from '../system/errors';
+import { ElvesError, type Missing, outsideFailure, refusal } from '../system/errors';
 import { git, slowGit, splitNul } from '../system/git';
 import { writableStatePath } from '../system/layout';
 import { redact } from '../system/redact';
+import { oneLine, shorten } from '../system/strings';
 import { gitFolder, isMerging, PATHS_FROM_INPUT, pathsAsInput, stagePaths } from '../system/worktree';
 import { type CommitText, formatCommit } from './commit-format';
 import type { Run } from './store';
@@ -29,11 +31,16 @@ export async function waitForIndex(root: string): Promise<void> {
 export const messageFor = ({ settings, session }: Run, text: Omit<CommitText, 'branch'>): string =>
   formatCommit(settings.commit.style, { ...text, branch: session.branch });
 
-/** Returns whether there was anything to commit. */
-export async function commitFiles({ root }: Run, files: string[], message: string): Promise<boolean> {
+/** Returns whether there was anything to commit. `removals` are in the index already, and stay as they are there. */
+export async function commitFiles(
+  { root }: Run,
+  files: string[],
+  message: string,
+  removals: string[] = [],
+): Promise<boolean> {
   await waitForIndex(root);
   stagePaths(root, files);
-  const wanted = new Set(files);
+  const wanted = new Set([...files, ...removals]);
   const staged = splitNul(git(root, ['diff-index', '--cached', '--name-only', '--no-renames', '-z', 'HEAD']));
   const ours = staged.filter((file) => wanted.has(file));
   const merging = isMerging(root);
@@ -51,7 +58,7 @@ export async function commitFiles({ root }: Run, files: string[], message: strin
   ];
   const { code, stdout, stderr, timedOut } = await slowGit(root, args, {
     timeoutMs: HOOK_TIME,
-    ...(isPartial && pathsAsInput(ours)),
+    ...(isPartial && pathsAsInput(ours.filter((file) => !removals.includes(file)))),
   });
   if (code === 0) return true;
   const output = timedOut ? 'it ran out of time' : redact(`${stdout}${stderr}`).trim().slice(-2000);
@@ -60,4 +67,16 @@ export async function commitFiles({ root }: Run, files: string[], message: strin
   throw refusal('Git did not make the commit. The changes are all still there', [
     { id: 'hook', message: output || `git commit ended with ${code}`, fix },
   ]);
+}
+
+/** For commands that must end whatever a hook says: what it said, or undefined if the commit was made. */
+export async function hookObjection(commit: Promise<unknown>): Promise<string | undefined> {
+  try {
+    await commit;
+    return undefined;
+  } catch (error) {
+    const [missing] = (error instanceof ElvesError && (error.data.missing as Missing[] | undefined)) || [];
+    if (missing?.id !== 'hook') throw error;
+    return `A commit hook refused the run's own files, which are left staged: ${shorten(oneLine(missing.message), 300)}`;
+  }
 }

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { badInput, refusal } from '../system/errors';
-import { git } from '../system/git';
+import { git, isAncestor, tryGit } from '../system/git';
 import { isInside, repoPath } from '../system/layout';
 import { listSome, shellWord } from '../system/strings';
 import { isMerging, type WorktreeStatus, worktreeStatus } from '../system/worktree';
@@ -11,7 +11,7 @@ import { runFiles, setAsideFiles } from './books';
 import { commitFiles, messageFor, waitForIndex } from './commit-files';
 import { batchProgress, MERGE_TRAILER } from './commit-format';
 import { writeDocuments } from './documents';
-import { bookFiles, type Published, publish } from './publish';
+import { bookFiles, type Published, publish, remoteRef } from './publish';
 import { isEntropyDue } from './step';
 import { exclusively, type Run, updateSession } from './store';
 
@@ -36,6 +36,8 @@ function namedFiles(root: string, status: WorktreeStatus, paths: string[]): stri
     const files = status.changed.filter((file) => name === '' || file === name || file.startsWith(`${name}/`));
     if (files.length === 0 && !fs.existsSync(full))
       throw badInput(`${given} does not exist, and git knows of no such file.`);
+    if (files.length === 0 && !status.disowned.includes(name) && tryGit(root, ['check-ignore', '--', `./${name}`]))
+      throw badInput(`${given} is ignored by git.`, 'Take it out of .gitignore if it belongs in the repository.');
     return files;
   });
 }
@@ -81,7 +83,8 @@ export function commitWork(run: Run, summary: string, paths: string[], body?: st
       progress,
       summary,
       body,
-      trailer: merging ? `${MERGE_TRAILER}: resolved` : undefined,
+      trailer:
+        merging && isAncestor(root, 'MERGE_HEAD', remoteRef(run.session)) ? `${MERGE_TRAILER}: resolved` : undefined,
     });
     const made = { subject: message.split('\n')[0] ?? '', commit_message: message };
     const files = chooseFiles(run, status, paths);
@@ -91,7 +94,7 @@ export function commitWork(run: Run, summary: string, paths: string[], body?: st
     const written = [...runFiles(run.session), ...run.session.plan_files];
     const work = files.filter((file) => !file.endsWith('/') && !written.includes(file));
     const isRepeat = (): boolean => git(root, ['log', '-5', '--format=%s']).split('\n').includes(made.subject);
-    const hasWork = work.length > 0 || merging;
+    const hasWork = work.length + status.disowned.length > 0 || merging;
     if (!hasWork && !isRepeat())
       throw refusal('Nothing was committed', [
         { id: 'change', message: 'there is no change to commit', fix: 'elves next' },
@@ -101,7 +104,7 @@ export function commitWork(run: Run, summary: string, paths: string[], body?: st
         for (const file of work) delete session.set_aside[file];
       });
       if (!run.lane) await writeDocuments(run);
-      await commitFiles(run, [...work, ...status.conflicts, ...books], message);
+      await commitFiles(run, [...work, ...status.conflicts, ...books], message, status.disowned);
     }
     const commit = git(root, ['rev-parse', 'HEAD']);
     return { ...made, commit, ...(await publish(run, progress)) };

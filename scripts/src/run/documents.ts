@@ -43,6 +43,20 @@ async function syncTicks(run: Run): Promise<void> {
   });
 }
 
+/** An agent may have ticked a batch that it did not complete, and a later run would believe the plan. */
+export async function clearUnearnedTicks({ home, session }: Run): Promise<void> {
+  const open = session.batches.filter(
+    (batch) => batch.plan_position && !batch.ticked && batch.status !== 'skipped' && !showsDone(session.batches, batch),
+  );
+  if (open.length === 0 || planHash(home, session.plan_files) !== session.plan_hash) return;
+  const [{ readPlan }, { tickBatch }] = await Promise.all([import('../plan/read'), import('../plan/tick')]);
+  const [file, options] = [path.join(home, session.plan_path), { headings: session.plan_headings }];
+  const planned = (await readPlan(file, options)).batches;
+  for (const { id, status } of planned)
+    if (status === 'complete' && open.some(({ plan_position: position }) => position === id))
+      await tickBatch(file, id, false, options);
+}
+
 /** The guard only appends to a file, to stay fast; its denials join the session here. */
 export function foldDenials(home: string, session: Session): void {
   const file = statePath(home, DENIALS_FILE);

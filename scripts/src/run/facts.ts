@@ -26,6 +26,8 @@ export interface Facts {
   content: string;
   /** Product files that differ from HEAD. */
   uncommitted: string[];
+  /** Submodules with edits, and repositories that were made inside this one. */
+  inner: string[];
   /** Defined while a merge is unfinished: the files that still conflict. */
   conflicts?: string[];
   planEdited: boolean;
@@ -76,6 +78,7 @@ export async function gatherFacts(run: Run, { quick = false } = {}): Promise<Fac
     head,
     content,
     uncommitted: session.no_commit ? [] : productChanges(root, session, contentOf(root, head, books), content),
+    inner: status.inner.filter((folder) => !Object.hasOwn(session.set_aside, folder)),
     conflicts: isMerging(root) ? status.conflicts : undefined,
     planEdited: !run.lane && planHash(run.home, session.plan_files) !== session.plan_hash,
     changed: since ? productChanges(root, session, since, content) : [],

@@ -8,15 +8,13 @@ import { type Missing, refusal } from '../system/errors';
 import { requireRoot, slowGit } from '../system/git';
 import { SESSION_FILE, statePath } from '../system/layout';
 import { redact } from '../system/redact';
-import { checkedOutBranch, isMerging, worktreeStatus } from '../system/worktree';
+import { checkedOutBranch } from '../system/worktree';
 import { archivePath, archiveSession, lastFinishedRun } from './archive';
 import { isDone, titleOf } from './batch/select';
-import { abandonMerge, keepWork } from './batch/undo';
-import { bookkeepingOf, runFiles } from './books';
-import { SECRET_FILE } from './commit';
-import { commitFiles, messageFor } from './commit-files';
+import { runFiles } from './books';
+import { commitFiles, hookObjection, messageFor } from './commit-files';
 import { deliveryOf } from './delivery';
-import { DENIALS_FILE } from './documents';
+import { clearUnearnedTicks, DENIALS_FILE } from './documents';
 import { PRETTIER_IGNORE, unignoreRunFiles } from './formatters';
 import { leaveLanes } from './lanes/leave';
 import { notInLane } from './lanes/place';
@@ -25,7 +23,7 @@ import { notifyPerson } from './notify';
 import { enterPhase, timeForWork } from './pacing';
 import { archivePrompts, markPrdPhase } from './plan-upkeep';
 import type { WaitOptions } from './prove';
-import { commitBooks, isPushed, type Published, publish } from './publish';
+import { bookFiles, commitBooks, isPushed, type Published, publish } from './publish';
 import { caveatsOf } from './pull-request/gaps';
 import { lastReading } from './pull-request/reading';
 import { closingProgress, proveTip } from './ready';
@@ -44,6 +42,7 @@ import {
   updateSession,
 } from './store';
 import { shortSummaryOf, summaryOf } from './summary';
+import { commitUnfinished } from './unfinished';
 
 export interface FinishOptions extends WaitOptions {
   /** Why the run ends although the branch is not ready and time remains. */
@@ -77,28 +76,6 @@ function obstaclesToEnding(session: Session, now: number): Missing[] {
     : [{ id: 'instruction', message: 'an open-ended run ends only when the person says so', fix }];
 }
 
-/** Work that was under way is committed, so that it is pushed; the summary says that it is unproved. */
-export async function commitUnfinished(run: Run): Promise<void> {
-  const { root, session } = run;
-  if (isMerging(root)) {
-    const ref = keepWork(run, 'merge');
-    await abandonMerge(run);
-    await updateSession(run, (fresh) =>
-      addEvent(fresh, 'rollback', `An unfinished merge was given up; the files as they stood are on ${ref}`),
-    );
-  }
-  const books = bookkeepingOf(root, session);
-  const { changed, untracked } = worktreeStatus(root);
-  const secrets = new Set(untracked.filter((file) => SECRET_FILE.test(file)));
-  const files = changed.filter((file) => !books[file] && !secrets.has(file));
-  if (!session.no_commit)
-    await commitFiles(
-      run,
-      files,
-      messageFor(run, { progress: closingProgress(run), summary: 'Keep unfinished work', type: 'chore' }),
-    );
-}
-
 async function decideOutcome(run: Run, { notReady, ...options }: FinishOptions): Promise<void> {
   const now = Date.now();
   const obstacles = obstaclesToEnding(run.session, now);
@@ -120,7 +97,7 @@ async function decideOutcome(run: Run, { notReady, ...options }: FinishOptions):
       enterPhase(batch, 'ended');
       Object.assign(batch, {
         status: 'blocked',
-        reason: 'the run ended first; what was done of it is on the branch, unproved',
+        reason: 'the run ended first; what was done of it is kept, unproved',
       });
     }
     const reasons = [
@@ -128,7 +105,7 @@ async function decideOutcome(run: Run, { notReady, ...options }: FinishOptions):
       ...missing
         .filter(({ id }) => id !== 'batch')
         .map(({ id, message }) =>
-          id === 'commit' ? 'unproved work was committed at the end' : message.replace(/ \(log: .*\)$/, ''),
+          id === 'commit' ? 'work was unfinished at the end' : message.replace(/ \(log: .*\)$/, ''),
         ),
     ];
     session.outcome = {
@@ -140,8 +117,8 @@ async function decideOutcome(run: Run, { notReady, ...options }: FinishOptions):
   });
 }
 
-/** The session is removed last: while it is there, the other files have yet to be archived. */
-async function archiveAndRemove(run: Run): Promise<void> {
+/** The session is removed last: while it is there, the other files have yet to be archived. Returns a hook's objection. */
+async function archiveAndRemove(run: Run): Promise<string | undefined> {
   const { root, session } = run;
   const documents = {
     'survival-guide.md': session.survival_guide_path,
@@ -153,20 +130,21 @@ async function archiveAndRemove(run: Run): Promise<void> {
     const prd = isWhole ? await markPrdPhase(run, 'complete') : [];
     const records = [...prd, ...(await archivePrompts(run)), ...(await handOver(run))];
     const subject = { progress: closingProgress(run), summary: 'Record how the run ended' };
-    await commitBooks(run, { ...subject, body: summaryOf(run.session) }, records);
-    for (const [name, file] of Object.entries(documents))
+    await clearUnearnedTicks(run);
+    await hookObjection(commitBooks(run, { ...subject, body: summaryOf(run.session) }, records));
+    for (const [name, file] of [
+      ...Object.entries(documents),
+      ...plan.filter((file) => fs.existsSync(path.join(root, file))).map((file) => [`plan/${file}`, file] as const),
+    ])
       fs.copyFileSync(path.join(root, file), archivePath(root, session.session_id, name));
     archiveSession(root, run.session);
   }
   for (const file of [...runFiles(session), ...plan]) fs.rmSync(path.join(root, file), { force: true });
   unignoreRunFiles(root);
   const message = messageFor(run, { progress: closingProgress(run), summary: "Remove the run's files", type: 'chore' });
-  if (!session.no_commit)
-    await commitFiles(
-      run,
-      [...runFiles(session), ...plan, ...(session.set_aside[PRETTIER_IGNORE] ? [] : [PRETTIER_IGNORE])],
-      message,
-    );
+  if (session.no_commit) return undefined;
+  const ignoreFile = bookFiles(run).filter((file) => file === PRETTIER_IGNORE);
+  return hookObjection(commitFiles(run, [...runFiles(session), ...plan, ...ignoreFile], message));
 }
 
 /** Nobody is left to resolve a conflict, so the person is told of it instead. */
@@ -198,8 +176,17 @@ export async function finishRun(cwd: string, options: FinishOptions): Promise<Fi
   const run = await openRun(root);
   return exclusively(run, async () => {
     if (run.session.state !== 'finishing') await decideOutcome(run, options);
-    await archiveAndRemove(run);
-    const published = await lastPush(run);
+    const objection = await archiveAndRemove(run);
+    const pushed = await lastPush(run);
+    const published = { ...pushed, message: [objection, pushed.message].filter(Boolean).join('\n') };
+    if (pushed.push === 'merged')
+      run.session.outcome = {
+        ready: false,
+        reasons: [
+          ...(run.session.outcome?.reasons ?? []),
+          'commits that others pushed were merged after the last gate',
+        ],
+      };
     await notifyPerson(
       run,
       `Elves finished: ${run.session.title}`,

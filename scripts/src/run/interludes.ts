@@ -96,7 +96,7 @@ export function settleScoutItem(
       });
     } else if (item)
       await passInterlude(run, 'The scout item', { kind: 'scout', item: id, summary: item.text }, options);
-    if (!why) await withSessionLock(run.home, () => tickScoutItem(run.home, id));
+    if (!why) await withSessionLock(run.home, () => tickScoutItem(run, id));
     return saveBooks(run, {
       progress: 'Scout',
       summary: why ? 'Leave a scout item for the person' : 'Tick a scout item',

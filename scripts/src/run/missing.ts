@@ -7,7 +7,7 @@ import type { Batch } from '../schemas/batch';
 import type { Session } from '../schemas/session';
 import type { Missing } from '../system/errors';
 import { count, listSome, oneLine, shellWord, shorten } from '../system/strings';
-import { currentBatch, startableBatches, titleOf } from './batch/select';
+import { continuesSplit, currentBatch, startableBatches, titleOf } from './batch/select';
 import type { Facts } from './facts';
 import type { GateScope } from './gates';
 import { contentAsRead, judgementsFor } from './lanes/stage';
@@ -75,10 +75,17 @@ function missingIntegrity(session: Session, facts: Facts): Missing[] {
     : gaps;
 }
 
-export const missingCommit = ({ uncommitted }: Facts): Missing[] =>
-  uncommitted.length > 0
-    ? [{ id: 'commit', message: `not committed: ${listSome(uncommitted)}`, fix: COMMIT_COMMAND }]
-    : [];
+export function missingCommit({ uncommitted, inner }: Facts): Missing[] {
+  const files = { id: 'commit', message: `not committed: ${listSome(uncommitted)}`, fix: COMMIT_COMMAND };
+  const folders = inner.map((folder) => ({
+    id: 'commit',
+    message: `${folder} is a repository of its own, and no commit here holds its changes`,
+    fix: folder.endsWith('/')
+      ? `move ${folder}.git to .elves/drafts/, or ignore the folder`
+      : 'commit them in the submodule, or undo them',
+  }));
+  return [...(uncommitted.length > 0 ? [files] : []), ...folders];
+}
 
 /** What comes before any other work: an unfinished merge, or a plan that is no longer the run's. */
 export function missingFooting(facts: Facts): Missing[] {
@@ -109,7 +116,7 @@ export function missingForBatch(session: Session, facts: Facts, batch: Batch): M
   return [
     ...missingFooting(facts),
     ...(batch.contract ? [] : [contract]),
-    ...(facts.changed.length > 0 ? [] : [change]),
+    ...(facts.changed.length > 0 || continuesSplit(session, batch) ? [] : [change]),
     ...missingGates(session, facts, 'batch'),
     ...missingIntegrity(session, facts),
     ...missingCommit(facts),

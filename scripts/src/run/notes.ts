@@ -25,7 +25,7 @@ export function addNote(run: Run, kind: Note['kind'], words: string): Promise<No
   return updateSession(run, (session) => {
     const note = { at: nowIso(), kind, text, batch: currentBatch(session, run.lane)?.id ?? null };
     const last = session.notes.at(-1);
-    if (kind === 'scout') addScoutItem(run.home, text);
+    if (kind === 'scout') addScoutItem(run, text);
     if (last?.kind === kind && last.text === text && last.batch === note.batch) last.at = note.at;
     else session.notes.push(note);
     return note;

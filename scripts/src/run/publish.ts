@@ -9,7 +9,7 @@ import { SESSION_FILE } from '../system/layout';
 import { redact } from '../system/redact';
 import { listSome, oneLine, shorten } from '../system/strings';
 import { isMerging, stagePaths, worktreeStatus } from '../system/worktree';
-import { bookkeepingOf, runFiles, setAsideFiles } from './books';
+import { bookkeepingOf, runFiles, setAsideFiles, standingBookkeeping } from './books';
 import { commitFiles, messageFor } from './commit-files';
 import { MERGE_TRAILER } from './commit-format';
 import { writeDocuments } from './documents';
@@ -31,13 +31,18 @@ export interface Subject {
   body?: string;
 }
 
-const remoteRef = ({ remote, branch }: Session): string => `refs/remotes/${remote}/${branch}`;
+export const remoteRef = ({ remote, branch }: Session): string => `refs/remotes/${remote}/${branch}`;
 
 export const isPushed = ({ root, session }: Run): boolean =>
   resolveCommit(root, remoteRef(session)) === resolveCommit(root, 'HEAD');
 
 export function bookFiles({ root, session }: Run): string[] {
-  const aside = new Set(setAsideFiles(root, session));
+  const optional = Object.keys(standingBookkeeping(root)).filter(
+    (file) => !session.plan_files.includes(file) && fs.existsSync(path.join(root, file)),
+  );
+  // A TODO.md that the person has git ignore is theirs alone.
+  const ignored = optional.length > 0 ? (tryGit(root, ['check-ignore', '--', ...optional]) ?? '').split('\n') : [];
+  const aside = new Set([...setAsideFiles(root, session), ...ignored]);
   return Object.keys(bookkeepingOf(root, session)).filter((file) => !aside.has(file));
 }
 
@@ -127,7 +132,11 @@ async function pushOnce({ root, session }: Run): Promise<'pushed' | 'behind' | P
       .toString()
       .split('\n')
       .find((other) => other.includes(`\t${branch}:`)) ?? '';
-  if (/^[ *=]\t/.test(line)) return 'pushed';
+  if (/^[ *=]\t/.test(line)) {
+    // Git keeps no tracking ref in a clone of one branch.
+    git(root, ['update-ref', remoteRef(session), branch]);
+    return 'pushed';
+  }
   if (/\[rejected\] \((fetch first|non-fast-forward)\)/.test(line)) return 'behind';
   return failed(timedOut ? 'the remote did not answer' : reasonIn(`${line.split('\t')[2] ?? ''} ${stderr}`));
 }

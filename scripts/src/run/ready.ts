@@ -1,6 +1,7 @@
 // The completion contract for the branch.
 
 import { type Missing, refusal } from '../system/errors';
+import { isMerging } from '../system/worktree';
 import { lastCompleted } from './batch/select';
 import { batchProgress } from './commit-format';
 import { gatherFacts } from './facts';
@@ -8,7 +9,7 @@ import { recordInterlude } from './interludes';
 import { requireHome } from './lanes/place';
 import { missingBatches, missingForTip } from './missing';
 import { proveIfNeeded, type WaitOptions } from './prove';
-import { isPushed, type Published, publish, refreshPullRequest, saveBooks } from './publish';
+import { fetchBranch, isPushed, mergeRemote, type Published, publish, refreshPullRequest, saveBooks } from './publish';
 import { exclusively, type Run } from './store';
 
 export const closingProgress = ({ session }: Run): string => batchProgress(session, lastCompleted(session)?.id ?? 0);
@@ -17,6 +18,8 @@ export const closingProgress = ({ session }: Run): string => batchProgress(sessi
 export async function proveTip(run: Run, options: WaitOptions): Promise<Missing[]> {
   // First, so that what others have pushed is part of what is proved.
   if (!isPushed(run)) await publish(run, closingProgress(run));
+  else if (!isMerging(run.root) && (await fetchBranch(run.root, run.session)))
+    await mergeRemote(run, closingProgress(run));
   await proveIfNeeded(run, 'full', options);
   await refreshPullRequest(run, closingProgress(run));
   const facts = await gatherFacts(run);

@@ -63,7 +63,8 @@ function branchWithRun(root: string, remote: string | undefined): string {
 async function findRun(root: string, asked: string | undefined): Promise<void> {
   if (asked === undefined && inspectSession(root)) return;
   const remote = pushRemote(root);
-  if (remote) await slowGit(root, ['fetch', '--quiet', '--', remote], NETWORK);
+  if (remote)
+    await slowGit(root, ['fetch', '--quiet', '--', remote, `+refs/heads/*:refs/remotes/${remote}/*`], NETWORK);
   if (asked !== undefined && !branchExists({ root, remote }, asked)) throw badInput(`There is no branch "${asked}".`);
   await switchTo({ root, remote }, asked ?? branchWithRun(root, remote));
 }

@@ -1,14 +1,16 @@
 // What is known before a run begins: the plan, where the run's files will be, and the settings.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import { readPlan } from '../plan/read';
 import type { Plan } from '../plan/types';
 import { badInput } from '../system/errors';
-import { defaultBranch, pushRemote } from '../system/git';
-import { isInside, repoPath } from '../system/layout';
+import { pushRemote } from '../system/git';
+import { findRoot, isInside, repoPath } from '../system/layout';
 import { slug } from '../system/strings';
 import { worktreeStatus } from '../system/worktree';
 import { fileStamp, type RunPaths, runFiles } from './books';
+import { askDefaultBranch } from './branch';
 import { type LoadedSettings, loadSettings } from './settings';
 
 const MAX_SET_ASIDE = 500;
@@ -32,14 +34,23 @@ function nameOf(root: string, plan: Plan | undefined): string {
 }
 
 export function setAside(root: string, own: string[]): Record<string, string> {
-  const files = worktreeStatus(root).untracked.filter((file) => !own.includes(file) && !file.endsWith('/'));
+  const files = worktreeStatus(root).untracked.filter((file) => !own.includes(file));
   if (files.length > MAX_SET_ASIDE) {
     throw badInput(
       `There are ${files.length} untracked files, such as ${files[0]}; a run allows ${MAX_SET_ASIDE}.`,
       'Commit them, or add them to .gitignore.',
     );
   }
-  return Object.fromEntries(files.map((file) => [file, fileStamp(path.join(root, file)) ?? '']));
+  return Object.fromEntries(files.map((file) => [file, fileStamp(path.join(root, file))]));
+}
+
+/** `docs/plans`, by its real path. Where that is no plain folder of this repository, the root serves. */
+function documentPath(root: string, name: string): string {
+  const nearest = ['docs/plans', 'docs'].find((folder) => fs.existsSync(path.join(root, folder)));
+  if (!nearest) return `docs/plans/${name}`;
+  const real = fs.realpathSync(path.join(root, nearest));
+  if (!fs.statSync(real).isDirectory() || findRoot(real) !== root) return name;
+  return repoPath(root, path.join(real, nearest === 'docs' ? 'plans' : '', name));
 }
 
 export async function stage(root: string, planPath?: string, headings?: string): Promise<Staging> {
@@ -56,8 +67,8 @@ export async function stage(root: string, planPath?: string, headings?: string):
   const name = nameOf(root, plan);
   const files = {
     plan_files: (plan?.files ?? []).map((file) => repoPath(root, file)),
-    survival_guide_path: `docs/plans/${name}-survival-guide.md`,
-    execution_log_path: `docs/plans/${name}-execution-log.md`,
+    survival_guide_path: documentPath(root, `${name}-survival-guide.md`),
+    execution_log_path: documentPath(root, `${name}-execution-log.md`),
     set_aside: {},
   };
   const paths = { ...files, set_aside: setAside(root, [...files.plan_files, ...runFiles(files)]) };
@@ -73,6 +84,6 @@ export async function stage(root: string, planPath?: string, headings?: string):
     name,
     paths,
     remote,
-    defaultBranch: loaded.settings.default_branch ?? defaultBranch(root, remote),
+    defaultBranch: loaded.settings.default_branch ?? (await askDefaultBranch(root, remote)),
   };
 }

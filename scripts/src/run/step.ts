@@ -1,6 +1,7 @@
 // The step machine: from the session and the facts, the one thing to do now. Each step has a guide in references/steps.
 
-import { isOutOfRounds } from '../review/rounds';
+import { isOutOfRounds, MAX_ROUNDS } from '../review/rounds';
+import { failedJudgements } from '../review/verdicts';
 import type { Batch } from '../schemas/batch';
 import type { Session } from '../schemas/session';
 import { formatDuration } from '../system/clock';
@@ -26,6 +27,7 @@ import { batchFits, expectedBatchTime, timeForWork, timeLeft } from './pacing';
 import { POLL_COMMAND, WAIT_COMMAND } from './pull-request/gaps';
 
 const STEP_BACK_AFTER = 5;
+const UNSETTLED_FINISH = 'elves finish --not-ready "The tip would not settle"';
 const UNPOLLED_FINISH = 'elves finish --not-ready "The pull request could not be polled"';
 
 /** Each step, with the command that moves the run on from it. */
@@ -193,6 +195,9 @@ function stepToEnd(session: Session, facts: Facts): Step {
     return step('finish', [`Not ready: ${missing[0].message}`, ...left], undefined, UNPOLLED_FINISH);
   const last = session.interludes.at(-1);
   if (missing.length === 0 && last?.kind === 'ready' && last.content === facts.content) return step('finish', left);
+  const readies = session.interludes.slice(-MAX_ROUNDS).filter(({ kind }) => kind === 'ready').length;
+  if (readies >= MAX_ROUNDS || (missing[0]?.id === 'verdict' && failedJudgements(session.judgements) >= MAX_ROUNDS))
+    return step('finish', [`The tip has not settled in ${MAX_ROUNDS} rounds.`, ...left], undefined, UNSETTLED_FINISH);
   return (missing[0]?.id !== 'gate' && stepToSupply(missing)) || step('ready', left);
 }
 

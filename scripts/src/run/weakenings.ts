@@ -6,13 +6,14 @@ import type { Landmark } from '../schemas/batch';
 import type { Session } from '../schemas/session';
 import { cacheOf } from '../system/cache';
 import { contentOf } from '../system/content';
-import { changedPaths, git, isAncestor, tryGit } from '../system/git';
+import { changedPaths, git } from '../system/git';
 import { shortId } from '../system/hash';
 import { redact } from '../system/redact';
+import type { Span } from '../system/revert';
 import { currentBatch } from './batch/select';
 import { bookkeepingOf, recallContent } from './books';
-import { MERGE_TRAILER } from './commit-format';
 import { isAt } from './lanes/stage';
+import { foreignMerges } from './merges';
 import type { Run } from './store';
 
 interface Present {
@@ -68,20 +69,6 @@ function fallenCounts(base: Landmark, results: GateResult[]): Finding[] {
   return [...new Map(findings.map((finding) => [finding.id, finding])).values()];
 }
 
-/** For each merge of the default branch or of the remote's own commits: where that side forked, and its tip. */
-function foreignRanges({ root, session }: Run, from: string, head: string): [string, string][] {
-  if (from === head) return [];
-  const format = `--format=%P %(trailers:key=${MERGE_TRAILER},valueonly,separator=)`;
-  const merges = (tryGit(root, ['log', '--first-parent', '--merges', format, `${from}..${head}`]) ?? '').split('\n');
-  const defaults = [`refs/remotes/${session.remote}/${session.default_branch}`, `refs/heads/${session.default_branch}`];
-  return merges.flatMap((line): [string, string][] => {
-    const [ours, theirs, trailer] = line.split(' ');
-    if (session.batches.some(({ lane }) => theirs && lane?.proof?.commit === theirs)) return [];
-    if (!ours || !theirs || !(trailer || defaults.some((ref) => isAncestor(root, theirs, ref)))) return [];
-    return [[git(root, ['merge-base', ours, theirs]), theirs]];
-  });
-}
-
 /** A lane's new tests are not in the base, so what mends a join is measured from the lane's side too. */
 async function lostInJoin({ root, session, lane }: Run, base: Landmark, content: string): Promise<Finding[]> {
   const batch = currentBatch(session, lane);
@@ -103,9 +90,10 @@ async function compare(
   const from = recallContent(root, session, base);
   const own = await findWeakenings(root, from, content);
   const charter = session.constitution?.path;
-  const ranges = foreignRanges(run, base.commit, head);
-  const touches = ([older, newer]: [string, string]): boolean =>
-    changedPaths(root, older, newer).includes(charter ?? '');
+  const ranges = foreignMerges(root, session, base.commit, head).map(
+    ({ ours, theirs }): Span => [git(root, ['merge-base', ours, theirs]), theirs],
+  );
+  const touches = ([older, newer]: Span): boolean => changedPaths(root, older, newer).includes(charter ?? '');
   if (charter && touches([from, content]) && !ranges.some(touches)) {
     own.push({
       id: shortId('constitution', charter),

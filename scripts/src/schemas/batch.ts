@@ -1,7 +1,7 @@
 // The parts of the session that describe a batch and its proof.
 import { type Static, Type } from '@sinclair/typebox';
-import { STATUSES } from '../records/features/status';
 import { List, OneOf, OrNull } from './common';
+import { STATUSES } from './feature-statuses';
 import { ReviewFinding } from './review';
 import { Verdict } from './verdicts';
 

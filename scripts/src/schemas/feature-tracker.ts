@@ -1,6 +1,6 @@
 import { type Static, Type } from '@sinclair/typebox';
-import { STATUSES } from '../records/features/status';
 import { OneOf, Text } from './common';
+import { STATUSES } from './feature-statuses';
 
 const Status = OneOf(STATUSES);
 const Count = Type.Integer({ minimum: 0 });

@@ -97,7 +97,7 @@ const SessionSchema = Type.Object(
     base_commit: Str,
     set_aside: Type.Record(Str, Str, {
       default: {},
-      description: "The person's untracked files, each with its size and time",
+      description: "The person's untracked files, each with its size, time and hash",
     }),
     earlier_batch_seconds: List(Type.Number()),
     constitution: OrNull(

@@ -42,5 +42,9 @@ export function contentId(
   status: WorktreeStatus = worktreeStatus(root),
 ): string {
   const changed = status.changed.filter((file) => books[file] !== 'whole' || status.conflicts.includes(file));
-  return contentOf(root, changed.length === 0 && status.head ? status.head : snapshot(root, changed), books);
+  return contentOf(
+    root,
+    changed.length + status.disowned.length === 0 && status.head ? status.head : snapshot(root, changed),
+    books,
+  );
 }

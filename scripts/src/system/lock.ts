@@ -9,9 +9,15 @@ import { isAlive, markOf, type ProcessMark } from './process';
 const ageOf = (file: string): number =>
   Date.now() - (fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? Date.now());
 
+const FOREIGN_LOCK_AGE = 60 * SECOND;
+
+/** A sandbox may have process ids of its own, which say nothing outside it. */
+const idSpace = (): string | undefined =>
+  fs.existsSync('/proc/self/ns/pid') ? fs.readlinkSync('/proc/self/ns/pid') : undefined;
+
 function create(file: string): boolean {
   try {
-    fs.writeFileSync(file, JSON.stringify(markOf(process.pid)), { flag: 'wx' });
+    fs.writeFileSync(file, JSON.stringify({ ...markOf(process.pid), space: idSpace() }), { flag: 'wx' });
     return true;
   } catch (error) {
     if (errnoOf(error) === 'EEXIST') return false;
@@ -20,8 +26,9 @@ function create(file: string): boolean {
 }
 
 function isAbandoned(file: string): boolean {
-  const holder = readState<ProcessMark>(file);
+  const holder = readState<ProcessMark & { space?: string }>(file);
   if (!holder) return ageOf(file) > 5 * SECOND;
+  if (holder.space !== undefined && holder.space !== idSpace()) return ageOf(file) > FOREIGN_LOCK_AGE;
   // A holder that let go and ended since we read the file is not the one that is named there now.
   return !isAlive(holder) && readState<ProcessMark>(file)?.pid === holder.pid;
 }

@@ -49,8 +49,11 @@ export interface ProgramResult {
   timedOut: boolean;
 }
 
+/** Git sets these for its hooks. They would turn every git that a child runs, in any folder, on this repository. */
+const OF_A_GIT_HOOK = /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|PREFIX)$/;
+
 export const childEnv = (env?: NodeJS.ProcessEnv): NodeJS.ProcessEnv => ({
-  ...process.env,
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !OF_A_GIT_HOOK.test(name))),
   ...NON_INTERACTIVE,
   ...env,
 });

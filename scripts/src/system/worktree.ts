@@ -13,6 +13,10 @@ export interface WorktreeStatus {
   changed: string[];
   untracked: string[];
   conflicts: string[];
+  /** Taken out of the index and now ignored, though still on disk. They are not in `changed`. */
+  disowned: string[];
+  /** Repositories inside this one whose files no commit here would hold: new ones, and submodules with edits. */
+  inner: string[];
 }
 
 const FIELDS_BEFORE_PATH: Record<string, number> = { '1': 8, u: 10, '?': 1 };
@@ -20,9 +24,27 @@ const FIELDS_BEFORE_PATH: Record<string, number> = { '1': 8, u: 10, '?': 1 };
 // An uncommitted copy of Elves, and what a host keeps beside it, are no part of the project.
 const HOST_FILES = /^\.(claude|agents|codex)\/(skills\/elves(\/|$)|worktrees\/|settings\.local\.json$|hooks\.json$)/;
 
+const EDITED_SUBMODULE = /^S.M/;
+
+/** False too for what is now a plain folder, or lies beyond a link: git holds neither as that path. */
+function isFileIn(root: string, file: string): boolean {
+  const full = path.join(root, file);
+  try {
+    const folder = path.dirname(full);
+    const isLinked =
+      folder !== root &&
+      path.relative(fs.realpathSync.native(root), fs.realpathSync.native(folder)).toLowerCase() !==
+        path.relative(root, folder).toLowerCase();
+    return !isLinked && (!fs.lstatSync(full).isDirectory() || fs.existsSync(path.join(full, '.git')));
+  } catch {
+    return false;
+  }
+}
+
 export function worktreeStatus(root: string): WorktreeStatus {
   const flags = ['--porcelain=v2', '-z', '--branch', '--no-ahead-behind', '--no-renames', '--untracked-files=all'];
-  const status: WorktreeStatus = { changed: [], untracked: [], conflicts: [] };
+  const status: WorktreeStatus = { changed: [], untracked: [], conflicts: [], disowned: [], inner: [] };
+  const unstaged = new Set<string>();
   for (const entry of splitNul(git(root, ['status', ...flags]))) {
     const fields = entry.split(' ');
     const [kind = '', key, value] = fields;
@@ -36,8 +58,11 @@ export function worktreeStatus(root: string): WorktreeStatus {
     status.changed.push(file);
     if (kind === '?') status.untracked.push(file);
     if (kind === 'u') status.conflicts.push(file);
+    if (kind === '?' ? file.endsWith('/') : EDITED_SUBMODULE.test(value ?? '')) status.inner.push(file);
+    if (kind === '?') unstaged.delete(file);
+    else if (key === 'D.' && isFileIn(root, file)) unstaged.add(file);
   }
-  return status;
+  return { ...status, changed: status.changed.filter((file) => !unstaged.has(file)), disowned: [...unstaged] };
 }
 
 /** The folder of this worktree's own HEAD and index. In a linked worktree `.git` is a file that names it. */
@@ -83,8 +108,17 @@ export const PATHS_FROM_INPUT = ['--pathspec-from-file=-', '--pathspec-file-nul'
 /** Makes the index hold these files as they are now, deleted or ignored ones too. */
 export function stagePaths(root: string, paths: string[], options: GitOptions = {}): void {
   // A folder in git's list of changes is another repository inside this one, which is not ours to record.
-  const input = paths.flatMap((file) => (file.endsWith('/') ? [] : `${file}\0`)).join('');
-  git(root, ['update-index', '--add', '--remove', '--replace', '-z', '--stdin'], { ...options, input });
+  const own = paths.filter((file) => !file.endsWith('/'));
+  const update = (flags: string[], files: string[]): void => {
+    if (files.length > 0)
+      git(root, ['update-index', ...flags, '-z', '--stdin'], { ...options, input: `${files.join('\0')}\0` });
+  };
+  const displaced = new Set(own.filter((file) => fs.existsSync(path.join(root, file)) && !isFileIn(root, file)));
+  update(['--force-remove'], [...displaced]);
+  update(
+    ['--add', '--remove', '--replace'],
+    own.filter((file) => !displaced.has(file)),
+  );
 }
 
 /** A tree of the working files. Of the paths that differ from HEAD it takes `paths`; the rest stay as in the index. */

@@ -1,4 +1,6 @@
-export const STATUSES = ['not_started', 'in_progress', 'partial', 'complete', 'blocked'] as const;
+import { STATUSES } from '../../schemas/feature-statuses';
+
+export { STATUSES };
 export type Status = (typeof STATUSES)[number];
 
 const WORDS: Record<Status, RegExp> = {

@@ -75,3 +75,10 @@ export function requireCurrent(session: Session, lane?: number): Batch {
     ]);
   return batch;
 }
+
+/** Whether it is the rest of a split batch whose earlier part has been begun. */
+export const continuesSplit = ({ batches }: Session, { id, plan_position: position }: Batch): boolean =>
+  position !== null &&
+  batches.some(
+    (other) => other.plan_position === position && other.id < id && (other.proof || other.status === 'in_progress'),
+  );

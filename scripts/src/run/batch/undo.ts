@@ -1,7 +1,10 @@
 // Takes a batch's work out of the branch and the working files, having first saved all of it on a ref.
+import fs from 'node:fs';
+import path from 'node:path';
 import type { Batch } from '../../schemas/batch';
 import { changedPaths, type GitOptions, git, slowGit } from '../../system/git';
-import { ownSpans, revertedTree, type Span } from '../../system/revert';
+import { writableStatePath } from '../../system/layout';
+import { revertedTree, type Span } from '../../system/revert';
 import {
   isMerging,
   PATHS_FROM_INPUT,
@@ -14,15 +17,16 @@ import {
 import { bookkeepingOf, setAsideFiles } from '../books';
 import { commitFiles, messageFor, waitForIndex } from '../commit-files';
 import { batchProgress } from '../commit-format';
+import { spansOfBatch } from '../merges';
 import { type Run, updateSession } from '../store';
 import { batchNamed } from './select';
 
 const spareFiles = ({ root, session }: Run): string[] => Object.keys(bookkeepingOf(root, session));
 
 function workingFiles(run: Run): { head: string; tree: string; changed: string[] } {
-  const { head = 'HEAD', changed } = worktreeStatus(run.root);
+  const { head = 'HEAD', changed, disowned } = worktreeStatus(run.root);
   const aside = new Set(setAsideFiles(run.root, run.session));
-  const own = changed.filter((file) => !aside.has(file));
+  const own = [...changed, ...disowned].filter((file) => !aside.has(file));
   return { head, tree: snapshot(run.root, own), changed: own };
 }
 
@@ -50,7 +54,7 @@ export async function abandonMerge({ root }: Run): Promise<void> {
 function spansOf({ root, session }: Run, batch: Batch, now: { head: string; tree: string }): Span[] {
   if (!batch.start) return [];
   if (session.no_commit) return [[batch.start.content, batch.proof?.content ?? now.tree]];
-  return ownSpans(root, batch.start.commit, batch.commit ?? now.head, batch.lane?.proof?.commit);
+  return spansOfBatch(root, session, batch, batch.commit ?? now.head);
 }
 
 function checkOut(run: Run, target: string, now: { tree: string; changed: string[] }): void {
@@ -72,6 +76,17 @@ function checkOut(run: Run, target: string, now: { tree: string; changed: string
   };
   if (session.no_commit) withScratchIndex(root, restore);
   else restore({});
+  // What only the batch's own ignore rules hid has come to light, and would be swept into the next batch.
+  const known = new Set(now.changed);
+  for (const file of worktreeStatus(root).untracked)
+    if (!spare.has(file) && !known.has(file) && !paths.includes(file) && !Object.hasOwn(session.set_aside, file))
+      fs.renameSync(path.join(root, file), writableStatePath(root, 'kept', now.tree.slice(0, 8), file));
+}
+
+/** Puts the working files back to HEAD. They are to be kept first. */
+export function dropUncommitted(run: Run): void {
+  const now = workingFiles(run);
+  checkOut(run, now.head, now);
 }
 
 /** The files in which undoing these batches, newest first, would conflict with later work. */

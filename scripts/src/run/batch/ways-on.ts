@@ -1,5 +1,6 @@
 // Block, skip and roll back: the honest ways on. Each can be killed and called again.
 
+import { isOutOfRounds } from '../../review/rounds';
 import type { Batch } from '../../schemas/batch';
 import type { Session } from '../../schemas/session';
 import { nowIso } from '../../system/clock';
@@ -8,6 +9,7 @@ import { redact } from '../../system/redact';
 import { listSome } from '../../system/strings';
 import { isMerging } from '../../system/worktree';
 import { batchProgress } from '../commit-format';
+import { clearUnearnedTicks } from '../documents';
 import { gatherFacts } from '../facts';
 import { ownBatch } from '../lanes/leave';
 import { abandonJoin } from '../lanes/merge';
@@ -18,6 +20,7 @@ import { type Published, saveBooks } from '../publish';
 import { addEvent, exclusively, type Run, updateSession } from '../store';
 import {
   batchNamed,
+  continuesSplit,
   currentBatch,
   lastCompleted,
   MAX_ATTEMPTS,
@@ -74,6 +77,7 @@ function takeWay(
         fix: 'resolve and commit it, or: git merge --abort',
       });
     if (run.lane ? isAway(batch) : batch !== again) await act(batch, why);
+    if (!run.lane) await clearUnearnedTicks(run);
     const published = await saveBooks(run, {
       progress: batchProgress(session, batch.id),
       summary: `${VERBS[way]} ${batch.name}`,
@@ -119,6 +123,12 @@ export function blockBatch(run: Run, id: string | undefined, reason: string): Pr
 export function skipBatch(run: Run, id: string | undefined, reason: string): Promise<Settled> {
   return takeWay(run, 'skip', id, reason, async (batch, why) => {
     requireOpen(batch);
+    if (continuesSplit(run.session, batch) && batch.scope.criteria.length + batch.scope.checks.length > 0)
+      refuse(batch, {
+        id: 'criteria',
+        message: "it holds the plan's criteria for a batch that was split",
+        fix: 'complete it, which needs no further change, or block it',
+      });
     const isHere = batch === currentBatch(run.session);
     const inLane = isAway(batch) ? laneChanges(run, batch) : [];
     const changed = isHere ? (await gatherFacts(run, { quick: true })).changed : inLane;
@@ -145,7 +155,7 @@ function withDependents(session: Session, batch: Batch): Batch[] {
 }
 
 function reopen(session: Session, batch: Batch, why: string): void {
-  const isSpent = batch.attempts >= MAX_ATTEMPTS;
+  const isSpent = batch.attempts >= MAX_ATTEMPTS || isOutOfRounds(batch);
   if (batch.status === 'in_progress') enterPhase(batch, 'ended');
   Object.assign(batch, {
     status: isSpent ? 'blocked' : 'pending',
@@ -154,7 +164,7 @@ function reopen(session: Session, batch: Batch, why: string): void {
     proof: null,
     contract: undefined,
   });
-  batch.reason = isSpent ? `it was tried ${batch.attempts} times; last: ${why}` : undefined;
+  batch.reason = isSpent ? `it has had all its tries; last: ${why}` : undefined;
   addEvent(session, 'rollback', `${titleOf(batch)} was rolled back: ${why}`, batch.id);
 }
 

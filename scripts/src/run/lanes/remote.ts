@@ -70,7 +70,7 @@ function takeRecord(home: string, session: Session, batch: LaneBatch, other: Ses
     for (const entry of other[name]) {
       if (known.has(keyOf(entry)) || (entry.batch ?? theirs.id) !== theirs.id) continue;
       list.push({ ...entry, batch: entry.batch && batch.id });
-      if ('text' in entry && entry.kind === 'scout') addScoutItem(home, entry.text);
+      if ('text' in entry && entry.kind === 'scout') addScoutItem({ home, session }, entry.text);
     }
   }
 }

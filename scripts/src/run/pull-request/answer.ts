@@ -42,7 +42,7 @@ export async function answerItem(run: Run, github: GitHub, pull: Snapshot, item:
     const record = recordOf(session, item, answer, pull.head);
     session.review_comments.push(record);
     if (answer.disposition === 'deferred' && !wasDeferred) {
-      addScoutItem(run.home, `${shorten(record.summary, 120)} (${item.url}). Deferred: ${record.reason}`);
+      addScoutItem(run, `${shorten(record.summary, 120)} (${item.url}). Deferred: ${record.reason}`);
     }
   });
 }

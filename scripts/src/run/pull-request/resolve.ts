@@ -66,8 +66,7 @@ const excuseCheck = (
     if (session.review_comments.some((record) => record.id === id && record.version === version)) return;
     const record = recordOf(session, { id, type: 'check', author, body, url, version }, answer, head);
     session.review_comments.push(record);
-    if (answer.disposition === 'deferred')
-      addScoutItem(run.home, `The check ${author} fails. Deferred: ${record.reason}`);
+    if (answer.disposition === 'deferred') addScoutItem(run, `The check ${author} fails. Deferred: ${record.reason}`);
   });
 
 export async function resolveItems(run: Run, ids: string[], given: Answer): Promise<Resolved> {

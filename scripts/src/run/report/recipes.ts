@@ -3,9 +3,10 @@ import type { Recipe } from '../../report/model';
 import type { Batch } from '../../schemas/batch';
 import type { Session } from '../../schemas/session';
 import { changedPaths, tryGit } from '../../system/git';
-import { ownSpans, type Span } from '../../system/revert';
+import type { Span } from '../../system/revert';
 import { listSome, shellWord } from '../../system/strings';
 import { runFiles, todoFile } from '../books';
+import { spansOfBatch } from '../merges';
 
 const SHORT_ID = 12;
 
@@ -15,14 +16,15 @@ export function recipesFor(root: string, session: Session): (batch: Batch) => Re
   const ends = batches.flatMap(({ commit }) => commit ?? []);
   const input = [`^${base}`, ...ends, ''].join('\n');
   const hasMerges = ends.length > 0 && Boolean(tryGit(root, ['rev-list', '--merges', '-1', '--stdin'], { input }));
-  const books = [...runFiles(session), ...session.plan_files, todoFile(root)];
+  const books = [...runFiles(session), ...session.plan_files, todoFile(root, session.plan_files)];
 
-  function spansOf({ start, commit, proof, lane }: Batch): Span[] {
+  function spansOf(batch: Batch): Span[] {
+    const { start, commit, proof } = batch;
     if (!start || !proof) return [];
     if (!commit) return [[start.content, proof.content]];
     if (!hasMerges) return [[start.commit, commit]];
     const isWork = (span: Span): boolean => changedPaths(root, ...span).some((file) => proof.files.includes(file));
-    return ownSpans(root, start.commit, commit, lane?.proof?.commit).filter(isWork);
+    return spansOfBatch(root, session, batch, commit).filter(isWork);
   }
 
   return (batch) => {
