@@ -36,7 +36,7 @@ describe('discovery', () => {
     ['past a build for every platform', { ...GO, Makefile: 'build: linux darwin\nlinux darwin:\n\tgo build\n' }, GO_GATES],
     ['past pattern rules', { ...GO, Makefile: 'test-%:\n\tgo test -tags $*\nbuild-%:\n\tgo build\n' }, GO_GATES],
     ['Deno beside a package.json that runs no tests', { ...npm({}), 'deno.json': { tasks: { test: 'deno test' } } }, ['deno fmt --check', 'deno lint', 'deno task test']],
-    ['past a recipe that cannot fail', { ...npm({ test: 'jest' }), justfile: 'test:\n  @echo Testing\n  @npm test || echo "No tests yet"\n' }, ['npm test']],
+    ['past a recipe that cannot fail', { ...npm({ test: 'jest' }), justfile: 'test:\n  @echo Testing\n  @npm test || echo "No tests yet"\ntest-all: test\nci: test-all\n' }, ['npm test']],
     ['a recipe that forgives only its tidying', { Makefile: 'test:\n\tpytest\n\trm .cache || true\n' }, ['make test']],
     ['a Rake task in a file of its own', { Gemfile: '', Rakefile: '', 'tasks/test.rake': 'Rake::TestTask.new' }, ['bundle exec rake test']],
     ["GNU's make check", { Makefile: 'check: all\n\t./run-tests\n' }, ['make check']],

@@ -70,13 +70,14 @@ function readTask(task: Task, folder: Folder): Reading | undefined {
   const { steps, called, asides } = traceTask(task, folder);
   const lines = steps.map(({ line }) => line);
   const isEmpty = steps.length === 0 && (asides.length === 0 || asides.some((line) => PLACEHOLDER.test(line)));
+  const kind = GENERAL_NAMES.includes(task.name) ? 'test' : kindOfName(task.name);
   const isUnfit =
     steps.some(({ line, inScript }) => isHazard(line) && !(inScript && isScaffolding(line))) ||
-    called.some((name) => UNFIT_CALL.test(name)) ||
-    cannotFail(task);
+    called.some(({ name }) => UNFIT_CALL.test(name)) ||
+    [task, ...called].some((one) => kindOfName(one.name) === kind && cannotFail(one));
   const isRelease =
-    lines.some((line) => PACKAGES.test(line)) || called.filter((name) => PLATFORM.test(name)).length > 1;
-  if (task.needsArguments || isEmpty || isUnfit || (isRelease && kindOfName(task.name) === 'build')) return undefined;
+    lines.some((line) => PACKAGES.test(line)) || called.filter(({ name }) => PLATFORM.test(name)).length > 1;
+  if (task.needsArguments || isEmpty || isUnfit || (isRelease && kind === 'build')) return undefined;
   const checks = steps.flatMap((step) => checksOf(step.line).map((check) => ({ ...check, folder: step.folder.path })));
   return {
     task,

@@ -43,8 +43,7 @@ function lineOf(words: string[]): string {
 
 export interface Trace {
   steps: Step[];
-  /** The names of the tasks that it calls. */
-  called: string[];
+  called: Task[];
   /** Its commands that check nothing, such as `echo`. */
   asides: string[];
 }
@@ -91,7 +90,7 @@ export function traceTask(task: Task, start: Folder): Trace {
     const at = words.findIndex((word) => CALLERS.has(word));
     const calls = CALLERS.get(words[at] ?? '')?.(words.slice(at + 1), folder) ?? [];
     for (const call of calls) {
-      trace.called.push(call.task.name);
+      trace.called.push(call.task);
       follow(call.task.body, call.folder, call.extra);
     }
     // Make takes a name that is no target to be a file.
