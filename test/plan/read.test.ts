@@ -74,6 +74,7 @@ test.each([
   ['steps that are the whole text', '# Payments\n## Step 1: A\nDo it.\n## Step 2: B', '1 A 0|2 B 0'],
   ['one batch with no box', '# Changelog generator\n## Batch 1\nDo it.', '1 Batch 1 0'],
   ['phases of a feature that is named like a record', `# Work log\n${phases('- [ ] a', '- [ ] b')}`, '1 P1 1|2 P2 1'],
+  ['accents saved apart from their letters', '## Étape 1 : A\n## Étape 2 : B'.normalize('NFD'), '1 A 0|2 B 0'],
   ['labels in lower case', '## phase a: A\n## phase b: B', 'a A 0|b B 0'],
   [
     'headings with a mark in code',
@@ -111,6 +112,12 @@ test('a folder is read from the phase files that its summary links to', async ()
     batches: [{ status: 'complete' }, { status: 'pending' }],
   });
   expect(plan.files).toHaveLength(3);
+});
+
+test('a list too long to parse in one piece keeps every item with its parent', async () => {
+  const numbers = Array.from({ length: 60 }, (_, i) => i + 1);
+  const plan = await planOf(numbers.map((n) => `- [ ] ${n}. T\n${'  - [ ] a step\n'.repeat(6)}`).join(''));
+  expect(shape(plan)).toEqual(numbers.map((n) => `${n} T 7`));
 });
 
 test('a folder with only phase files is found and read as one plan', async () => {

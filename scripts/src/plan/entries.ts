@@ -1,6 +1,7 @@
 // A Markdown file as a flat run of headings, list items, lines of prose, code and table rows.
+import v8 from 'node:v8';
 import type { ListItem, Nodes, RootContent, Table } from 'mdast';
-import { parseMarkdown } from '../system/markdown';
+import { streamBlocks } from '../system/markdown';
 import { type Line, scanLines } from '../system/sections';
 import { readTextFile, type TextFile } from '../system/text';
 import { boxOf } from '../system/ticks';
@@ -42,6 +43,7 @@ const PLAIN_LABEL = /^([\p{L}][\p{L} _/()-]{0,39})[:：](?!\/)(.*)$/su;
 const BARE_LABEL = /^(?:(?:acceptance|success) criteria|definition of done|verification|validation|tasks|files)$/i;
 /** A line shorter than this was ended on purpose, not wrapped. */
 const WRAPPED = 50;
+const LONG_TEXT = 500_000;
 const NUMBERED_LINE = /^\p{L}{1,20} ?\d[\w.]*(?:[:：]| [-–—(])/u;
 const BOX_TEXT = /^`?\[.\ufe0f?\]`?(\*(?!\*))?\s*/u;
 const ORDINAL = /^[ \t>]*(\d+)[.)]/;
@@ -49,7 +51,7 @@ const LONE_TAG = /^<\/?(?!pre|script|style)[a-z][\w-]*(?: [^<>\r\n]*)?>(?:[^<>\r
 
 function inline(node: Nodes, links: string[]): string {
   if (node.type === 'inlineCode') return `\`${node.value.replaceAll('\n', ' ')}\``;
-  if (node.type === 'text') return node.value;
+  if (node.type === 'text') return node.value.normalize();
   if (node.type === 'break') return '\n';
   if (node.type === 'html') return node.value.startsWith('<!--') ? '' : node.value;
   if (node.type === 'link') links.push(node.url);
@@ -90,7 +92,7 @@ function statementsOf(marked: string): { marked: string; first: number; last: nu
   return statements;
 }
 
-function flatten(file: string, blocks: RootContent[], lines: Line[]): Entry[] {
+function flatten(file: string, blocks: Iterable<RootContent>, lines: Line[]): Entry[] {
   const entries: Entry[] = [];
 
   function add(type: Entry['type'], node: Nodes, rank: number, more: Partial<Entry>): Entry {
@@ -160,10 +162,17 @@ function flatten(file: string, blocks: RootContent[], lines: Line[]): Entry[] {
 
 export function readDocument(file: string): Document {
   const source = readTextFile(file);
+  // The parser makes much garbage, and V8 would let the heap grow to four times what is in use before collecting it.
+  if (source.text.length > LONG_TEXT) v8.setFlagsFromString('--heap-growing-percent=50');
   const lines = scanLines(source.text);
   // A tag such as <details> would otherwise swallow the list or heading on the next line.
   const text = source.text.replace(LONE_TAG, (tag) => ' '.repeat(tag.length));
-  return { file, source, lines, entries: flatten(file, parseMarkdown(text), lines) };
+  return {
+    file,
+    source,
+    lines,
+    entries: flatten(file, streamBlocks(text === source.text ? lines : scanLines(text)), lines),
+  };
 }
 
 /** For each entry, the index after the last one that it holds. */

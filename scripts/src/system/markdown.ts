@@ -91,14 +91,32 @@ function graft(blocks: RootContent[], added: RootContent[], continues: Chunk['co
   for (const block of added) blocks.push(block);
 }
 
-/** The document's top-level blocks, less its front matter. Lines and offsets are those of `text`. */
-export function parseMarkdown(text: string): RootContent[] {
-  const lines = scanLines(text);
+function definitionsOf(lines: Line[]): Map<string, string> {
   const definitions = new Map<string, string>();
   for (const line of lines.toReversed()) {
     const [definition, label = ''] = (line.prose && DEFINITION.exec(line.text)) || [];
     if (definition) definitions.set(label.toLowerCase(), definition);
   }
+  return definitions;
+}
+
+/** The blocks as they are parsed, with a long list in parts. The whole tree of a long text takes hundreds of megabytes. */
+export function* streamBlocks(lines: Line[]): Generator<RootContent> {
+  const definitions = definitionsOf(lines);
+  const blocks: RootContent[] = [];
+  for (const chunk of chunksOf(lines)) {
+    graft(blocks, parseChunk(chunk, lines, definitions), chunk.continues);
+    yield* blocks.splice(0, blocks.length - 1);
+    const [last] = blocks;
+    if (last?.type === 'list') yield { ...last, children: last.children.splice(0, last.children.length - 1) };
+  }
+  yield* blocks;
+}
+
+/** The document's top-level blocks, less its front matter. Lines and offsets are those of `text`. */
+export function parseMarkdown(text: string): RootContent[] {
+  const lines = scanLines(text);
+  const definitions = definitionsOf(lines);
   const blocks: RootContent[] = [];
   for (const chunk of chunksOf(lines)) graft(blocks, parseChunk(chunk, lines, definitions), chunk.continues);
   return blocks;
