@@ -39,6 +39,10 @@ const REASONS = {
     'Leave them. To undo a batch run: elves batch rollback --why "..."',
   ],
   'no-verify': ["This skips the project's git hooks.", 'Mend what the hook reports, then run the command without it.'],
+  'hidden-edits': [
+    'Git would stop seeing edits to these files, so the gates would pass on work that is never committed.',
+    'Commit the change, or undo it by name (git restore FILE).',
+  ],
   'pr-merge': ['Only the person merges the work.', 'Leave the pull request open, and run: elves next'],
   'rm-repo': [
     'This deletes the repository, its history or all of its working files.',

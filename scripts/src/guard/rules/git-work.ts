@@ -1,4 +1,4 @@
-// Git commands that can lose uncommitted work.
+// Git commands that can lose or hide uncommitted work.
 import fs from 'node:fs';
 import path from 'node:path';
 import { isInside } from '../../system/layout';
@@ -101,6 +101,7 @@ export const WORK_RULES: Record<string, GitRule> = {
   },
   reset: when('discard', '--hard'),
   'checkout-index': when('discard', '-f --force', '-a --all'),
+  'update-index': when('hidden-edits', '--assume-unchanged --skip-worktree'),
   'read-tree': when('discard', '--reset', '-u'),
   clean: ({ args }) => (readOptions(args, '-e --exclude').has('-n --dry-run') ? undefined : 'clean'),
 };
