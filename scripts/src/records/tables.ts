@@ -1,6 +1,8 @@
 import type { Nodes } from 'mdast';
+import { scanLines } from '../system/sections';
 import { oneLine } from '../system/strings';
-import type { Span } from './edits';
+import { formatColumn, splitCells, tablesOf } from '../system/tables';
+import { applyEdits, replaceWith, type Span } from './edits';
 import { type Field, linesOf, plain, spanOf } from './fields';
 
 /** Each cell is a field, labelled by its column. */
@@ -53,3 +55,39 @@ export const formatRow = (values: string[], widths: number[] = []): string =>
 
 export const formatTable = (header: string[], rows: string[][]): string =>
   [formatRow(header), `|${header.map(() => '---').join('|')}|`, ...rows.map((row) => formatRow(row))].join('\n');
+
+/** The table as Prettier lays it out, if its rows are all as long as each other and have their outer pipes. */
+function layOut(rows: string[][]): string | undefined {
+  const [header = []] = rows;
+  if (rows.some((row) => row.length !== header.length || row[0] !== '' || row.at(-1) !== '')) return undefined;
+  const columns = header.slice(1, -1).map((_cell, i) => formatColumn(rows.map((row) => row[i + 1]?.trim() ?? '')));
+  return rows.map((_row, i) => `|${columns.map((column) => column[i]).join('|')}|`).join('\n');
+}
+
+function layoutsOf(text: string): (Span & { header: string; written: string; aligned?: string })[] {
+  const lines = scanLines(text);
+  return tablesOf(lines).map(({ first, rows }) => {
+    const [top, last] = [lines[first], lines[first + rows.length - 1]];
+    // The cells come from the text itself, since a scanned line has lost its no-break spaces.
+    const span = { start: top?.start ?? 0, end: (last?.start ?? 0) + (last?.text.length ?? 0) };
+    const own = linesOf(text, span).map(({ line }) => line);
+    const header = rows[0]?.map((cell) => cell.trim()).join('|') ?? '';
+    return { ...span, header, written: own.join('\n'), aligned: layOut(own.map(splitCells)) };
+  });
+}
+
+/**
+ * Lays out the tables that a change touched, where they were aligned before, so that the project's format check still
+ * passes. A new table follows the file's others, and is aligned if there are none.
+ */
+export function keepAligned(before: string, after: string): string {
+  const earlier = layoutsOf(before);
+  const untouched = new Set(earlier.map(({ written }) => written));
+  const known = new Set(earlier.map(({ header }) => header));
+  const ragged = new Set(earlier.flatMap(({ header, written, aligned }) => (written === aligned ? [] : header)));
+  const edits = layoutsOf(after).flatMap((table) => {
+    const wasAligned = known.has(table.header) ? !ragged.has(table.header) : ragged.size === 0;
+    return table.aligned && wasAligned && !untouched.has(table.written) ? replaceWith(table, table.aligned) : [];
+  });
+  return applyEdits(after, edits);
+}

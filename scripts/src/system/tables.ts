@@ -12,7 +12,7 @@ const RULE_CELL = /^:?-+:?$/;
 const PADDED_RULE_CELL = /^ :?-+:? $/;
 const WIDE = /[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uff01-\uff60]|.\ufe0f/gu;
 
-const splitCells = (text: string): string[] => text.split(/(?<!\\)\|/);
+export const splitCells = (text: string): string[] => text.split(/(?<!\\)\|/);
 
 const widthOf = (text: string): number => [...text.replace(WIDE, '..').replace(/\p{M}/gu, '')].length;
 
@@ -43,7 +43,7 @@ export function isFormatted({ rows }: LineTable, column: number): boolean {
 }
 
 /** A column's cells as Prettier pads them. */
-function formatColumn(values: string[]): string[] {
+export function formatColumn(values: string[]): string[] {
   const rule = values[1] ?? '';
   const [left, right] = [rule.startsWith(':') ? ':' : '-', rule.endsWith(':') ? ':' : '-'];
   const width = values.reduce((most, value, i) => (i === 1 ? most : Math.max(most, widthOf(value))), 3);

@@ -6,6 +6,7 @@ import { oneLine, slug } from '../../system/strings';
 import { readTextFile, type TextFile, writeFile, writeTextFile } from '../../system/text';
 import { MAX_RECORD_BYTES } from '../edits';
 import { filesUnder } from '../files';
+import { keepAligned } from '../tables';
 import { type Draft, draftAdr } from './draft';
 import { adrFolders } from './find';
 import { withIndexEntry } from './index-entry';
@@ -75,16 +76,14 @@ export function createAdr(root: string, wanted: NewAdr): { file: string; indexes
     own.length > 0 ? own : all,
     files.filter((file) => TEMPLATE_FILE.test(file)).map(inFolder),
   );
-  const text = draftAdr(
-    samples.map((sample) => sample.text.replace(/\r\n?/g, '\n')),
-    draft,
-  );
+  const models = samples.map((sample) => sample.text.replace(/\r\n?/g, '\n'));
+  const text = keepAligned(models.join('\n\n'), draftAdr(models, draft));
   const indexes = files
     .filter((file) => INDEX_FILE.test(file))
     .flatMap((index) => {
       const saved = readTextFile(inFolder(index), MAX_RECORD_BYTES);
       const changed = withIndexEntry(saved.text, all, name, draft);
-      return changed ? [{ index, content: { ...saved, text: changed } }] : [];
+      return changed ? [{ index, content: { ...saved, text: keepAligned(saved.text, changed) } }] : [];
     });
   writeFile(inFolder(name), text.replaceAll('\n', samples.at(-1)?.eol ?? '\n'));
   for (const { index, content } of indexes) writeTextFile(inFolder(index), content);

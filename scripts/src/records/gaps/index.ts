@@ -6,6 +6,7 @@ import { repoPath } from '../../system/layout';
 import { listSome } from '../../system/strings';
 import { readTextFile, writeFile } from '../../system/text';
 import { MAX_RECORD_BYTES, rewrite, withRecordLock } from '../edits';
+import { keepAligned } from '../tables';
 import { emptyGapsFile, type NewGap, withFinalized, withGap, withResolved } from './change';
 import { gapsFiles, isVersioned, nextGapsFile, releaseOf } from './find';
 import { distinct, type Gap, type GapsDocument, type Item, readGaps } from './read';
@@ -95,8 +96,8 @@ export function addGaps(root: string, file: string, gaps: NewGap[]): Promise<str
         ids.push(added.id);
         return added.text;
       }, first);
-    if (fs.existsSync(target)) rewrite(target, addAll);
-    else writeFile(target, addAll(emptyGapsFile(releaseOf(target))));
+    if (fs.existsSync(target)) rewrite(target, (text) => keepAligned(text, addAll(text)));
+    else writeFile(target, keepAligned('', addAll(emptyGapsFile(releaseOf(target)))));
     return ids;
   });
 }
@@ -134,7 +135,7 @@ export function resolveGaps(
       documents.set(file, readGaps(text, file));
       changed.set(file, text);
     }
-    for (const [file, text] of changed) rewrite(path.resolve(root, file), () => text);
+    for (const [file, text] of changed) rewrite(path.resolve(root, file), (before) => keepAligned(before, text));
     return [...changed.keys()];
   });
 }
