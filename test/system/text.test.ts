@@ -22,6 +22,11 @@ test.each([
 test.each([
   ['a mixture of encodings', Buffer.concat([windows, Buffer.from('é')]), 'plan.md, line 3: the text is neither'],
   ['Cyrillic in a code page', Buffer.from('# A\n\xcf\xeb\xe0\xed', 'latin1'), 'plan.md, line 2'],
+  ['two Chinese characters in GBK', Buffer.from('# A\n\xb4\xce\xc0\xb1', 'latin1'), 'plan.md, line 2'],
+  ['one Korean syllable in CP949', Buffer.from('# A\n- \xb0\xa1 b', 'latin1'), 'plan.md, line 2'],
+  ['katakana in CP932', Buffer.from('# A\n\x83Z\x83L', 'latin1'), 'plan.md, line 2'],
+  ['a heading in terminal colours', Buffer.from('# A\n\x1b[32m## Batch 1\x1b[0m'), 'line 2: a terminal colour'],
+  ['a row in terminal colours', Buffer.from('| a |\n|-|\n\x1b[1;31m| b |'), 'line 3: a terminal colour'],
   ['a picture', Buffer.from([0x47, 0x49, 0x46, 0, 0, 0, 0, 1]), 'not a text file'],
 ])('%s is refused with its cause', (_name, bytes, message) => {
   expect(() => decodeText(bytes, 'plan.md')).toThrow(message);
@@ -45,4 +50,20 @@ test('text stays text in Markdown', () => {
   );
   expect(markdownProse('Keep `a_*b` and <i>, ``x`` too')).toBe('Keep `a_*b` and \\<i>, \\`\\`x\\`\\` too');
   expect(markdownCode('echo `date`')).toBe('`` echo `date` ``');
+});
+
+test.each([
+  'informação, créée',
+  'þú og þjóð',
+  '«\u00a0été\u00a0» «à»',
+  '§§ 3–5, größer',
+  '“É”—¿Él? 5\u00a0€, 20\u00a0°C',
+])('Western text is still read as Windows-1252: %s', (words) => {
+  const bytes = encodeText({ text: words, encoding: 'windows-1252', bom: false, eol: '\n' });
+  expect(decodeText(bytes, 'plan.md').text).toBe(words);
+});
+
+test('colour codes in a fence, or inside a line, hide nothing and are let be', () => {
+  const pasted = '```\n\x1b[31m- removed\n```\n- [ ] Print \x1b[31mred\n';
+  expect(decodeText(Buffer.from(pasted), 'plan.md').text).toBe(pasted);
 });

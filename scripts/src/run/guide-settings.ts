@@ -1,4 +1,5 @@
 // What the person wrote in the survival guide: its settings, and the sections that they own.
+import { stripVTControlCharacters } from 'node:util';
 import { cacheOf } from '../system/cache';
 import { headingsOf } from '../system/sections';
 import { readTextIfPresent } from '../system/text';
@@ -29,7 +30,7 @@ function fencedValue(raw: string): string {
 /** The `key: value` pairs of a section, written as a list or in a fenced block. */
 async function pairsOf(section: string): Promise<[string, string][]> {
   const { parseMarkdown } = await import('../system/markdown');
-  const text = section.replace(/[\u00a0\u202f]/g, ' ');
+  const text = stripVTControlCharacters(section).replace(/[\u00a0\u202f]/g, ' ');
   const pairs: [string, string][] = [];
   const add = (line: string, clean: (raw: string) => string): void => {
     const [, key, raw] = /^\s*(?:[-*+]\s+)?[*`]*([a-z][\w -]*?)[*`]*\s*:(?:\*\*)?(.*)$/is.exec(line) ?? [];

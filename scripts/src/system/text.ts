@@ -1,9 +1,11 @@
 // The one place that decodes people's files, and writes them back as they were saved.
 import fs from 'node:fs';
 import path from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
 import writeFileAtomic from 'write-file-atomic';
 import { badInput, errnoOf, messageOf } from './errors';
 import { findRoot, statePath, writableStatePath } from './layout';
+import { scanLines } from './sections';
 
 export const MAX_TEXT_BYTES = 2 * 1024 * 1024;
 
@@ -33,15 +35,41 @@ function detect(bytes: Buffer): { encoding: Encoding; skip: number } {
 
 const isUtf8 = (bytes: Buffer): boolean => Buffer.from(bytes.toString()).equals(bytes);
 
+/** A byte above ASCII that is not the spacing or punctuation of Western prose. */
+const HIGH = String.raw`[\x82-\x83\x86-\x90\x98-\x9f\xa1-\xff]`;
+const NOT_WINDOWS_1252 = new RegExp(
+  [
+    // UTF-8, in a file that mixes the two. É and ß often come before a closing quote.
+    String.raw`[\xc2-\xdf][\x80-\xbf](?<![\xc9\xdf].)|\xe2[\x80-\xbf]{2}`,
+    // Unassigned, or the first byte of a Japanese kana.
+    String.raw`[\x81\x83\x8d\x8f\x90\x9d]|\x82[\x9f-\xf1]`,
+    // Western words have plain letters among their accents, but for Icelandic ones with a thorn. "§§" is no word.
+    String.raw`${HIGH}{4}|(?<![A-Za-z\x80-\xff])(?![\xde\xfe\xab])(${HIGH})(?!\1)${HIGH}(?![A-Za-z\x80-\xff])`,
+  ].join('|'),
+);
+
 /** Bytes that are not UTF-8 are read as Windows-1252 only when nothing suggests another code page or a mixture. */
 function decodeWindows1252(bytes: Buffer, name: string): string {
   const latin = bytes.toString('latin1');
-  const doubt = /[\xc2-\xdf][\x80-\xbf](?<!\xdf.)|\xe2[\x80-\xbf]{2}|[\xc0-\xff]{4}|[\x81\x8d\x8f\x90\x9d]/.exec(latin);
+  const doubt = NOT_WINDOWS_1252.exec(latin);
   if (doubt) {
     const line = latin.slice(0, doubt.index).split('\n').length;
     throw badInput(`${name}, line ${line}: the text is neither all UTF-8 nor Windows-1252.`, 'Save it as UTF-8.');
   }
   return latin.replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80));
+}
+
+const MARKDOWN_FILE = /\.(?:mdx?|markdown)$/i;
+const BLOCK_MARK = /^\s*(?:(?:#{1,6}|[-*+]|\d{1,9}[.)])\s|\|)/;
+
+/** A colour code in front of a heading, an item or a row makes plain prose of it, and it would be missed in silence. */
+function refuseColours(text: string, name: string): void {
+  if (!MARKDOWN_FILE.test(name) || !text.includes('\x1b')) return;
+  const index = scanLines(text).findIndex(
+    (line) => line.prose && !BLOCK_MARK.test(line.text) && BLOCK_MARK.test(stripVTControlCharacters(line.text)),
+  );
+  if (index >= 0)
+    throw badInput(`${name}, line ${index + 1}: a terminal colour code hides the line.`, 'Remove the codes.');
 }
 
 export function decodeText(bytes: Buffer, name: string): TextFile {
@@ -56,6 +84,7 @@ export function decodeText(bytes: Buffer, name: string): TextFile {
           encoding === 'utf-8' ? 'utf8' : 'utf16le',
         );
   if (text.includes('\0')) throw badInput(`${name} is not a text file, or is damaged.`, 'Save it as UTF-8.');
+  refuseColours(text, name);
   const eol = (/\r\n|\n|\r/.exec(text)?.[0] ?? '\n') as TextFile['eol'];
   return { text, encoding, bom: skip > 0, eol };
 }
