@@ -50,6 +50,14 @@ test('with no run the guard allows everything and writes nothing', async () => {
   expect(exists(dir, '.elves')).toBe(false);
 });
 
+test.each([
+  ['completed_gated_stop', 0],
+  ['in_progress', 2],
+])('with a session written by hand that is %s, the guard exits with %i', async (status, code) => {
+  const dir = repository({ '.elves-session.json': { status, branch: 'feat/night', batches: [] } });
+  expect((await shell(dir, 'git reset --hard')).code).toBe(code);
+});
+
 test.each(['', 'null', '[1', '{"tool_name":"Bash","tool_input":7,"cwd":3}'])(
   'the payload %j does nothing',
   async (input) => {

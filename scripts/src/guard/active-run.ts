@@ -15,6 +15,7 @@ export interface ActiveRun {
 }
 
 const ENDED: unknown[] = ['stopped', 'finished'];
+const ENDED_BY_HAND = /^(?:complete|done|finished)/i;
 const FIRST_KEY = /^\{(\n[ \t]+")/;
 
 function readBytes(file: string): Buffer | undefined {
@@ -53,6 +54,12 @@ function readerOf(file: string): Reader | undefined {
   }
 }
 
+/** A session written by hand has a `status` in place of our `state`, and is often left behind when its run is over. */
+function isOver(read: Reader): boolean {
+  const state = read('state');
+  return state === undefined ? ENDED_BY_HAND.test(String(read('status'))) : ENDED.includes(state);
+}
+
 /** A checkout of another branch takes the session file away, so the copy in `.elves/` stands in for it. */
 function runAt(root: string): ActiveRun | undefined {
   const home = laneOf(root)?.home ?? root;
@@ -60,7 +67,7 @@ function runAt(root: string): ActiveRun | undefined {
   const sound = readerOf(file);
   const read = sound ?? readerOf(statePath(home, 'last-good.json'));
   const isDamaged = !sound && fs.existsSync(file);
-  if (!isDamaged && (!read || ENDED.includes(read('state')))) return undefined;
+  if (!isDamaged && (!read || isOver(read))) return undefined;
   const text = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
   return {
     root,
