@@ -203,6 +203,16 @@ describe('writing', () => {
     expect(read(dir, FILE)).toContain('A remark about them all.');
   });
 
+  test.each([
+    ['counts kinds that are tags on a title', 'a (DF, MT, P2)', '| DF | 2 |\n| MT | 1 |\n| Total | 2 |'],
+    ['keeps its figures for kinds that cannot be told', 'a', '| DF | 1 |\n| MT | 1 |\n| Total | 2 |'],
+  ])('the summary %s', async (_what, title, rows) => {
+    const summary = '## Summary\n\n| Category | Open |\n|-|-|\n| DF | 1 |\n| MT | 1 |\n| Total | 1 |\n';
+    const dir = project(`## Open Items\n\n### 1.P2.A -- ${title}\n\n${summary}`);
+    await addGaps(dir, FILE, [gap]);
+    expect(read(dir, FILE)).toContain(rows);
+  });
+
   test('one unknown id resolves none of the others', async () => {
     const dir = project(HEADINGS);
     await expect(resolveGaps(dir, ['DF-002', 'DF-9'], { where: 'x' })).rejects.toThrow('No open gap is called DF-9');
@@ -223,6 +233,14 @@ describe('writing', () => {
       ),
     ).toEqual([FILE]);
     expect(listGaps(dir).resolved).toMatchObject([{ id: 'DF-002', resolved_in: 'Transferred to docs/plans/b.md' }]);
+  });
+
+  test('with no version numbers, a finalized file is still followed by another', async () => {
+    const dir = folder();
+    await addGaps(dir, currentGapsFile(dir), [gap]);
+    await finalizeGaps(dir, undefined);
+    expect(currentGapsFile(dir)).toBe('docs/unreleased-2/known-gaps.md');
+    expect(await addGaps(dir, currentGapsFile(dir), [gap])).toEqual(['DF-2']);
   });
 
   test('whatever the words, a gap is one item, is filed once, and can be resolved', async () => {

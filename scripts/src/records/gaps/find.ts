@@ -20,13 +20,21 @@ export function gapsFiles(root: string): string[] {
     .sort((a, b) => byName(number(a), number(b)));
 }
 
+/** A project with no version numbers may have finalized its `unreleased` file already. */
+function unusedRelease(files: string[]): string {
+  const taken = new Set(files.map(releaseOf));
+  let name = 'unreleased';
+  for (let n = 2; taken.has(name); n++) name = `unreleased-${n}`;
+  return name;
+}
+
 /** Where a new file goes: the package's version, or the minor version after the newest file's. */
 export function nextGapsFile(root: string, files: string[]): string {
   const declared = readState<{ version?: unknown }>(path.join(root, 'package.json'))?.version;
   const packaged = VERSION.exec(String(declared))?.[0];
   const [newest, major, minor, patch] = VERSION.exec(releaseOf(files.findLast(isVersioned) ?? '')) ?? [];
   const isAhead = packaged && (!newest || byName(packaged, `${major}.${minor}${patch ?? '.999'}`) > 0);
-  const following = newest ? `v${major}.${Number(minor) + 1}${patch ? '.0' : ''}` : 'unreleased';
+  const following = newest ? `v${major}.${Number(minor) + 1}${patch ? '.0' : ''}` : unusedRelease(files);
   return `docs/${isAhead ? `v${packaged}` : following}/known-gaps.md`;
 }
 

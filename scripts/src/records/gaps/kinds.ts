@@ -11,11 +11,18 @@ export type GapKind = keyof typeof KINDS;
 export const GAP_KINDS = Object.keys(KINDS) as GapKind[];
 
 const KIND_CODE = /\b(?:NI|DF|BG|WN|MT|QG)(?![A-Za-z])/;
+const TAGS = /\(([A-Z\d, /]{2,40})\)$/;
 const NUMBERED_ID = /\b(NI|DF|BG|WN|MT|QG)(-(?:[A-Za-z][\w.]{0,20}-)?)(\d{1,6})(?!\d)/g;
 
 /** The kind that an id, a heading or a summary's row names, by its code or in words. */
 export const kindNamed = (text: string): GapKind | undefined =>
   (KIND_CODE.exec(text)?.[0] as GapKind | undefined) ?? GAP_KINDS.find((kind) => KINDS[kind].words.test(text));
+
+/** The kinds with which a title ends, as in "Title (DF, MT, P2)". */
+export function kindsTagged(title: string): GapKind[] {
+  const tags = TAGS.exec(title)?.[1]?.split(/[, /]+/) ?? [];
+  return tags.flatMap((tag) => GAP_KINDS.filter((kind) => kind === tag));
+}
 
 /**
  * One above the highest number that `texts` mention for the kind, in prose too, so that no id comes round again.

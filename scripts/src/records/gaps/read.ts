@@ -4,7 +4,7 @@ import { oneLine, shorten } from '../../system/strings';
 import type { Span } from '../edits';
 import { type Field, fieldsOf, findField, linesOf, plain, spanOf } from '../fields';
 import type { Row, Table } from '../tables';
-import { type GapKind, kindNamed } from './kinds';
+import { type GapKind, kindNamed, kindsTagged } from './kinds';
 import { type Lead, readLead, readOutline, type Section } from './outline';
 
 /** Its words are Markdown, as the file has them. */
@@ -64,7 +64,7 @@ function makeItem(text: string, lead: Lead, fields: Field[], place: Omit<Item, '
   const reason = value(/^reason/) || value(LABELS.reason);
   const gap: Gap = {
     id: lead.id,
-    kind: kindNamed(lead.id) ?? kindNamed(plain(value(LABELS.kind))) ?? null,
+    kind: kindNamed(lead.id) ?? kindNamed(plain(value(LABELS.kind))) ?? kindsTagged(lead.title)[0] ?? null,
     title:
       value(LABELS.title) && place.shape === 'row' ? value(LABELS.title) : oneLine(lead.title) || shorten(reason, 100),
     source: value(LABELS.source),

@@ -1,7 +1,7 @@
 import { today } from '../../system/clock';
 import { applyEdits, type Edit } from '../edits';
 import { type Field, findField, plain, sourceOf } from '../fields';
-import { kindNamed } from './kinds';
+import { kindNamed, kindsTagged } from './kinds';
 import { distinct, type GapsDocument, type Item } from './read';
 
 const NUMBER = /\d+/;
@@ -18,7 +18,9 @@ function countEdits(text: string, cells: Field[], items: Item[]): Edit[] {
   const name = plain(cells[0]?.value ?? '');
   const kind = kindNamed(name) ?? kindNamed(plain(cells[1]?.value ?? ''));
   if (!kind && !/^total/i.test(name)) return [];
-  const counted = items.filter(({ gap }) => !kind || gap.kind === kind);
+  // The author may have counted an item whose kind is not known here, so their figure stands.
+  if (kind && items.some(({ gap }) => !gap.kind)) return [];
+  const counted = items.filter(({ gap }) => !kind || gap.kind === kind || kindsTagged(gap.title).includes(kind));
   const open = counted.filter((item) => item.open).length;
   return [
     ...replaceIn(text, findField(cells, /^(?:open|count)/), NUMBER, open),
