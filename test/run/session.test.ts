@@ -98,7 +98,7 @@ describe('a session that an agent wrote by hand', () => {
     review_comments: [{ id: 3068879891, batch: 'B1', summary: 'Typo', url: 'u' }],
   };
   const guide =
-    '# Guide\n\n## Run Control\n\n- **Run mode:** finite\n- **Merge policy:** the user merges\n\n## Tool Configuration\n\n```yaml\nlint:   # none here\ntest: test ! -e broken\n```\n';
+    '# Guide\n\n## Run Control\n\n- **Run mode:** finite\n- **Merge policy:** the user merges\n\n## Next Exact Batch\n\nMind the rounding.\n\n## Tool Configuration\n\n```yaml\nlint:   # none here\ntest: test ! -e broken\n```\n';
 
   test('is read by status, taken over by resume with every key kept, and carried on', async () => {
     const dir = repository({
@@ -122,6 +122,7 @@ describe('a session that an agent wrote by hand', () => {
       run_id: 'night-1',
       pull_request: freehand.pull_request,
       earlier: { notes: freehand.notes },
+      earlier_guide: { 'Next Exact Batch': 'Mind the rounding.' },
     });
     expect(taken.review_comments).toMatchObject([{ id: 3068879891, url: 'u', earlier: { batch: 'B1' } }]);
     expect(batches[1]).toMatchObject({

@@ -19,6 +19,7 @@ const TEMPLATE = 'survival-guide-template.md';
 const REWRITTEN = ['Session Budget', 'Current Phase', 'Next Exact Batch'];
 /** In these the tools own only the lines whose bold label is in the template. */
 const SHARED = ['Run Control', 'Plan and Log Paths'];
+export const LIVE_SECTIONS = [...REWRITTEN, ...SHARED];
 
 function liveValues({ session, settings }: Run, gates: Gate[]): Record<string, string | number> {
   const current = currentBatch(session);
@@ -90,7 +91,7 @@ export function refreshGuide(run: Run, gates: Gate[]): void {
   const guide = readTextFile(file);
   const fresh = fill(readTemplate(TEMPLATE), liveValues(run, gates));
   let text = guide.text.replace(/\r\n?/g, '\n');
-  for (const title of [...REWRITTEN, ...SHARED]) {
+  for (const title of LIVE_SECTIONS) {
     const heading = headingsOf(text).find((other) => sectionKey(other.title) === sectionKey(title));
     const body = SHARED.includes(title)
       ? withTheirLines(guideSection(fresh, title), guideSection(text, title))

@@ -10,6 +10,7 @@ import { isRecord } from '../system/data';
 import { badInput, messageOf } from '../system/errors';
 import { defaultBranch, git, pushRemote } from '../system/git';
 import { isInside, repoPath, SESSION_FILE } from '../system/layout';
+import { redact } from '../system/redact';
 import { slug } from '../system/strings';
 import { findFile, readTextIfPresent } from '../system/text';
 import { checkedOutBranch } from '../system/worktree';
@@ -17,6 +18,7 @@ import { bookkeepingOf, runFiles } from './books';
 import { branchExists, chooseBranch, isDefaultBranch } from './branch';
 import { type FreehandBatch, freehandBatches, freehandPullRequest, textAt } from './freehand';
 import { gatesOf } from './gates';
+import { LIVE_SECTIONS } from './guide';
 import { guideSection } from './guide-settings';
 import { foundingsOf, newSessionId, type TimeOptions, timesOf } from './new-session';
 import { type PlannedBatch, plannedBatches } from './plan-batches';
@@ -104,6 +106,12 @@ function keptComments({ review_comments: comments }: Data): object[] {
   });
 }
 
+/** The guide's live sections are about to be rewritten, and git may never have held them. */
+function liveSectionsOf(guide: string): Data {
+  const sections = LIVE_SECTIONS.map((title) => [title, redact(guideSection(guide, title))]).filter(([, text]) => text);
+  return sections.length > 0 ? { earlier_guide: Object.fromEntries(sections) } : {};
+}
+
 async function planOf(root: string, file: string | undefined, batches: FreehandBatch[]): Promise<Plan | undefined> {
   try {
     return await readPlan(path.join(root, file ?? 'plan.md'));
@@ -138,7 +146,8 @@ export async function takeOver(root: string, data: Data, options: TimeOptions & 
   const isOnDefault = isDefaultBranch(where, checkedOutBranch(root) ?? where.defaultBranch);
   const branch = chooseBranch(where, isOnDefault && named && !branchExists(where, named) ? named : undefined, name);
   const place = { branch, default_branch: where.defaultBranch };
-  const control = guideSection(readTextIfPresent(path.join(root, guidePath)) ?? '', 'Run Control');
+  const guide = readTextIfPresent(path.join(root, guidePath)) ?? '';
+  const control = guideSection(guide, 'Run Control');
   const openEnded = /open.?ended/i.test(
     textAt(data, 'run_mode', 'mode') ?? /run mode:\W*([\w-]+)/i.exec(control)?.[1] ?? '',
   );
@@ -169,6 +178,7 @@ export async function takeOver(root: string, data: Data, options: TimeOptions & 
     }),
     batches: mergeBatches(theirs, plan ? plannedBatches(root, place, plan) : []),
     review_comments: keptComments(data),
+    ...liveSectionsOf(guide),
   });
   const optional = { plan_headings: undefined, base: undefined, start: undefined, contract: undefined };
   session.batches = session.batches.map((batch, i) => overlay(theirs[i]?.original ?? {}, { ...optional, ...batch }));
