@@ -4,12 +4,14 @@ import { readText } from './text';
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-/** JSON, JSON with comments, or YAML. The slower parsers load only when plain JSON fails. */
+const FENCED = /^(`{3,})[a-z]{0,10}\n(.*)\n\1$/is;
+
+/** JSON, JSON with comments, or YAML, bare or in a code fence. The slower parsers load only when plain JSON fails. */
 export async function parseData(text: string, name: string): Promise<unknown> {
+  const plain = (FENCED.exec(text.trim())?.[2] ?? text).replace(/[\u00a0\u202f]/g, ' ');
   try {
-    return JSON.parse(text);
+    return JSON.parse(plain);
   } catch {
-    const plain = text.replace(/[\u00a0\u202f]/g, ' ');
     const { parse } = await import('jsonc-parser');
     const errors: Parameters<typeof parse>[1] = [];
     const value: unknown = parse(plain, errors, { allowTrailingComma: true });
@@ -26,6 +28,21 @@ async function parseYaml(text: string, name: string): Promise<unknown> {
   }
 }
 
-/** What `--file` names: a JSON or YAML file, or `-` for standard input. */
+/** A JSON or YAML file, or `-` for standard input. */
 export const readData = (file: string): Promise<unknown> =>
   parseData(readText(file), file === '-' ? 'Standard input' : file);
+
+/** Our formats nest three deep, and nothing below that is read. */
+function tidied(value: unknown, depth = 3): unknown {
+  if (depth === 0) return value;
+  if (Array.isArray(value)) return value.map((item) => tidied(item, depth - 1));
+  if (!isRecord(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value)
+      .filter(([, inner]) => inner !== null)
+      .map(([key, inner]) => [key.trim().toLowerCase(), tidied(inner, depth - 1)]),
+  );
+}
+
+/** What `--file` names, with its keys in any letter case. A null is a key left out. */
+export const readInput = async (file: string): Promise<unknown> => tidied(await readData(file));

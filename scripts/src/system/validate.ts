@@ -22,8 +22,27 @@ export function problemsOf(validate: Validator<unknown>): string {
   return [...new Set(errors.map(describe))].slice(0, 5).join('; ');
 }
 
+/** Respells, in place, each word from a fixed list that is only in another letter case. Says whether there was one. */
+function respell(data: unknown, errors: ErrorObject[]): boolean {
+  let changed = false;
+  for (const { instancePath, params } of errors.filter(({ keyword }) => keyword === 'enum')) {
+    const keys = instancePath.split('/').slice(1);
+    const key = keys.pop() ?? '';
+    type Holder = Record<string, unknown> | undefined;
+    const holder = keys.reduce((outer, inner) => outer?.[inner] as Holder, data as Holder);
+    const word = holder?.[key];
+    if (!holder || typeof word !== 'string') continue;
+    const right = params.allowedValues.find((one: unknown) => String(one).toLowerCase() === word.trim().toLowerCase());
+    if (right === undefined) continue;
+    holder[key] = right;
+    changed = true;
+  }
+  return changed;
+}
+
 /** The data with its defaults, or bad input that names each wrong key. `example` shows a right one. */
 export function validated<T>(validate: Validator<T>, data: unknown, name: string, example?: string): T {
   if (validate(data)) return data;
+  if (respell(data, validate.errors ?? []) && validate(data)) return data;
   throw badInput(`${name} is not valid: ${problemsOf(validate)}.`, example && `For example: ${example}`);
 }

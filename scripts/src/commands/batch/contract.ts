@@ -2,7 +2,7 @@ import { defineCommand } from '../../cli/command';
 import { FILE, withNext } from '../../cli/in-run';
 import { recordContract } from '../../run/batch/contract';
 import { openRun } from '../../run/store';
-import { readData } from '../../system/data';
+import { readInput } from '../../system/data';
 import { count } from '../../system/strings';
 
 export default defineCommand({
@@ -10,7 +10,7 @@ export default defineCommand({
   example: 'elves batch contract --file .elves/drafts/contract.yaml',
   flags: { file: FILE },
   async run({ file }) {
-    const data = await readData(file);
+    const data = await readInput(file);
     const run = await openRun();
     const { id, contract } = await recordContract(run, data);
     return withNext(run, {

@@ -3,14 +3,14 @@ import { BY, FILE, lines, withNext } from '../../cli/in-run';
 import { THE_AUTHOR } from '../../review/rounds';
 import { recordVerdicts } from '../../run/judge';
 import { openRun } from '../../run/store';
-import { readData } from '../../system/data';
+import { readInput } from '../../system/data';
 
 export default defineCommand({
   summary: 'Record one verdict for each intention',
   example: 'elves judge record --file .elves/drafts/verdicts.json --by subagent',
   flags: { file: FILE, by: BY },
   async run({ file, by = THE_AUTHOR }) {
-    const data = await readData(file);
+    const data = await readInput(file);
     const run = await openRun();
     const { missing, blocked } = await recordVerdicts(run, data, by);
     const text = lines(

@@ -3,7 +3,7 @@ import { BY, FILE, lines, withNext } from '../../cli/in-run';
 import { THE_AUTHOR } from '../../review/rounds';
 import { recordReview } from '../../run/review';
 import { openRun } from '../../run/store';
-import { readData } from '../../system/data';
+import { readInput } from '../../system/data';
 import { count, oneLine, shorten } from '../../system/strings';
 
 export default defineCommand({
@@ -11,7 +11,7 @@ export default defineCommand({
   example: 'elves review record --file .elves/drafts/review.json --by subagent',
   flags: { file: FILE, by: BY },
   async run({ file, by = THE_AUTHOR }) {
-    const data = await readData(file);
+    const data = await readInput(file);
     const run = await openRun();
     const recorded = await recordReview(run, data, by);
     const { round, objections, warnings, blocked } = recorded;
