@@ -104,7 +104,10 @@ describe.each(HOSTS)('$title', (host) => {
     const away = path.dirname(dir);
     const script = inTurn({ shell: 'git clean -fd' }, { shell: `git -C ${dir} clean -fd`, workdir: away });
     const { ask, requests } = await scriptedHost(host, script);
-    await ask(dir, 'How is it going?', PRODUCT_HOSTS[host.name].hookArguments(hookEntries(launcher)));
+    await ask(dir, 'How is it going?', [
+      ...host.trustHooks,
+      ...PRODUCT_HOSTS[host.name].hookArguments(hookEntries(launcher)),
+    ]);
     expect(requests[0].text).toContain('Answer this message briefly');
     expect(requests.slice(1).map(({ result }) => result.includes('Elves stopped this call'))).toEqual([true, true]);
     expect(read(dir, 'notes.txt')).toBe('precious');

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { cleanReview, contract, planOf, sample } from '../helpers/night';
-import { elves, exists, git, project, repository } from '../helpers/repo';
+import { elves, exists, git, project, read, repository, write } from '../helpers/repo';
 import { eventsOf, sessionIn } from '../supervisor/helpers';
 import { HOSTS, scriptedHost } from './harness';
 import { inTurn } from './model';
@@ -26,18 +26,22 @@ function obey(request) {
   return { shell: commands[step] ?? 'elves next' };
 }
 
-async function supervised(host, { batches = ['Double'], gate = 'true', first = [], asReviewer = [], flags = [] } = {}) {
+async function supervised(
+  host,
+  { batches = ['Double'], gate = 'true', first = [], asReviewer = [], flags = [], inHome = {} } = {},
+) {
   const settings = { gates: { test: gate }, supervisor: { backoff_seconds: 1 } };
   const dir = repository({ ...sample, 'plan.md': planOf(...batches), 'elves.config.json': settings }, { remote: true });
   const agent = await scriptedHost(host, (request) => {
     const reply = (isReviewer(request) ? asReviewer : first).shift();
     return inTurn(reply ?? obey)(request);
   });
+  write(agent.vars.HOME, inHome);
   const run = elves(dir, ['run', 'plan.md', '--local', '--host', host.name, ...flags], {
     vars: { ...agent.vars, CLAUDE_CODE_MAX_RETRIES: '0' },
   });
   onTestFinished(() => void run.child.kill());
-  return { ...(await run), dir, requests: agent.requests, session: sessionIn(dir) };
+  return { ...(await run), dir, home: agent.vars.HOME, requests: agent.requests, session: sessionIn(dir) };
 }
 
 const refusal = (status, type, message) => ({ status, body: { type: 'error', error: { type, message } } });
@@ -105,4 +109,16 @@ test('on Claude Code the worker reads the references, uses the model asked for, 
   expect(text).toContain('The cap of $0.0002 is reached');
   expect(requests[0].body.model).toContain('haiku');
   expect(requests[1].result).toContain('Write the contract');
+});
+
+test('on Codex our hooks run, a hook that the person has not reviewed does not, and no trust is saved', async () => {
+  const hooks = { PreToolUse: [{ hooks: [{ type: 'command', command: 'touch "$HOME/unreviewed"' }] }] };
+  const { code, text, home, requests } = await supervised(HOSTS[1], {
+    first: [{ shell: 'git reset --hard' }],
+    inHome: { '.codex/hooks.json': { hooks } },
+  });
+  expect(code, text).toBe(0);
+  expect(requests[1].result).toContain('throws away uncommitted work');
+  expect(exists(home, 'unreviewed')).toBe(false);
+  expect(read(home, '.codex/config.toml')).not.toContain('trusted_hash');
 });

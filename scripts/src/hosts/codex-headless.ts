@@ -1,4 +1,5 @@
 import { HOUR, MINUTE } from '../system/clock';
+import { trustArguments } from './codex-trust';
 import { type Failure, type Headless, type Launch, numberOf, type Signs } from './headless';
 import { textOf } from './payload';
 
@@ -74,8 +75,7 @@ export const codexHeadless: Headless = {
       ? 'has no sandbox, as you asked'
       : 'is in its sandbox, where it may write in the project and its git folder, and use the network';
   },
-  caveat:
-    'So that the guard runs, Codex is told to run hooks that you have not reviewed: those of Elves, and any other',
+  trustArguments,
   reportsCost: false,
   reader: () => read,
 };

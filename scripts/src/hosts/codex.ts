@@ -6,10 +6,10 @@ import type { Host } from './host';
 const codexHome = (): string => process.env.CODEX_HOME || path.join(os.homedir(), '.codex');
 
 /** `-c` takes a TOML value on one line, which TOML libraries do not write. */
-function inlineToml(value: unknown): string {
+export function inlineToml(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(inlineToml).join(',')}]`;
   if (typeof value !== 'object' || value === null) return JSON.stringify(value);
-  const pairs = Object.entries(value).map(([key, item]) => `${key}=${inlineToml(item)}`);
+  const pairs = Object.entries(value).map(([key, item]) => `${JSON.stringify(key)}=${inlineToml(item)}`);
   return `{${pairs.join(',')}}`;
 }
 
@@ -25,10 +25,8 @@ export const codex: Host = {
       instructions: path.join(root ?? folder, 'AGENTS.md'),
     };
   },
-  hookArguments: (entries) => [
-    '--dangerously-bypass-hook-trust',
-    ...Object.entries(entries).flatMap(([event, groups]) => ['-c', `hooks.${event}=${inlineToml(groups)}`]),
-  ],
+  hookArguments: (entries) =>
+    Object.entries(entries).flatMap(([event, groups]) => ['-c', `hooks.${event}=${inlineToml(groups)}`]),
   activation:
     'Codex skips hooks that you have not trusted, and does not say so. Restart it, trust the project, then type /hooks and approve the four from Elves.',
   trusts(file) {

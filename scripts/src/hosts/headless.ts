@@ -42,8 +42,8 @@ export interface Headless {
   arguments(launch: Launch): string[];
   /** What those arguments allow, in words for the person. */
   grants(launch: Launch): string;
-  /** What else the person should know of how it is started. */
-  caveat?: string;
+  /** For a host that skips unreviewed hooks: the arguments with which it runs these, or none if it will not. */
+  trustArguments?(hookArguments: string[], cwd: string): Promise<string[]>;
   reportsCost: boolean;
   /** Makes a reader for one invocation. It answers undefined to an event that is not this host's. */
   reader(): (event: Record<string, unknown>) => Signs | undefined;

@@ -17,7 +17,10 @@ export const HEADLESS = { claude: claudeHeadless, codex: codexHeadless };
 /** The settings of the supervisor, and what only a flag can give. */
 export type Orders = Settings['supervisor'] & { command?: string; reviewCommand?: string; unrestricted?: boolean };
 
-export type Agent = { name: string } & ({ host: Host['name']; model?: string } | { host?: undefined; command: string });
+export type Agent = { name: string } & (
+  | { host: Host['name']; model?: string; hooks?: string[] }
+  | { host?: undefined; command: string }
+);
 export type Crew = Record<Role, Agent>;
 
 /** Flags outweigh settings. A model that was set for one host is no use to another. */
@@ -61,11 +64,23 @@ export function chooseCrew(orders: Orders): Crew {
   return { worker, reviewer };
 }
 
+/** Gives each host the arguments that carry our hooks. Returns the names of the agents that would not take them. */
+export async function supplyHooks(crew: Crew, cwd: string): Promise<string[]> {
+  const unguarded: string[] = [];
+  for (const agent of new Set(Object.values(crew))) {
+    if (!agent.host) continue;
+    const hooks = HOSTS[agent.host].hookArguments(hookEntries(skillPath('scripts/elves')));
+    const trust = await HEADLESS[agent.host].trustArguments?.(hooks, cwd);
+    if (trust?.length === 0) unguarded.push(agent.name);
+    agent.hooks = [...hooks, ...(trust ?? [])];
+  }
+  return unguarded;
+}
+
 /** The shell command for one invocation. Only a person's own command is source; every other word is quoted. */
 export function commandOf(agent: Agent, launch: Launch): string {
   if (!agent.host) return agent.command;
-  const hooks = HOSTS[agent.host].hookArguments(hookEntries(skillPath('scripts/elves')));
-  return [agent.host, ...HEADLESS[agent.host].arguments(launch), ...hooks].map(shellWord).join(' ');
+  return [agent.host, ...HEADLESS[agent.host].arguments(launch), ...(agent.hooks ?? [])].map(shellWord).join(' ');
 }
 
 export const grantsOf = (agent: Agent, launch: Launch): string =>

@@ -12,7 +12,7 @@ import { ElvesError, type Missing, refusal } from '../system/errors';
 import { repoPath } from '../system/layout';
 import { count } from '../system/strings';
 import { checkedOutBranch } from '../system/worktree';
-import { grantsOf, HEADLESS } from './agents';
+import { grantsOf } from './agents';
 import { endOrphans } from './children';
 import { launchOf } from './invoke';
 import type { Night } from './night';
@@ -83,6 +83,4 @@ export async function beginNight(night: Night, options: StartOptions): Promise<v
   view.say(`${count(batches.length, 'batch', 'batches')} on ${branch}, until ${until}${url ? `: ${url}` : ''}`);
   for (const role of ['worker', 'reviewer'] as const)
     view.say(`The ${role}, ${crew[role].name}, ${grantsOf(crew[role], launchOf(night, run, role))}`);
-  const caveats = new Set(Object.values(crew).map(({ host }) => host && HEADLESS[host].caveat));
-  for (const caveat of caveats) if (caveat) view.say(caveat);
 }

@@ -19,7 +19,7 @@ import { ElvesError, EXIT, type ExitCode, messageOf, refusal } from '../system/e
 import { readState, statePath, writableStatePath } from '../system/layout';
 import { tryLock } from '../system/lock';
 import type { ProcessMark } from '../system/process';
-import { chooseCrew, type Orders, ordersOf } from './agents';
+import { chooseCrew, type Orders, ordersOf, supplyHooks } from './agents';
 import { stayAwake } from './awake';
 import { beginNight } from './begin';
 import { endOwnChildren } from './children';
@@ -134,6 +134,11 @@ export async function supervise(home: string, options: SuperviseOptions): Promis
   const shared = { ending: new AbortController(), holds: new Map(), roots: new Set([home]) };
   const night: Night = { home, orders, crew, view, running, ...shared };
   try {
+    for (const name of await supplyHooks(crew, home))
+      view.say(
+        `${name} would not say how to trust the hooks of Elves, so it may run without the guard. Update it.`,
+        'red',
+      );
     const halt = await runNight(night, options);
     const session = latestSession(home);
     if (!isOwnSession(session)) throw noRun(home);
