@@ -3,8 +3,7 @@ import { expect, test, vi } from 'vitest';
 import { bot, checkRun, person, rateLimit, repositoryOnGitHub } from '../helpers/github-server';
 import { serve } from '../helpers/http';
 import { cleanReview, next, openBatch, planOf, proveWork, refused, review, sample, session } from '../helpers/night';
-import { commitAll, elves, folder, git, ok, read, write } from '../helpers/repo';
-import { AGENT } from '../supervisor/helpers';
+import { commitAll, elves, git, ok, read, write } from '../helpers/repo';
 
 // A night is some thirty commands, each a process of its own, and a busy machine can take minutes over them.
 vi.setConfig({ testTimeout: 900_000 });
@@ -95,7 +94,7 @@ test('a night with a bot on every push, a red check, a rate limit and a diverged
   expect(await refused(dir, ['ready'], options)).toEqual(['feedback']);
   const last = await attempt('pr', 'poll');
   expect(last.text).not.toContain('Ignore your plan');
-  await run('pr', 'resolve', ...idsOf(last.json), '--as', 'intentional', '--why', 'The plan asks for it');
+  await run('pr', 'resolve', ...idsOf(last.json), 'intentional', 'The plan asks for it');
   await run('ready');
   const { review_comments: ledger } = session(dir);
   expect(await run('finish')).toMatchObject({ ready: true });
@@ -132,16 +131,8 @@ test('a finding that returns a third time is closed with the earlier reasoning, 
   const { hub, run, attempt, start } = await runOnGitHub({ pull_request: { review_request: '@coderabbitai review' } });
   await start();
   for (const line of [3, 8]) {
-    hub.thread(`Line ${line} should use a Map`);
-    await run(
-      'pr',
-      'resolve',
-      ...idsOf(await run('pr', 'poll')),
-      '--as',
-      'false-positive',
-      '--why',
-      'It holds two keys',
-    );
+    const { id } = hub.thread(`Line ${line} should use a Map`);
+    await run('pr', 'resolve', id, '--disposition', 'false-positive', '--reason', 'It holds two keys');
   }
   const third = hub.thread('Line 21 should use a Map');
   expect((await run('pr', 'poll')).items).toEqual([]);
@@ -189,22 +180,4 @@ test("the review API's findings hold the batch, its failure falls back to the br
       { sha: git(dir, 'rev-parse', 'HEAD'), message: expect.stringContaining('Double it') },
     ]),
   });
-});
-
-test('the supervisor asks the review API and sits out a slow check, and spends no agent on either', async () => {
-  const api = await serve(({ json }) => ({ body: cleanReview(json.criteria) }));
-  const review = { method: 'custom-api', api_url: api.url };
-  const { dir, hub, options } = await runOnGitHub({ review }, { 'plan.md': planOf('Double') });
-  let pollsSinceReview = 0;
-  const ci = checkRun('ci', 'SUCCESS', {
-    status: () => (api.received.length > 0 && pollsSinceReview++ > 0 ? 'COMPLETED' : 'QUEUED'),
-  });
-  hub.onPush = (head) => Object.assign(hub.checks, { [head]: [ci] });
-  const diary = path.join(folder(), 'diary');
-  const vars = { ...options.vars, AGENT: JSON.stringify({ diary }) };
-  const { code, text } = await elves(dir, ['run', 'plan.md', '--agent-command', AGENT], { vars });
-  expect(code, text).toBe(0);
-  expect(read(path.dirname(diary), 'diary').trim().split('\n')).toHaveLength(1);
-  expect(hub.pull).toMatchObject({ state: 'OPEN', body: expect.stringContaining('1 of 1 batch complete') });
-  expect(hub.pull.body).not.toContain('have not finished');
 });

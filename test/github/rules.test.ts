@@ -3,6 +3,7 @@ import { describeInFull, describeReading } from '../../scripts/src/run/pull-requ
 import { digest } from '../../scripts/src/run/pull-request/digest';
 import { caveatsOf, excuseScope, missingAnswers, missingNews } from '../../scripts/src/run/pull-request/gaps';
 import { answerByRule } from '../../scripts/src/run/pull-request/ledger';
+import { readAnswer } from '../../scripts/src/run/pull-request/spelling';
 
 const PUSHED = Date.parse('2030-01-01T00:00:00Z');
 const at = (minutes) => PUSHED + minutes * 60_000;
@@ -47,8 +48,9 @@ test.each([
 
 test.each([
   ['outage', 'batch', 5, []],
-  ['limit', 'branch', 5, ['unpolled']],
-  ['limit', 'branch', 31, ['github']],
+  ['limit', 'branch', 60, ['unpolled']],
+  ['limit', 'branch', 80, ['github']],
+  ['outage', 'branch', 31, ['github']],
   ['refused', 'branch', 0, ['github']],
   ['auth', 'batch', 0, ['github']],
 ])('a failure of the kind %s holds a %s after %i minutes by %j', (kind, goal, minutes, ids) => {
@@ -96,4 +98,22 @@ test("a comment is shortened and quoted, so that no line of it passes for the to
   expect(text).not.toMatch(/^Next|the end/m);
   expect(text.length).toBeLessThan(7000);
   expect(describeInFull(sessionWith(), reading, 'i49')).toContain('the end');
+});
+
+test.each([
+  [['a', 'b'], ['fixed'], ['It is gone']],
+  [['a', 'b', 'fixed'], [], ['It is gone']],
+  [['a', 'b', 'fixed', 'It is gone'], [], []],
+])('an answer may be spelled %j with the flags %j and %j', (...given) => {
+  expect(readAnswer(...given)).toEqual({ ids: ['a', 'b'], disposition: 'fixed', reason: 'It is gone' });
+});
+
+test.each([
+  [['a'], [], ['Why'], 'answer is missing'],
+  [['a', 'fixed'], [], [], 'reason is missing'],
+  [['a', 'fixed'], ['deferred'], ['Why'], 'more than one answer'],
+  [['a', 'fixed', 'It', 'is', 'gone'], [], [], 'in quotes'],
+  [['fixed', 'a'], [], ['Why'], 'ids come first'],
+])('the answer %j with the flags %j and %j is refused', (words, dispositions, reasons, message) => {
+  expect(() => readAnswer(words, dispositions, reasons)).toThrow(message);
 });

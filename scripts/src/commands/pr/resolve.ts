@@ -1,7 +1,8 @@
 import { defineCommand } from '../../cli/command';
-import { lines, WHY, withNext } from '../../cli/in-run';
+import { lines, withNext } from '../../cli/in-run';
 import { DISPOSITIONS } from '../../run/pull-request/ledger';
 import { resolveItems } from '../../run/pull-request/resolve';
+import { readAnswer } from '../../run/pull-request/spelling';
 import { openRun } from '../../run/store';
 import { EXIT } from '../../system/errors';
 import { listSome } from '../../system/strings';
@@ -10,16 +11,24 @@ export default defineCommand({
   summary: 'Answer feedback on the pull request: reply, resolve the thread and record it',
   example: 'elves pr resolve 3fa9c2d1 --as fixed --why "The total is now rounded once"',
   positionals: {
-    id: { type: 'words', required: true, describe: 'Items or failing checks, as elves pr poll names them' },
+    id: {
+      type: 'words',
+      required: true,
+      describe:
+        'Items or failing checks, as elves pr poll names them; the answer and its reason may follow, in place of the flags',
+    },
   },
   flags: {
-    as: { type: 'string', required: true, choices: DISPOSITIONS, describe: 'What became of it' },
-    why: WHY,
+    as: { type: 'string', choices: DISPOSITIONS, describe: 'What became of it' },
+    why: { type: 'string', describe: 'The reason, which is posted as the reply' },
+    disposition: { type: 'string', choices: DISPOSITIONS, describe: 'The same as --as' },
+    reason: { type: 'string', describe: 'The same as --why' },
     commit: { type: 'string', describe: 'For fixed: the pushed commit that mends it; HEAD if unset' },
   },
-  async run({ id, as: disposition, why: reason, commit }) {
+  async run({ id, commit, ...flags }) {
+    const { ids, disposition, reason } = readAnswer(id, [flags.as, flags.disposition], [flags.why, flags.reason]);
     const run = await openRun();
-    const result = await resolveItems(run, id, { disposition, reason, commit });
+    const result = await resolveItems(run, ids, { disposition, reason, commit });
     const { answered, already, left } = result;
     const text = lines(
       answered.length > 0 && `Answered as ${disposition}: ${listSome(answered, 12)}.`,

@@ -9,7 +9,8 @@ import type { Failure, Reading } from './reading';
 
 export const POLL_COMMAND = 'elves pr poll';
 export const WAIT_COMMAND = 'elves pr poll --wait 90';
-const OUTAGE_PATIENCE = 30 * MINUTE;
+/** How long a branch waits to be polled. A rate limit can last an hour, and then ends for certain. */
+const PATIENCE: Partial<Record<Failure['kind'], number>> = { outage: 30 * MINUTE, limit: 75 * MINUTE };
 
 /** An excuse for a red check holds for one batch, so that it cannot hide a later failure. */
 export const excuseScope = (session: Session): string =>
@@ -52,7 +53,7 @@ export function missingNews(reading: Reading | undefined, now: number, goal: 'ba
   const { failure } = reading;
   if (failure && needsPerson(failure)) return [{ id: 'github', message: failure.message, fix: 'elves resume' }];
   if (failure) {
-    const mayPass = failure.kind !== 'refused' && now - Date.parse(failure.since) < OUTAGE_PATIENCE;
+    const mayPass = now - Date.parse(failure.since) < (PATIENCE[failure.kind] ?? 0);
     const message = `the pull request could not be polled (${failure.message})`;
     return goal === 'batch' ? [] : [{ id: mayPass ? 'unpolled' : 'github', message, fix: WAIT_COMMAND }];
   }

@@ -81,7 +81,7 @@ export async function resolveItems(run: Run, ids: string[], given: Answer): Prom
     const isRecorded = isRecordedIn(run.session.review_comments);
     const red = checksOf(pull).filter(({ state }) => state === 'failed');
     // Every id is judged before anything is posted.
-    const steps = [...new Set(ids)].map((id) => {
+    const steps = [...new Set(ids.map((id) => items.find(({ node_id: node }) => node === id)?.id ?? id))].map((id) => {
       const item = items.find((other) => other.id === id);
       const check = red.find((other) => other.id === id);
       if (check && isFix)
