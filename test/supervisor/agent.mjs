@@ -117,4 +117,5 @@ if (typeof act === 'string') ACTS[act]();
 else if (act) {
   if (act.work) work();
   for (const event of act.events) say(event);
+  if (act.hang) hang();
 } else work();

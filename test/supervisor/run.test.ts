@@ -1,10 +1,14 @@
 import { expect, test } from 'vitest';
+import { openRun, updateSession } from '../../scripts/src/run/store';
 import { checkRun, person, repositoryOnGitHub } from '../helpers/github-server';
+import { serve } from '../helpers/http';
 import { cleanReview, openBatch, planOf, refused, sample, startedRun } from '../helpers/night';
-import { elves, git, ok, write } from '../helpers/repo';
+import { elves, git, ok, read, write } from '../helpers/repo';
 import { eventsOf, living, night, until } from './helpers';
 
 const SEPARATE = 'the agent command, in a separate invocation';
+
+const failed = (message) => ({ events: [{ type: 'turn.failed', error: { message } }] });
 
 test('each batch gets a fresh worker and a separate reviewer, and the run is finished and pushed', async () => {
   const { dir, run, invocations, session, told } = night({ batches: ['Double', 'Halve'], remote: true });
@@ -44,12 +48,31 @@ test('a script may do the whole loop at once, and the record says that it review
   expect(session().batches[0].reviews[0].by).toBe('the agent command, of its own work');
 });
 
-test('the review of a reviewer that changed the content does not count', async () => {
-  const { run, session, invocations } = night({ answer: 'draft', acts: [null, 'meddle'] });
-  expect((await run()).code).toBe(0);
-  expect(invocations().map(({ role }) => role)).toEqual(['worker', 'reviewer', 'worker', 'reviewer']);
-  expect(invocations()[2].prompt).toContain('The reviewer changed the content');
+test('a run outlives a hang-up, a change of branch, an overflow, a meddling reviewer and idle work between batches', async () => {
+  const { dir, run, session, invocations } = night({
+    files: {
+      'elves.config.json': { ...sample['elves.config.json'], entropy_every: 1 },
+      'TODO.md': '- [ ] [elves-scout] Tidy\n',
+    },
+    answer: 'draft',
+    acts: ['wander', failed('Codex ran out of room.'), null, 'meddle', null, null, ...Array(6).fill('lie')],
+  });
+  const running = run();
+  await until(() => invocations().length > 0);
+  running.child.kill('SIGHUP');
+  const { code, text } = await running;
+  expect(code, text).toBe(0);
+  expect(git(dir, 'branch', '--show-current')).toBe('elves/plan');
+
+  const [, , fresh, ...reviewed] = invocations().slice(0, 6);
+  expect(fresh.prompt).toContain('overflowed its context');
+  expect(reviewed.map(({ role }) => role)).toEqual(['reviewer', 'worker', 'reviewer']);
+  expect(reviewed[1].prompt).toContain('The reviewer changed the content');
   expect(session().batches[0].reviews).toHaveLength(1);
+
+  expect(invocations()).toHaveLength(12);
+  expect(session().interludes).toMatchObject([{ kind: 'entropy' }, { kind: 'scout', left: true }, { kind: 'ready' }]);
+  expect(read(dir, 'TODO.md')).toContain('- [ ] [elves-scout] Tidy');
 });
 
 test('boasts, notes and a forged session are no progress: the batch is blocked and the person is told', async () => {
@@ -79,20 +102,47 @@ test('a limit that lifts after the deadline ends the run at once', async () => {
   expect(eventsOf(session(), 'wait')[0].text).toContain('past the deadline');
 });
 
-test('overload is waited out, no credit and a cap each stop the run, and the same command carries on', async () => {
-  const failed = (message) => ({ events: [{ type: 'turn.failed', error: { message } }] });
-  const paid = { type: 'result', total_cost_usd: 1.5, usage: { input_tokens: 900, output_tokens: 100 } };
-  const acts = [...Array(3).fill(failed('Selected model is at capacity.')), failed('Quota exceeded.')];
-  const { run, session, told } = night({ acts: [...acts, { work: true, events: [paid] }] });
-  expect((await run('--json')).json).toMatchObject({ state: 'stopped', why: expect.stringContaining('no credit') });
-  expect((await run('--json', '--max-cost', '1')).json.why).toContain('The cap of $1 is reached');
-  expect((await run('--max-cost', '2')).code).toBe(0);
-  expect(session().batches[0].spend).toEqual({ cost_usd: 1.5, input_tokens: 900, output_tokens: 100, invocations: 6 });
-  expect(told().map((title) => title.split(':')[0])).toEqual(['Elves stopped', 'Elves stopped', 'Elves finished']);
+test('at the deadline the agent is ended, and the run finishes with its work kept', async () => {
+  const { dir, run, pids, session } = night({ acts: ['hang'] });
+  const running = run();
+  await until(() => pids().length > 0);
+  await ok(write(dir, { 'half.txt': 'half' }), ['resume', '--until', '1s']);
+  expect((await running).code).toBe(1);
+  expect(session()).toMatchObject({ state: 'finished', outcome: { ready: false }, batches: [{ status: 'blocked' }] });
+  expect([living(pids()), git(dir, 'show', 'HEAD:half.txt')]).toEqual([[], 'half']);
 });
 
-test('a second supervisor is refused, and neither a signal nor a kill leaves a child or loses the run', async () => {
-  const { run, pids, session, invocations } = night({ acts: ['hang', 'hang', 'hang'] });
+test('a tip that will not settle ends the run as not ready, and no agent is spent on it', async () => {
+  const { dir, run, session, invocations } = night({ dir: await startedRun({ 'plan.md': planOf('Double') }) });
+  await ok(dir, ['batch', 'skip', '1', '--why', 'It is there already']);
+  const round = {
+    kind: 'ready',
+    summary: 'Ready',
+    at: new Date().toISOString(),
+    batches_complete: 0,
+    files: [],
+    gates: [],
+  };
+  await updateSession(await openRun(dir), ({ interludes, proved }) =>
+    interludes.push(...Array(5).fill({ ...round, content: proved.content })),
+  );
+  write(dir, { 'again.txt': 'changed' });
+  const { code, text } = await run();
+  expect([code, session().state, invocations()], text).toEqual([1, 'finished', []]);
+  expect(session().outcome.reasons).toContain('The tip would not settle');
+});
+
+test('after a signal, a kill, no credit or a cap the same command carries on, and no child is left', async () => {
+  const usage = { input_tokens: 900, output_tokens: 100 };
+  const { run, pids, session, told, invocations } = night({
+    acts: [
+      ...Array(3).fill('hang'),
+      ...Array(3).fill(failed('Selected model is at capacity.')),
+      failed('Quota exceeded.'),
+      { events: [{ type: 'assistant', message: { usage } }], hang: true },
+      { work: true, events: [{ type: 'result', total_cost_usd: 1.5, usage }] },
+    ],
+  });
   for (const [i, signal] of ['SIGINT', 'SIGTERM', 'SIGKILL'].entries()) {
     const running = run();
     await until(() => pids().length === 2 * (i + 1));
@@ -104,9 +154,20 @@ test('a second supervisor is refused, and neither a signal nor a kill leaves a c
     await until(() => living(pids()).length === 0);
   }
   expect(living(pids())).toHaveLength(2);
-  expect((await run()).code).toBe(0);
+
+  expect((await run('--json')).json).toMatchObject({ state: 'stopped', why: expect.stringContaining('no credit') });
+  expect((await run('--json', '--max-tokens', '1000')).json.why).toContain('The cap of 1000 tokens is reached');
   expect(living(pids())).toEqual([]);
-  expect(invocations()).toHaveLength(5);
+  expect((await run('--json', '--max-cost', '1')).json.why).toContain('The cap of $1 is reached');
+  expect((await run('--max-cost', '2')).code).toBe(0);
+  expect(invocations()).toHaveLength(10);
+  expect(session().batches[0].spend).toEqual({
+    cost_usd: 1.5,
+    input_tokens: 1800,
+    output_tokens: 200,
+    invocations: 10,
+  });
+  expect(told().map((title) => title.split(':')[0])).toEqual([...Array(4).fill('Elves stopped'), 'Elves finished']);
 });
 
 test.each([
@@ -134,40 +195,47 @@ test("a host's worker is told that its turn ends at review, and may not review, 
     expect(await refused(dir, args, { vars, input })).toEqual(['role']);
 });
 
-test('the supervisor sits out a pending check itself, and gives a comment to a worker', async () => {
-  const { dir, hub } = await repositoryOnGitHub({ ...sample, 'plan.md': planOf('Double') });
+test('the supervisor asks the review API and sits out a pending check itself, and gives a comment to a worker', async () => {
+  const api = await serve(({ json }) => ({ body: cleanReview(json.criteria) }));
+  const config = { ...sample['elves.config.json'], review: { method: 'custom-api', api_url: api.url } };
+  const { dir, hub } = await repositoryOnGitHub({ 'elves.config.json': config, 'plan.md': planOf('Double') });
   const { run, invocations, session } = night({ dir, vars: hub.vars });
-  let tip = '';
-  hub.onPush = (head) => {
-    tip = head;
-    hub.checks[head] = [checkRun('ci', invocations().length === 1 ? null : 'SUCCESS')];
-  };
-  const running = run();
   let printed = '';
+  const ci = checkRun('ci', 'SUCCESS', { status: () => (hub.pull?.reviewThreads.length > 0 ? 'COMPLETED' : 'QUEUED') });
+  hub.onPush = (head) => Object.assign(hub.checks, { [head]: [ci] });
+  const running = run();
   running.child.stdout.on('data', (text) => {
     printed += text;
   });
   await until(() => printed.includes('waiting for the pull request'));
   hub.thread('Say why', person(), 'batch-1.txt');
-  hub.checks[tip] = [checkRun('ci', 'SUCCESS')];
   const { code, text } = await running;
   expect(code, text).toBe(0);
-  expect(invocations().map(({ role }) => role)).toEqual(['worker', 'reviewer', 'worker']);
+  expect(invocations().map(({ role }) => role)).toEqual(['worker', 'worker']);
   expect(session().review_comments).toMatchObject([{ disposition: 'intentional' }]);
+  expect(hub.pull).toMatchObject({ state: 'OPEN', body: expect.stringContaining('1 of 1 batch complete') });
+  expect(hub.pull.body).not.toContain('have not finished');
 });
 
-test('the run is switched back to when an agent leaves its branch, and outlives a hang-up with no terminal', async () => {
-  const { dir, run, invocations } = night({ acts: ['wander'] });
-  const running = run();
-  await until(() => invocations().length > 0);
-  running.child.kill('SIGHUP');
-  expect((await running).code).toBe(0);
-  expect(git(dir, 'branch', '--show-current')).toBe('elves/plan');
+test('a pull request that is merged in the night stops the run, the person is told once, and no agent resumes it', async () => {
+  const { dir, hub } = await repositoryOnGitHub({ ...sample, 'plan.md': planOf('Double') });
+  const { run, invocations, session, told } = night({ dir, vars: hub.vars });
+  hub.onPush = () => {
+    if (invocations().length > 0) hub.pull.state = 'MERGED';
+  };
+  const { code, text } = await run();
+  expect([code, session().state, told()], text).toEqual([1, 'stopped', ['Elves stopped: Plan: Numbers']]);
+  expect(text).toContain('#1 was merged');
+  expect([invocations().length, hub.pulls.length]).toEqual([1, 1]);
+  const vars = { ...hub.vars, ELVES_ROLE: 'worker', ELVES_MAY_DO_ALL: '1' };
+  expect(await refused(dir, ['resume'], { vars })).toEqual(['role']);
 });
 
-test('a command that does not exist stops the run, and blocks nothing', async () => {
+test('a command that does not exist, or may not be run, stops the run and blocks nothing', async () => {
   const { dir, session } = night();
-  const { code, text } = await elves(dir, ['run', 'plan.md', '--agent-command', './no-such-agent']);
-  expect([code, text]).toEqual([3, expect.stringContaining('could not be started')]);
+  for (const command of ['./no-such-agent', './plan.md']) {
+    const { code, text } = await elves(dir, ['run', 'plan.md', '--host', 'codex', '--agent-command', command]);
+    expect([code, text]).toEqual([3, expect.stringContaining('could not be started')]);
+  }
   expect(session().batches[0].status).toBe('in_progress');
 });

@@ -32,7 +32,7 @@ export default defineCommand({
     model: { type: 'string', describe: "The host's model" },
     'agent-command': {
       type: 'string',
-      describe: 'Any other agent: a shell command that reads its prompt on standard input',
+      describe: 'In place of a host: a shell command that reads its prompt on standard input',
     },
     'review-host': { type: 'string', choices: HOST_NAMES, describe: 'Another host to review and judge' },
     'review-model': { type: 'string', describe: 'Another model to review and judge' },
@@ -60,8 +60,8 @@ export default defineCommand({
     const { parallel = 1 } = flags;
     if (!Number.isInteger(parallel) || parallel < 1 || parallel > MAX_PARALLEL)
       throw badInput(`--parallel must be a whole number from 1 to ${MAX_PARALLEL}.`);
-    if (flags['agent-command'] && (flags.host ?? flags.model))
-      throw badInput('--agent-command takes the place of --host and --model.', 'Give one or the other.');
+    if (flags['agent-command'] && flags.model)
+      throw badInput('--model cannot reach an agent command.', 'Name the model in the command.');
     if (flags['agent-command'] && flags['review-model'] && !flags['review-host'])
       throw badInput('--review-model needs a host.', 'Add --review-host.');
     if ((flags.job === 'lane') !== (flags.batch !== undefined)) throw badInput('--job lane and --batch go together.');

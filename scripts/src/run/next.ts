@@ -12,7 +12,7 @@ import { awaitedReader } from './briefed';
 import { gatherFacts } from './facts';
 import { timeLeft } from './pacing';
 import { endsTurn } from './role';
-import { isRestingStep, nextStep, STEP_COMMANDS, type Step, type StepName } from './step';
+import { nextStep, STEP_COMMANDS, type Step, type StepName } from './step';
 import { homeOf, inspectSession, openRun, type Run } from './store';
 
 /** Leaves room for the keys and escapes of the JSON form within 2,500 characters. */
@@ -72,7 +72,7 @@ export async function nextOf(run: Run): Promise<Next> {
   // An author who disputes the findings changes nothing, and asks for the next round.
   const reader = found.step === 'fix' ? awaitedReader(run.root, facts.content) : undefined;
   const step = reader ? { ...found, step: reader, command: STEP_COMMANDS[reader], details: [] } : found;
-  if (!isRestingStep(step.step) && endsTurn(step)) {
+  if (step.step !== 'done' && endsTurn(step)) {
     const instruction = `${headline(run.session, step)}\n\n${readGuide('supervisor/turn-over.md')}`;
     return { step: step.step, batch: step.batch, instruction, command: step.command, turn_over: true };
   }

@@ -18,6 +18,7 @@ import { type TimeOptions, timesOf } from './new-session';
 import { claimRun } from './owner';
 import { enterPhase } from './pacing';
 import { fetchBranch, NETWORK, type Published, saveBooks } from './publish';
+import { leaveToPerson } from './role';
 import {
   addEvent,
   exclusively,
@@ -109,6 +110,7 @@ export async function resumeRun(cwd: string, options: ResumeOptions): Promise<Pu
     writeSession(root, session);
   });
   const run = await openRun(root);
+  if (['stopped', 'paused'].includes(run.session.state)) leaveToPerson('take the run up again');
   return exclusively(run, async () => {
     if (run.session.state === 'finishing') return { run, push: 'none', message: '' };
     const local = options.local || (!run.session.pr_node && !run.session.local && !(await locateRepository(root)));

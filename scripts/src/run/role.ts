@@ -25,6 +25,8 @@ const SUPERVISOR_STEPS: StepName[] = [
   'join',
   'lanes',
   'lane-done',
+  'paused',
+  'stopped',
 ];
 
 export const turnVariables = ({ role, agent, batch, content, mayDoAll }: Turn): NodeJS.ProcessEnv => ({
@@ -56,6 +58,14 @@ export function leaveToSupervisor(what: string): void {
   if (thisTurn()?.mayDoAll === false)
     throw refusal('That is not for this turn', [
       { id: 'role', message: `the supervisor sees to ${what}`, fix: 'elves next' },
+    ]);
+}
+
+/** An agent that could resume would undo a hard stop: it would open a new pull request for each one that is closed. */
+export function leaveToPerson(what: string): void {
+  if (thisTurn())
+    throw refusal('That is not for this turn', [
+      { id: 'role', message: `only the person may ${what}`, fix: 'end your turn' },
     ]);
 }
 

@@ -15,7 +15,8 @@ import { capReached, recordSpend } from './spend';
 import { NO_USAGE } from './transcript';
 import { holdAgent, liftHold } from './waits';
 
-const NOT_FOUND = 127;
+/** A shell's codes for a command that may not be run, and for one that is not there. */
+const UNSTARTABLE = [126, 127];
 
 export interface Attempt {
   /** False where the agent never had its chance, as at a usage limit. */
@@ -86,7 +87,7 @@ export async function takeTurn(
   const run = await reopen(night, before.root);
   const isUntouched = run?.session.revision === before.session.revision && presentContent(run) === turn.content;
   // A mistyped command is not worth a blocked batch.
-  if (ended.code === NOT_FOUND && isUntouched)
+  if (UNSTARTABLE.includes(ended.code) && isUntouched)
     halt(night, `The agent could not be started: it ${whatWentWrong(night, ended)}.`, EXIT.outside);
   if (run) await recordSpend(run, run.lane ?? batch, ended.usage, 0);
   night.ending.signal.throwIfAborted();
