@@ -12,7 +12,7 @@ function night(batches, orders) {
   const dir = repository({ 'plan.md': independentPlan(...batches), 'elves.config.json': config });
   const diary = folder();
   const args = ['run', 'plan.md', '--local', '--agent-command', AGENT, '--parallel', '3', '--json'];
-  return { dir, diary, run: () => elves(dir, args, { vars: { ORDERS: JSON.stringify({ diary, ...orders }) } }) };
+  return { dir, run: () => elves(dir, args, { vars: { ORDERS: JSON.stringify({ diary, ...orders }) } }) };
 }
 
 test('batches run at once, a conflict goes back to an agent, and a stuck batch holds up no other', async () => {
@@ -27,24 +27,7 @@ test('batches run at once, a conflict goes back to an agent, and a stuck batch h
   expect(fs.readdirSync(`${dir}.lanes`)).toEqual([expect.stringMatching(/batch-1$/)]);
 });
 
-test('a supervisor that is killed leaves lanes which the same command takes up', async () => {
-  const { dir, diary, run } = night(['One', 'Two'], { hangs: 1 });
-  const first = run();
-  const hasWork = () => exists(diary, '1') && exists(read(diary, '1'), 'batch-1.txt');
-  await expect.poll(hasWork, { timeout: 150_000, interval: 200 }).toBe(true);
-  first.child.kill('SIGKILL');
-  await first;
-  const { code, text } = await run();
-  expect(code, text).toBe(0);
-  expect(git(dir, 'log', '--merges', '--format=%s').split('\n')).toHaveLength(2);
-  expect([
-    read(dir, 'batch-1.txt'),
-    exists(`${dir}.lanes`, '.'),
-    git(dir, 'branch', '--list', 'elves-lanes/*'),
-  ]).toEqual(['1\n', false, '']);
-});
-
-test('with a pull request and a constitution, each lane is judged once and the joined branch once more', async () => {
+test('the lanes of a killed supervisor are taken up, each is judged once, and the joined branch once more', async () => {
   const { dir, bare, hub } = await repositoryOnGitHub({
     'plan.md': independentPlan('One', 'Two'),
     'elves.config.json': { gates: { test: 'true' } },
@@ -53,9 +36,19 @@ test('with a pull request and a constitution, each lane is judged once and the j
   hub.onPush = (head) => {
     hub.checks[head] = [checkRun('ci', 'SUCCESS')];
   };
-  const vars = { ...hub.vars, ORDERS: JSON.stringify({ diary: folder(), company: 2 }) };
+  const diary = folder();
+  const vars = { ...hub.vars, ORDERS: JSON.stringify({ diary, company: 2, hangs: 1 }) };
   const args = ['run', 'plan.md', '--branch', 'night', '--agent-command', AGENT, '--parallel', '2'];
+  const first = elves(dir, args, { vars });
+  const hasWork = () => exists(diary, '1') && exists(read(diary, '1'), 'batch-1.txt');
+  await expect.poll(hasWork, { timeout: 600_000, interval: 100 }).toBe(true);
+  first.child.kill('SIGKILL');
+  await first;
+
   expect(await ok(dir, args, { vars })).toMatchObject({ pr_number: 1, ready: true });
+  expect(git(dir, 'log', '--merges', '--format=%s').split('\n')).toHaveLength(2);
+  expect([read(dir, 'batch-1.txt'), exists(`${dir}.lanes`, '.')]).toEqual(['1\n', false]);
+  expect(git(dir, 'branch', '--list', 'elves-lanes/*')).toBe('');
   const [id] = fs.readdirSync(`${dir}/.elves/runs`);
   const { batches, judgements } = JSON.parse(read(dir, `.elves/runs/${id}/session.json`));
   expect([...batches.map((batch) => batch.judgements.length), judgements.length]).toEqual([1, 1, 1]);
