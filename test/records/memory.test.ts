@@ -119,6 +119,7 @@ describe('config', () => {
     ['gates.test', 'true', '"x"}', '"x"}, "test": "true"'],
     ['gates.lint', 'false', '{"command": "x"}', 'false'],
     ['gates.lint.timeout_seconds', '9', '"x"', '"x", "timeout_seconds": 9'],
+    ['commit.style', 'Conventional', '}}', '}},\r\n\t"commit": {\r\n\t\t"style": "conventional"\r\n\t}'],
     ['commit.style', 'conventional', '}}', '}},\r\n\t"commit": {\r\n\t\t"style": "conventional"\r\n\t}'],
   ])('setting %s to %s changes nothing else', async (key, value, old, fresh) => {
     const dir = write(folder(), { [CONFIG]: BEFORE });

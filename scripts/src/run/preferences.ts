@@ -68,8 +68,8 @@ function typedValue(parts: string[], typed: string, current: unknown): unknown {
     // It is text.
   }
   const fitting = [parsed, typed].find((value) => validateConfig(withValue(value)));
-  if (fitting === undefined) validated(validateConfig, withValue(parsed), `"${redact(typed)}"`);
-  return fitting;
+  if (fitting !== undefined) return fitting;
+  return valueAt(validated(validateConfig, withValue(parsed), `"${redact(typed)}"`), parts);
 }
 
 function withSetting(text: string, name: string, parts: string[], value: unknown): string {
