@@ -17,6 +17,15 @@ export default defineConfig({
   shims: true,
   minify: true,
   silent: true,
+  plugins: [
+    {
+      // One wide character, which esbuild leaves in a regular expression, doubles the memory and time that loading takes.
+      name: 'ascii-only',
+      renderChunk: (code) => ({
+        code: code.replace(/[\u0080-\uffff]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`),
+      }),
+    },
+  ],
   esbuildOptions: (options) => {
     options.mainFields = ['module', 'main'];
     // A script that is compiled from a code cache has no import() of its own.

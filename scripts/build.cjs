@@ -4,7 +4,7 @@ const path = require('node:path');
 
 const root = path.dirname(__dirname);
 const dist = path.join(__dirname, 'dist');
-const stamp = path.join(dist, 'source.sha256');
+const stamp = path.join(dist, 'source.txt');
 const lock = path.join(__dirname, 'dist.lock');
 const LIMIT_MS = 10 * 60_000;
 
@@ -13,28 +13,36 @@ const canBuild = () => ['tsup.config.ts', 'scripts/src'].every((name) => fs.exis
 const modified = (file) => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const readOrEmpty = (file) => (fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '');
 
-function filesUnder(folder) {
-  return fs.readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+/** The source's files, and its folders, which end in a slash. */
+function entriesUnder(folder) {
+  const inside = fs.readdirSync(path.join(root, folder), { withFileTypes: true }).flatMap((entry) => {
     if (entry.name === 'generated') return [];
-    return entry.isDirectory() ? filesUnder(`${folder}/${entry.name}`) : [`${folder}/${entry.name}`];
+    return entry.isDirectory() ? entriesUnder(`${folder}${entry.name}/`) : [folder + entry.name];
   });
+  return [folder, ...inside];
 }
 
-const sources = () => [...filesUnder(path.join(__dirname, 'src')), path.join(root, 'package.json')];
-
-function sourceHash() {
+/** The source's hash, and then what to watch for a change in it. */
+function sourceStamp() {
+  const entries = [...entriesUnder('scripts/src/'), 'package.json'];
   const hash = require('node:crypto').createHash('sha256');
-  for (const file of sources()) hash.update(path.relative(root, file)).update(fs.readFileSync(file));
-  return hash.digest('hex');
+  for (const name of entries)
+    hash.update(name).update(name.endsWith('/') ? '' : fs.readFileSync(path.join(root, name)));
+  return [hash.digest('hex'), 'package.json', ...entries.filter((name) => name.endsWith('/'))].join('\n');
 }
 
-/** A copy changes every file's time and no file's text, so times only decide whether to compare the text. */
-function isCurrent() {
+/**
+ * Every command asks this, so at a glance it looks only at the folders' times, which a pull or a checkout changes.
+ * A copy changes them too, so they only decide whether to compare the text.
+ */
+function isCurrent(atAGlance) {
   if (!isBuilt()) return false;
   if (!canBuild()) return true;
-  const builtAt = modified(stamp);
-  if (sources().every((file) => modified(file) <= builtAt)) return true;
-  if (readOrEmpty(stamp) !== sourceHash()) return false;
+  const [built, builtAt] = [readOrEmpty(stamp), modified(stamp)];
+  const watched = built.split('\n').slice(1);
+  if (atAGlance && watched.length > 0 && watched.every((name) => modified(path.join(root, name)) <= builtAt))
+    return true;
+  if (built !== sourceStamp()) return false;
   fs.utimes(stamp, new Date(), new Date(), () => {});
   return true;
 }
@@ -87,17 +95,17 @@ function hasDependencies() {
 
 function build() {
   process.stderr.write('Elves is installing its tools and building itself. This happens once.\n');
-  const hash = sourceHash();
+  const source = sourceStamp();
   const draft = path.join(lock, 'dist');
   if (!hasDependencies()) npm('ci --ignore-scripts --include=dev');
   npm('run build', { ELVES_BUILD_DIR: draft });
-  fs.writeFileSync(path.join(draft, path.basename(stamp)), hash);
+  fs.writeFileSync(path.join(draft, path.basename(stamp)), source);
   fs.rmSync(dist, { recursive: true, force: true });
   fs.renameSync(draft, dist);
 }
 
-function ensureBuilt() {
-  if (isCurrent()) return;
+function ensureBuilt({ atAGlance = false } = {}) {
+  if (isCurrent(atAGlance)) return;
   try {
     if (!canBuild()) throw new Error('This copy has neither scripts/dist nor the source. Install Elves again.');
     takeLock();

@@ -36,7 +36,7 @@ function loadBundle(name, purpose, load = require) {
   const version = `${process.version}-${size}-${mtimeMs}`;
   const cache = `${caches}/${version}-${name}-${purpose}`;
   const cachedData = readIfPresent(cache);
-  const source = `(function (module, exports, require, __filename, __dirname) {${fs.readFileSync(filename, 'utf8')}\n})`;
+  const source = `(function (module, exports, require, __filename, __dirname) {${fs.readFileSync(filename, 'latin1')}\n})`;
   const script = new vm.Script(source, { filename, cachedData });
   const bundle = { exports: {} };
   script.runInThisContext()(bundle, bundle.exports, load, filename, dist);

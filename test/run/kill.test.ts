@@ -1,5 +1,6 @@
 // Each command is killed at every point at which it changes something, and then given again.
 import fs from 'node:fs';
+import path from 'node:path';
 import { expect, test } from 'vitest';
 import { doBatch, openBatch, planOf, proveWork, sample, session, startedRun } from '../helpers/night';
 import { elves, folder, git, ok, read, repository, write } from '../helpers/repo';
@@ -30,8 +31,9 @@ const killer = `${write(folder(), { 'killer.cjs': KILLER })}/killer.cjs`;
 async function killEverywhere(dir, args, check) {
   let point = 0;
   for (let killed = true; killed; point++) {
-    const copy = `${folder()}/app`;
-    fs.cpSync(`${dir}/..`, `${copy}/..`, { recursive: true, preserveTimestamps: true });
+    const beside = folder();
+    const copy = `${beside}/app`;
+    fs.cpSync(path.dirname(dir), beside, { recursive: true, preserveTimestamps: true });
     git(copy, 'remote', 'set-url', 'origin', `${copy}/../origin.git`);
     const { code } = await elves(copy, args, { vars: { NODE_OPTIONS: `--require ${killer}`, KILL_AT: String(point) } });
     killed = code === null;

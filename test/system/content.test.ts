@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { contentId, contentOf } from '../../scripts/src/system/content';
 import { commitAll, git, repository, write } from '../helpers/repo';
@@ -29,5 +30,16 @@ test('a file that becomes executable is a change', () => {
   const dir = repository(files);
   const before = contentId(dir, books);
   fs.chmodSync(`${dir}/a.js`, 0o755);
+  expect(contentId(dir, books)).not.toBe(before);
+});
+
+test('a remembered content id is not believed after an edit that keeps the size and the time', async () => {
+  const dir = write(repository(files), { 'a.js': 'b' });
+  fs.utimesSync(`${dir}/a.js`, 1000, 1000);
+  await sleep(100);
+  const before = contentId(dir, books);
+  expect(fs.readFileSync(`${dir}/.elves/cache/working-content.json`, 'utf8')).toContain(before);
+  fs.utimesSync(`${write(dir, { 'a.js': 'c' })}/a.js`, 1000, 1000);
+  await sleep(100);
   expect(contentId(dir, books)).not.toBe(before);
 });

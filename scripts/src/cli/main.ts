@@ -39,7 +39,7 @@ async function dispatch(argv: string[], options: string[]): Promise<Outcome> {
   const command = (await load()).default;
   if (wantsHelp) {
     const family = namesUnder(found.name);
-    const help = await (await import('./flags')).commandHelp(found.name, command);
+    const help = await (await import('./help')).commandHelp(found.name, command);
     return { text: family.length > 0 ? `${help}\n\n${await listCommands(family)}` : help, data: { help } };
   }
   const args = await parseArguments(found.name, command, found.rest).catch((error: unknown) => {

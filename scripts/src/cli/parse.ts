@@ -1,6 +1,7 @@
 import { commands } from '../generated/commands';
 import { badInput } from '../system/errors';
 import type { Command, Parameter } from './command';
+import { parseFlags } from './flags';
 
 export type Arguments = Parameters<Command['run']>[0];
 
@@ -31,12 +32,9 @@ function checkedValue(label: string, parameter: Parameter, given: unknown): unkn
   return Number(value);
 }
 
-/** Checks the words against the command's parameters. yargs is slow to load, so it is left out where there is no flag. */
+/** Checks the words against the command's parameters. */
 export async function parseArguments(name: string, command: Command, rest: string[]): Promise<Arguments> {
-  const plain = rest.filter((word) => word !== '--json');
-  const { words, flags } = plain.some((word) => word.startsWith('-'))
-    ? (await import('./flags')).parseFlags(name, command, rest)
-    : { words: plain, flags: { json: plain.length < rest.length } as Record<string, unknown> };
+  const { words, flags } = parseFlags(name, command, rest);
   const args: Record<string, unknown> = { json: flags.json === true };
   for (const [key, parameter] of Object.entries(command.positionals ?? {})) {
     args[key] = checkedValue(

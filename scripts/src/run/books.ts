@@ -1,10 +1,12 @@
 // Which files are the run's bookkeeping, and so no part of the content that is proved.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import { findTracker } from '../records/features/find';
 import type { Session } from '../schemas/session';
-import { type Bookkeeping, contentId, contentOf } from '../system/content';
-import { changedPaths, tryGit } from '../system/git';
+import { cacheOf } from '../system/cache';
+import { type Bookkeeping, contentChanges, contentId, contentOf } from '../system/content';
+import { tryGit } from '../system/git';
 import { sha256 } from '../system/hash';
 import { SESSION_FILE } from '../system/layout';
 import { findFile } from '../system/text';
@@ -69,7 +71,7 @@ export function bookkeepingOf(root: string, paths: RunPaths): Bookkeeping {
 
 /** What differs between two content ids, less the plan: an edit of the plan is not work on the product. */
 export const productChanges = (root: string, session: Session, from: string, to: string): string[] =>
-  changedPaths(root, from, to).filter((file) => !session.plan_files.includes(file));
+  contentChanges(root, from, to).filter((file) => !session.plan_files.includes(file));
 
 export const presentContent = ({ root, session }: { root: string; session: Session }): string =>
   contentId(root, bookkeepingOf(root, session));
@@ -81,7 +83,13 @@ export const recallContent = (
   root: string,
   session: Session,
   { commit, content }: { commit: string; content: string },
-): string => (hasObject(root, content) ? content : contentOf(root, commit, bookkeepingOf(root, session)));
+): string => {
+  const cache = cacheOf<string>(root, 'recalled');
+  return (
+    cache.get(content) ??
+    cache.set(content, hasObject(root, content) ? content : contentOf(root, commit, bookkeepingOf(root, session)))
+  );
+};
 
 /** Ticks and line ends do not count, so the hash is the same in every clone. */
 export function planHash(root: string, files: string[]): string {

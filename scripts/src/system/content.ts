@@ -1,6 +1,9 @@
 // The content id: the git tree of the working files, less the run's bookkeeping. All proof is bound to one.
+import fs from 'node:fs';
+import path from 'node:path';
 import { cacheOf } from './cache';
-import { git, readBlobs } from './git';
+import { SECOND } from './clock';
+import { changedPaths, git, readBlobs } from './git';
 import { type Mask, unmasked } from './masks';
 import { snapshot, type WorktreeStatus, withScratchIndex, worktreeStatus } from './worktree';
 
@@ -35,6 +38,28 @@ function withoutBookkeeping(root: string, treeish: string, books: Bookkeeping): 
   });
 }
 
+/** How long a file must have been left alone before its times can tell of any further change. */
+const settlingTime = (changedAt: number): number => (changedAt % SECOND === 0 ? 2 * SECOND : 50);
+
+/** What identifies these files without reading them; undefined if one is too fresh, or is a submodule. */
+function stampsOf(root: string, files: string[]): string | undefined {
+  const now = Date.now();
+  const stamps = files.map((file) => {
+    const stat = lstatIfPresent(path.join(root, file));
+    const isSure = !stat || (!stat.isDirectory() && now - stat.ctimeMs > settlingTime(stat.ctimeMs));
+    return isSure ? [file, stat?.ino, stat?.mode, stat?.size, stat?.mtimeMs, stat?.ctimeMs] : undefined;
+  });
+  return stamps.includes(undefined) ? undefined : JSON.stringify(stamps);
+}
+
+function lstatIfPresent(file: string): fs.Stats | undefined {
+  try {
+    return fs.lstatSync(file);
+  } catch {
+    return undefined;
+  }
+}
+
 /** The content id of the working files, untracked ones included. It can be compared with `changedPaths`. */
 export function contentId(
   root: string,
@@ -42,9 +67,19 @@ export function contentId(
   status: WorktreeStatus = worktreeStatus(root),
 ): string {
   const changed = status.changed.filter((file) => books[file] !== 'whole' || status.conflicts.includes(file));
-  return contentOf(
-    root,
-    changed.length + status.disowned.length === 0 && status.head ? status.head : snapshot(root, changed),
-    books,
-  );
+  if (changed.length + status.disowned.length === 0 && status.head) return contentOf(root, status.head, books);
+  const stamps = stampsOf(root, changed);
+  const key = JSON.stringify([status.head, status.disowned, books, stamps]);
+  const cache = cacheOf<string>(root, 'working-content');
+  const known = stamps && cache.get(key);
+  if (known) return known;
+  const content = contentOf(root, snapshot(root, changed), books);
+  return stamps && stamps === stampsOf(root, changed) ? cache.set(key, content) : content;
+}
+
+/** The paths in which two content ids differ. */
+export function contentChanges(root: string, from: string, to: string): string[] {
+  if (from === to) return [];
+  const cache = cacheOf<string[]>(root, 'changes');
+  return cache.get(from + to) ?? cache.set(from + to, changedPaths(root, from, to));
 }
