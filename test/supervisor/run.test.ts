@@ -1,9 +1,11 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import { expect, test } from 'vitest';
 import { openRun, updateSession } from '../../scripts/src/run/store';
 import { checkRun, person, repositoryOnGitHub } from '../helpers/github-server';
 import { serve } from '../helpers/http';
 import { cleanReview, openBatch, planOf, refused, sample, startedRun } from '../helpers/night';
-import { elves, git, ok, read, write } from '../helpers/repo';
+import { elves, env, folder, git, ok, read, write } from '../helpers/repo';
 import { eventsOf, living, night, until } from './helpers';
 
 const SEPARATE = 'the agent command, in a separate invocation';
@@ -238,4 +240,14 @@ test('a command that does not exist, or may not be run, stops the run and blocks
     expect([code, text]).toEqual([3, expect.stringContaining('could not be started')]);
   }
   expect(session().batches[0].status).toBe('in_progress');
+});
+
+test('the person is warned of a Codex that will not list the hooks, and its trust is not bypassed', async () => {
+  const bin = write(folder(), { codex: '#!/bin/sh\necho "$@" >> "$0.given"\nexit 127\n' });
+  fs.chmodSync(path.join(bin, 'codex'), 0o755);
+  const vars = { PATH: `${bin}:${env.PATH}` };
+  const { text } = await elves(night().dir, ['run', 'plan.md', '--host', 'codex'], { vars });
+  expect(text).toContain('may run without the guard');
+  expect(read(bin, 'codex.given')).toMatch(/^exec .*hooks\.PreToolUse=/m);
+  expect(read(bin, 'codex.given')).not.toContain('bypass');
 });
