@@ -1,11 +1,12 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+// `--mode slow` runs the long nights and the kills, which the ordinary suite leaves out.
+export default defineConfig(({ mode }) => ({
   // The workflow parser's source maps name files that it does not ship, and each would be a warning.
   logLevel: 'error',
   test: {
-    include: ['test/**/*.test.ts'],
-    exclude: ['**/node_modules/**', 'test/real-hosts/**'],
+    include: [mode === 'slow' ? 'test/**/*.slow.test.ts' : 'test/**/*.test.ts'],
+    exclude: ['**/node_modules/**', 'test/real-hosts/**', ...(mode === 'slow' ? [] : ['**/*.slow.test.ts'])],
     globalSetup: 'test/helpers/build.ts',
     // It imports JSON in a way that only a bundler accepts.
     server: { deps: { inline: ['@actions/workflow-parser'] } },
@@ -13,4 +14,4 @@ export default defineConfig({
     testTimeout: 600_000,
     hookTimeout: 180_000,
   },
-});
+}));

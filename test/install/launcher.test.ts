@@ -27,7 +27,8 @@ test('a plain clone builds once, even when several commands start together, and 
   write(dir, { 'scripts/src/a.ts': '' });
   await run(['--version']);
   expect(calls()).toEqual(['ci', 'run']);
-  write(dir, { 'scripts/src/a.ts': 'changed' });
+  // As a pull does it: git removes the file and writes a new one.
+  write(write(dir, { 'scripts/src/a.ts': null }), { 'scripts/src/a.ts': 'changed' });
   await run(['--version']);
   expect(calls()).toEqual(['ci', 'run', 'ci', 'run']);
 });

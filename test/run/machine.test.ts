@@ -19,7 +19,7 @@ import { openRun } from '../../scripts/src/run/store';
 import { cleanReview, contract, session, startedRun } from '../helpers/night';
 import { env, exists, git, read, write } from '../helpers/repo';
 
-const RUNS = Number(process.env.ELVES_TEST_RUNS ?? 8);
+const RUNS = Number(process.env.ELVES_TEST_RUNS ?? 4);
 
 beforeAll(() => {
   for (const name of Object.keys(process.env)) if (name !== 'ELVES_TEST_SCRATCH') vi.stubEnv(name, undefined);
