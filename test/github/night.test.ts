@@ -127,7 +127,7 @@ test('a closed pull request and a lost token each stop the run with one notifica
   expect(told()).toEqual([expect.stringContaining('#1 was closed'), expect.stringContaining('refuses the token')]);
 });
 
-test('a finding that returns a third time is closed with the earlier reasoning, and a paused bot is asked once', async () => {
+test('a finding that returns a third time is closed with the earlier reasoning, a long one is shown whole on request, and a paused bot is asked once', async () => {
   const { hub, run, attempt, start } = await runOnGitHub({ pull_request: { review_request: '@coderabbitai review' } });
   await start();
   for (const line of [3, 8]) {
@@ -140,6 +140,11 @@ test('a finding that returns a third time is closed with the earlier reasoning, 
     isResolved: true,
     comments: [{}, { body: expect.stringContaining('It holds two keys') }],
   });
+
+  const essay = hub.thread('Too long. '.repeat(99).trim()).comments[0].body;
+  const { items } = await run('pr', 'poll', '--full');
+  expect(items).toMatchObject([{ body: essay }]);
+  expect((await run('pr', 'poll', '--full', items[0].id)).items).toEqual(items);
 
   hub.pull.reviewThreads.length = 0;
   hub.comment('## Reviews paused');

@@ -8,19 +8,20 @@ import { EXIT } from '../../system/errors';
 export default defineCommand({
   summary: "Show the pull request's unanswered feedback and its checks",
   example: 'elves pr poll --wait 90',
+  positionals: { id: { type: 'string', describe: 'Show only this item or check, in full' } },
   flags: {
     wait: {
       type: 'number',
       describe: 'Seconds to wait for checks and review bots before answering "call again" (exit 4)',
     },
-    full: { type: 'string', describe: 'Show the whole text of the item or check with this id' },
+    full: { type: 'boolean', describe: 'Show whole texts' },
   },
-  async run({ wait = 0, full }) {
+  async run({ id, wait = 0, full }) {
     const run = await openRun();
     const { reading, polled, waiting } = await watch(run, wait);
-    const data = readingAsData(run.session, reading, polled.strangers, full);
-    if (full) return { text: describeInFull(run.session, reading, full), data };
-    const text = describeReading(run.session, reading, polled.strangers.length);
+    const data = readingAsData(run.session, reading, polled.strangers, (other) => (id ? other === id : full));
+    if (id) return { text: describeInFull(run.session, reading, id), data };
+    const text = describeReading(run.session, reading, polled.strangers.length, full ? Infinity : undefined);
     return withNext(run, { text, data, code: waiting && wait > 0 ? EXIT.running : EXIT.yes });
   },
 });

@@ -27,7 +27,7 @@ export function describeFailure({ kind, message, retry_at: retryAt }: Failure): 
   return `${message.replace(/\.$/, '')}.${wait} This is on the record, and the work goes on.`;
 }
 
-function describeItem(session: Session, item: Item, limit = SHORT_TEXT): string {
+function describeItem(session: Session, item: Item, limit: number): string {
   const { id, type, author, standing, file, line, body } = item;
   const place = file ? ` on ${oneLine(file)}${line ? `:${line}` : ''}` : '';
   const earlier = earlierAnswers(session, item).at(-1);
@@ -41,17 +41,17 @@ function describeItem(session: Session, item: Item, limit = SHORT_TEXT): string 
     .join('\n');
 }
 
-const describeCheck = ({ id, name, state, summary, url }: RemoteCheck, limit = SHORT_TEXT): string =>
+const describeCheck = ({ id, name, state, summary, url }: RemoteCheck, limit: number): string =>
   `${id} check ${oneLine(name)} ${state}${url ? `: ${oneLine(url)}` : ''}\n${quoted(summary, limit)}`;
 
-export function describeReading(session: Session, reading: Reading, strangers: number): string {
+export function describeReading(session: Session, reading: Reading, strangers: number, limit = SHORT_TEXT): string {
   const { items, checks } = reading;
   const red = redChecks(session, reading);
   const awaited = stillAwaited(reading, Date.now());
   const inherited = checks.filter((check) => check.inherited).map(({ name }) => oneLine(name));
   const open = [
-    ...red.slice(0, ITEMS_SHOWN).map((check) => describeCheck(check)),
-    ...items.slice(0, ITEMS_SHOWN).map((item) => describeItem(session, item)),
+    ...red.slice(0, ITEMS_SHOWN).map((check) => describeCheck(check, limit)),
+    ...items.slice(0, ITEMS_SHOWN).map((item) => describeItem(session, item, limit)),
   ];
   return [
     `Pull request #${session.pr_number}: ${count(items.length, 'item')} to answer, ${count(red.length, 'failing check')}.`,
@@ -78,14 +78,14 @@ export function describeInFull(session: Session, { items, checks }: Reading, id:
   return `${text}\nNext: elves pr resolve ${id} ${ANSWER_FLAGS}`;
 }
 
-/** The same for `--json`. Only the item or check named by `full` has its whole text. */
+/** The same for `--json`. `isWanted` picks the items and checks that have their whole text. */
 export function readingAsData(
   session: Session,
   reading: Reading,
   strangers: StrangersComment[],
-  full?: string,
+  isWanted: (id: string) => boolean,
 ): object {
-  const cut = (id: string, text: string): string => shorten(redact(text), id === full ? Infinity : SHORT_TEXT);
+  const cut = (id: string, text: string): string => shorten(redact(text), isWanted(id) ? Infinity : SHORT_TEXT);
   return {
     pr_number: session.pr_number,
     items: reading.items.map(({ id, type, author, standing, body, url, file, line }) => ({
