@@ -111,6 +111,7 @@ turns:
             return Array.from({ length: diners }, (_, i) => share + (i < pence % diners ? 1 : 0));
           }
     - elves: [gates, run]
+    - elves: [note, decision, Odd pennies go to the first diners; the plan did not say who pays them]
     - elves: [commit, Split a total without losing a penny]
 
   - - review: test/split.test.js:6

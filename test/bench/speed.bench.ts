@@ -170,7 +170,7 @@ test('5,000 comments', async () => {
     const { dir, hub } = await repositoryOnGitHub(sample);
     await ok(dir, ['start', 'plan.md'], { vars: hub.vars });
     for (const i of range(n)) hub.thread(`Finding ${i}: this can be null when the cart is empty.`);
-    calls.push(tool(dir, ['pr', 'poll', '--json'], { vars: hub.vars, code: 1 }));
+    calls.push(tool(dir, ['pr', 'poll', '--json'], { vars: hub.vars }));
   }
   await tenfold('pr poll', ...calls);
 });

@@ -19,7 +19,7 @@ export function useBareEnvironment() {
 }
 
 /** Gates leave their marks beside the repository, where they are not content. */
-export const beside = (root, name) => path.join(root, '..', name);
+const beside = (root, name) => path.join(root, '..', name);
 export const marks = (root, name = 'runs') =>
   fs.existsSync(beside(root, name)) ? fs.readFileSync(beside(root, name), 'utf8').split('\n').filter(Boolean) : [];
 

@@ -8,7 +8,7 @@ import { git, repository } from './repo';
 
 const schema = buildClientSchema(published.json, { assumeValid: true });
 
-export const TOKEN = 'made-up-token-for-tests';
+const TOKEN = 'made-up-token-for-tests';
 export const bot = (login = 'coderabbitai') => ({ author: { __typename: 'Bot', login }, authorAssociation: 'NONE' });
 export const person = (login = 'maintainer', authorAssociation = 'MEMBER') => ({
   author: { __typename: 'User', login },
@@ -203,7 +203,7 @@ export const rateLimit = (seconds) => ({
 });
 
 /** Gives `origin` an address on GitHub, which git maps to the bare repository beside `dir`. */
-export async function putOnGitHub(dir) {
+async function putOnGitHub(dir) {
   const bare = path.join(dir, '../origin.git');
   const address = 'https://github.com/acme/app.git';
   git(dir, 'config', `url.${bare}.insteadOf`, address);

@@ -114,10 +114,14 @@ test("splitting a batch does not shed the plan's checks", async () => {
 
 test('a shallow clone resumes, and finish proves what others have pushed since ready', async () => {
   const dir = await startedRun({ 'plan.md': planOf('Only') }, { remote: true });
-  await doBatch(dir);
+  await openBatch(dir);
+  await ok(write(dir, { 'src/half.js': '' }), ['commit', 'Half of it']);
   const clone = folder();
   git(clone, 'clone', '-q', '--depth', '1', `file://${dir}/../origin.git`, '.');
   await ok(clone, ['resume']);
+  await proveWork(clone, { 'src/rest.js': '' });
+  await ok(clone, ['batch', 'complete']);
+  expect(session(clone).batches[0].proof.files).toEqual(['src/half.js', 'src/rest.js']);
   await ok(clone, ['ready']);
   git(dir, 'pull', '-q', '--ff-only');
   commitAll(write(dir, { broken: '' }));

@@ -6,6 +6,7 @@ import { findTracker } from '../records/features/find';
 import type { Session } from '../schemas/session';
 import { cacheOf } from '../system/cache';
 import { type Bookkeeping, contentChanges, contentId, contentOf } from '../system/content';
+import { outsideFailure } from '../system/errors';
 import { tryGit } from '../system/git';
 import { sha256 } from '../system/hash';
 import { SESSION_FILE } from '../system/layout';
@@ -79,17 +80,19 @@ export const presentContent = ({ root, session }: { root: string; session: Sessi
 export const hasObject = (root: string, id: string): boolean => tryGit(root, ['cat-file', '-e', id]) !== undefined;
 
 /** A recorded content id, made again from its commit in a clone that lacks it. */
-export const recallContent = (
+export function recallContent(
   root: string,
   session: Session,
   { commit, content }: { commit: string; content: string },
-): string => {
+): string {
   const cache = cacheOf<string>(root, 'recalled');
-  return (
-    cache.get(content) ??
-    cache.set(content, hasObject(root, content) ? content : contentOf(root, commit, bookkeepingOf(root, session)))
-  );
-};
+  const known = cache.get(content);
+  if (known) return known;
+  if (hasObject(root, content)) return cache.set(content, content);
+  if (!hasObject(root, commit))
+    throw outsideFailure(`This clone lacks ${commit}, a commit of the run.`, 'elves resume');
+  return cache.set(content, contentOf(root, commit, bookkeepingOf(root, session)));
+}
 
 /** Ticks and line ends do not count, so the hash is the same in every clone. */
 export function planHash(root: string, files: string[]): string {

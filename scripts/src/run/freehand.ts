@@ -15,7 +15,7 @@ export interface FreehandBatch {
 export const textAt = (data: Data, ...keys: string[]): string | undefined =>
   keys.map((key) => data[key]).find((value): value is string => typeof value === 'string' && value.trim() !== '');
 
-export function statusOf(word: unknown): Batch['status'] {
+function statusOf(word: unknown): Batch['status'] {
   const status = String(word ?? '')
     .toLowerCase()
     .replace(/^[^a-z]+/, '');

@@ -3,6 +3,7 @@
 import fs from 'node:fs';
 import { locateRepository } from '../github/locate';
 import type { Session } from '../schemas/session';
+import { MINUTE } from '../system/clock';
 import { badInput } from '../system/errors';
 import { git, isAncestor, pushRemote, readBlobs, requireRoot, resolveCommit, slowGit } from '../system/git';
 import { SESSION_FILE, statePath, writableStatePath } from '../system/layout';
@@ -73,6 +74,11 @@ async function findRun(root: string, asked: string | undefined): Promise<void> {
 /** Another clone may have carried the run on. Git refuses if that would overwrite a change here; the push then merges. */
 async function catchUp({ root, session }: Run): Promise<void> {
   if (!session.remote || session.no_commit || !(await fetchBranch(root, session))) return;
+  // Proof is measured from the run's own commits, which a shallow clone lacks.
+  if (!resolveCommit(root, session.base_commit))
+    await slowGit(root, ['fetch', '--quiet', '--unshallow', '--', session.remote, `refs/heads/${session.branch}`], {
+      timeoutMs: 10 * MINUTE,
+    });
   const theirs = resolveCommit(root, `refs/remotes/${session.remote}/${session.branch}`);
   if (!theirs || isAncestor(root, theirs, 'HEAD') || !isAncestor(root, 'HEAD', theirs)) return;
   const { code } = await slowGit(root, ['merge', '--ff-only', '--quiet', '--no-autostash', theirs]);

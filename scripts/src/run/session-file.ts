@@ -7,7 +7,7 @@ import { sha256 } from '../system/hash';
 import { SESSION_FILE } from '../system/layout';
 import { problemsOf, validated } from '../system/validate';
 
-export const FORMAT = 1;
+const FORMAT = 1;
 export const MAX_SESSION_BYTES = 64 * 1024 * 1024;
 
 export type ParsedSession =

@@ -11,7 +11,7 @@ import { askReviewApi } from '../run/review-api';
 import { briefReviewer } from '../run/review-brief';
 import { separateReader } from '../run/role';
 import { addEvent, type Run, updateSession } from '../run/store';
-import { readData } from '../system/data';
+import { readInput } from '../system/data';
 import { ElvesError } from '../system/errors';
 import { writableStatePath } from '../system/layout';
 import { answerIn } from './answer';
@@ -58,7 +58,7 @@ export async function takeReading(
     return { counts: true, setback: `${text} Keep each uncommitted change only if it is right.` };
   }
   try {
-    const answer = fs.existsSync(draftFile) ? await readData(draftFile) : ownAnswer(message, prompt, key);
+    const answer = fs.existsSync(draftFile) ? await readInput(draftFile) : ownAnswer(message, prompt, key);
     if (!answer) return { counts: true, setback: attempt.setback ?? `The reviewer gave no JSON object with "${key}".` };
     await record(run, answer, separateReader(night.crew.reviewer.name));
     return { counts: true };

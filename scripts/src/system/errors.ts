@@ -27,7 +27,7 @@ export const badInput = (message: string, fix?: string): ElvesError =>
 export const outsideFailure = (message: string, fix?: string): ElvesError =>
   new ElvesError(withFix(message, fix), EXIT.outside, { fix });
 
-export const listMissing = (missing: Missing[]): string =>
+const listMissing = (missing: Missing[]): string =>
   missing.map(({ message, fix }) => `  ✗ ${message}\n    → ${fix}`).join('\n');
 
 export const refusal = (heading: string, missing: Missing[], data: Record<string, unknown> = {}): ElvesError =>

@@ -101,7 +101,7 @@ export function encodeText({ text, encoding, bom }: TextFile): Buffer {
 }
 
 /** The bytes of a file, or of standard input for `-`. It stops reading at the limit. */
-export function readBytes(file: string, limit = MAX_TEXT_BYTES): Buffer {
+function readBytes(file: string, limit = MAX_TEXT_BYTES): Buffer {
   const name = file === '-' ? 'Standard input' : file;
   const chunks: Buffer[] = [];
   let size = 0;

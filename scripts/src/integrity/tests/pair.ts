@@ -7,7 +7,7 @@ const LIKE_ENOUGH = 0.6;
 /** A token in more tests than this says nothing about which of them is meant. */
 const COMMON = 12;
 
-export const titlesOf = (unit?: Unit): string[] => (unit?.parent ? [...titlesOf(unit.parent), unit.name] : []);
+const titlesOf = (unit?: Unit): string[] => (unit?.parent ? [...titlesOf(unit.parent), unit.name] : []);
 
 const bodyOf = (unit: Unit): string => unit.tokens.join(' ');
 const featuresOf = (unit: Unit): Set<string> =>

@@ -33,7 +33,7 @@ const FEATURE_CODE = /^N?FR[-_.]?\d/i;
 const MAX_DEPTH = 40;
 
 /** The members of a list or a map, each with its key where it has one. */
-export const membersOf = (node: Node): [string, Node][] =>
+const membersOf = (node: Node): [string, Node][] =>
   node.type === 'array'
     ? itemsOf(node).map((item) => ['', item])
     : entriesOf(node).filter(([key]) => !/^[_$]/.test(key));

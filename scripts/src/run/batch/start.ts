@@ -36,7 +36,7 @@ function isSpent(session: Session, batch: Batch): boolean {
 }
 
 /** Why the batch cannot start, gates aside. */
-export function obstaclesTo(session: Session, batch: Batch, now: number, why?: string): Missing[] {
+function obstaclesTo(session: Session, batch: Batch, now: number, why?: string): Missing[] {
   const needs = why && !batch.depends_stated ? [] : unmetNeeds(session, batch);
   const times = `a batch takes about ${formatDuration(expectedBatchTime(session))}, and ${formatDuration(timeForWork(session, now))} remains for work`;
   const obstacles: (Missing | false)[] = [
@@ -103,7 +103,7 @@ async function verifyGreen(run: Run, title: string, options: WaitOptions): Promi
 }
 
 /** Marks a batch as begun on the given commit and content. */
-export async function openBatch(
+async function openBatch(
   run: Run,
   id: number,
   start: { commit: string; content: string },
