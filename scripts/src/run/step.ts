@@ -9,6 +9,7 @@ import type { Missing } from '../system/errors';
 import { count, listSome, shellWord } from '../system/strings';
 import { currentBatch, isDone, provedCount, startableBatches, titleOf, unmetNeeds, whyLeft } from './batch/select';
 import type { Facts } from './facts';
+import type { GateScope } from './gates';
 import { nextWave } from './lanes/clash';
 import { commandIn } from './lanes/place';
 import { awayBatches, batchesAt } from './lanes/stage';
@@ -181,16 +182,24 @@ function leftLines(session: Session, now: number): string[] {
   ];
 }
 
+/** Outside a batch, a gate that is known to be red comes before all else. */
+function stepToMend(session: Session, facts: Facts, scope: GateScope): Step | undefined {
+  const isRed = openGates(session, facts.gates[scope]).some(
+    ({ status }) => status === 'failed' || status === 'changed',
+  );
+  if (!isRed) return undefined;
+  return step(
+    'mend',
+    missingGates(session, facts, scope).map(({ message, fix }) => `${message} → ${fix}`),
+  );
+}
+
 function stepToEnd(session: Session, facts: Facts): Step {
   const left = leftLines(session, facts.now);
   const missing = missingForTip(session, facts);
   if (timeLeft(session, facts.now) <= 0) return step('finish', ['Time is up.', ...left]);
-  const isRed = openGates(session, facts.gates.full).some(({ status }) => status === 'failed' || status === 'changed');
-  if (isRed)
-    return step(
-      'mend',
-      missingGates(session, facts, 'full').map(({ message, fix }) => `${message} → ${fix}`),
-    );
+  const mend = stepToMend(session, facts, 'full');
+  if (mend) return mend;
   if (missing[0]?.id === 'github')
     return step('finish', [`Not ready: ${missing[0].message}`, ...left], undefined, UNPOLLED_FINISH);
   const last = session.interludes.at(-1);
@@ -208,12 +217,8 @@ function stepBetweenBatches(session: Session, facts: Facts): Step {
   const hasTime = timeForWork(session, facts.now) > 0;
   if (hasTime && isEntropyDue(session, facts.entropyEvery)) return step('entropy');
   if (batch) {
-    const red = openGates(session, facts.gates.batch).some(({ status }) => status === 'failed' || status === 'changed');
-    if (red)
-      return step(
-        'mend',
-        missingGates(session, facts, 'batch').map(({ message, fix }) => `${message} → ${fix}`),
-      );
+    const mend = stepToMend(session, facts, 'batch');
+    if (mend) return mend;
     const lanes = laneLines(session, facts.home);
     if (lanes.length === 0) return step('start-batch', [], batch);
     return step('start-batch', lanes, batch, `elves batch start ${batch.id} --worktree`);
