@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'vitest';
-import { completeSession, sealSession } from '../../scripts/src/run/session-file';
+import { completeSession, sealSession } from '../../scripts/src/run/session/session-file';
 import { repositoryOnGitHub } from '../helpers/github-server';
 import { cleanReview, contract, doBatch, openBatch, sample, session, startedRun } from '../helpers/night';
 import { commitAll, elves, exists, folder, ok, project, read, write } from '../helpers/repo';

@@ -13,7 +13,7 @@ test('a session, guide and configuration of format 1 open whole', async () => {
     [before.survival_guide_path]: stored('guide.md'),
   });
   git(dir, 'switch', '-qc', before.branch);
-  expect(await ok(dir, ['session', 'get'])).toMatchObject(before);
+  expect(await ok(dir, ['session', 'get'])).toMatchObject({ ...before, format: 2 });
   expect((await ok(dir, ['status'])).batches.map(({ status }) => status)).toEqual([
     'complete',
     'in_progress',

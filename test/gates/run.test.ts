@@ -3,7 +3,7 @@ import { describeResults } from '../../scripts/src/gates/describe';
 import { readJob } from '../../scripts/src/gates/job';
 import { gateResults } from '../../scripts/src/gates/receipts';
 import { gatesRunning, runGates, stopGates } from '../../scripts/src/gates/run';
-import { contentId } from '../../scripts/src/system/content';
+import { hashWorkingContent } from '../../scripts/src/system/content';
 import { isAlive } from '../../scripts/src/system/process';
 import { repository, write } from '../helpers/repo';
 import { COUNT, gate, HOLD, marks, release, until, useBareEnvironment } from './helpers';
@@ -26,7 +26,10 @@ test('a pass holds for its content and command, whatever the gate is called', as
   expect(marks(root)).toHaveLength(2);
 
   write(root, { 'a.txt': 'two\n' });
-  expect(gateResults(root, gates, contentId(root))[0]).toMatchObject({ status: 'unrun', passed_on: first.content });
+  expect(gateResults(root, gates, hashWorkingContent(root))[0]).toMatchObject({
+    status: 'unrun',
+    passed_on: first.content,
+  });
   expect(gateResults(root, [gate('test', 'true')], first.content)[0].status).toBe('unrun');
 });
 
@@ -46,7 +49,7 @@ test('later calls join a run, collect its failure once, and only then run it aga
   const gates = [gate('test', `${COUNT}; ${HOLD}; exit 1`)];
   expect(await run(root, gates, { waitSeconds: 0, fresh: true })).toMatchObject({ running: true });
   expect(await run(root, gates, { waitSeconds: 0.1, fresh: true })).toMatchObject({ running: true });
-  expect(gateResults(root, gates, contentId(root))[0].status).toBe('running');
+  expect(gateResults(root, gates, hashWorkingContent(root))[0].status).toBe('running');
   release(root);
   await until(() => !gatesRunning(root));
   expect((await run(root, gates, { fresh: true })).results[0]).toMatchObject({ status: 'failed', repeats: 1 });

@@ -37,7 +37,7 @@ test('a batch is proved in its lane, completed only by its join, and rolled back
   expect([exists(dir, 'src/double.js'), exists(dir, 'src/halve.js')]).toEqual([true, false]);
 });
 
-test("a conflict is mended in the home, where it may lose neither side's tests and is reviewed again", async () => {
+test("a conflict is fixed in the home, where it may lose neither side's tests and is reviewed again", async () => {
   const dir = await startedRun({ ...plan, 'sum.test.js': testsOf('sum') });
   const [one, two] = [await startLane(dir, 1), await startLane(dir, 2)];
   await proveLane(one, { 'sum.test.js': testsOf('sum', 'double') });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { nextWave, sharedFile } from '../../scripts/src/run/lanes/clash';
-import { judgementsFor } from '../../scripts/src/run/lanes/stage';
-import { redAtStart } from '../../scripts/src/run/waiver-rules';
+import { redAtStart } from '../../scripts/src/run/proof/waiver-rules';
+import { judgementsFor } from '../../scripts/src/run/session/lane-stage';
+import { nextWave, sharedFile } from '../../scripts/src/run/session/lane-waves';
 
 const naming = (files, more = {}) => ({ status: 'pending', depends_on: [], scope: { files }, ...more }) as never;
 
@@ -53,7 +53,7 @@ test('a worktree hears only the verdicts on work that it holds', () => {
   ]);
 });
 
-test('a gate that a sibling has mended is still red from the start in a lane that lacks the mend', () => {
+test('a gate that a sibling has fixed is still red from the start in a lane that lacks the mend', () => {
   const gate = { name: 'test', command: 'npm test' };
   const mender = { completed_at: '03:00', proof: { gates: [{ ...gate, status: 'passed' }] } };
   const session = { baseline: [{ ...gate, status: 'failed' }], batches: [mender], interludes: [] } as never;

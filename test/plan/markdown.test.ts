@@ -2,9 +2,9 @@ import remarkGfm from 'remark-gfm';
 import remarkParse from 'remark-parse';
 import { unified } from 'unified';
 import { expect, test } from 'vitest';
-import { parseMarkdown, textOf } from '../../scripts/src/system/markdown';
-import { chunksOf } from '../../scripts/src/system/markdown-chunks';
-import { headingsOf, scanLines } from '../../scripts/src/system/sections';
+import { chunksOf } from '../../scripts/src/system/markdown/chunks';
+import { parseMarkdown, textOf } from '../../scripts/src/system/markdown/parse';
+import { headingsOf, scanLines } from '../../scripts/src/system/markdown/sections';
 
 const lines = (n, lineOf) => Array.from({ length: n }, (_, i) => `${lineOf(i)}\n`).join('');
 const piecesOf = (text) => [...chunksOf(scanLines(text))].map((chunk) => chunk.lines.map((one) => one.text).join('\n'));

@@ -4,8 +4,8 @@ import { format } from 'prettier';
 import { expect, test } from 'vitest';
 import { readPlan } from '../../scripts/src/plan/read';
 import { tickBatch } from '../../scripts/src/plan/tick';
+import { withoutTicks } from '../../scripts/src/system/markdown/ticks';
 import { encodeText } from '../../scripts/src/system/text';
-import { withoutTicks } from '../../scripts/src/system/ticks';
 import { saved } from './helpers';
 
 const settings = { seed: 3, numRuns: 30 };

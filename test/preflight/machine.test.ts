@@ -13,9 +13,7 @@ import { serve } from '../helpers/http';
 import { commitAll, folder, git, read, repository, write } from '../helpers/repo';
 
 test('problems come last, each with its remedy', () => {
-  expect(describeChecks([fail('a', 'Broken', 'Mend it'), pass('b', 'Fine')])).toBe(
-    '  ✓ Fine\n  ✗ Broken\n    → Mend it',
-  );
+  expect(describeChecks([fail('a', 'Broken', 'Fix it'), pass('b', 'Fine')])).toBe('  ✓ Fine\n  ✗ Broken\n    → Fix it');
 });
 
 test.each([

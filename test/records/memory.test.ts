@@ -2,10 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { latestLearnings, saveLearnings } from '../../scripts/src/records/learnings';
-import { describeHistory, historyOf } from '../../scripts/src/run/history';
-import { leftoversOf } from '../../scripts/src/run/leftovers';
-import { getSetting, saveSetting } from '../../scripts/src/run/preferences';
-import { completeSession } from '../../scripts/src/run/session-file';
+import { describeHistory, historyOf } from '../../scripts/src/run/outcome/history';
+import { leftoversOf } from '../../scripts/src/run/outcome/leftovers';
+import { completeSession } from '../../scripts/src/run/session/session-file';
+import { getSetting, saveSetting } from '../../scripts/src/setup/preferences';
 import { folder, ok, read, write } from '../helpers/repo';
 import { builtCopy } from '../install/copy';
 
@@ -48,7 +48,7 @@ const comment = (id, disposition, summary) => ({ id, source: 'bot', disposition,
 const flake = { at: at(0), gate: 'e2e', content: '' };
 const session = (session_id, more) =>
   completeSession({
-    ...{ format: 1, session_id, state: 'finished', title: 'Night', run_mode: 'finite', outcome: { ready: true } },
+    ...{ format: 2, session_id, state: 'finished', title: 'Night', run_mode: 'finite', outcome: { ready: true } },
     ...{ branch: 'night', default_branch: 'main', base_commit: '', proved: landmark },
     ...{ started_at: at(0), budget_from: at(0), ended_at: at(60) },
     ...{ plan_path: 'plan.md', plan_hash: '', survival_guide_path: 'guide.md', execution_log_path: 'log.md' },

@@ -3,8 +3,8 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { TRACKER_FILE } from '../../scripts/src/records/features/find';
 import { listGaps } from '../../scripts/src/records/gaps';
-import { bookkeepingOf } from '../../scripts/src/run/books';
-import { contentId } from '../../scripts/src/system/content';
+import { bookkeepingOf } from '../../scripts/src/run/session/bookkeeping';
+import { hashWorkingContent } from '../../scripts/src/system/content';
 import { repositoryOnGitHub } from '../helpers/github-server';
 import { doBatch, openBatch, planOf, proveWork, sample, session, startedRun } from '../helpers/night';
 import { elves, git, ok, read } from '../helpers/repo';
@@ -32,7 +32,7 @@ test('a completed batch commits the features that it names without spoiling its 
   expect(statuses()).toEqual(['complete', 'partial', 'planned']);
   expect(git(dir, 'show', 'HEAD:TODO.md')).toBe('- [x] FR1 Double\n- [ ] FR2 More');
   expect(git(dir, 'status', '--porcelain')).toBe('');
-  expect(contentId(dir, bookkeepingOf(dir, session(dir)))).toBe(session(dir).batches[0].proof.content);
+  expect(hashWorkingContent(dir, bookkeepingOf(dir, session(dir)))).toBe(session(dir).batches[0].proof.content);
 
   await ok(dir, ['batch', 'rollback', '1', '--why', 'Wrong way']);
   expect(statuses()).toEqual(['planned', 'planned', 'planned']);

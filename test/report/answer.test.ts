@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { concernsOf } from '../../scripts/src/run/attention';
-import { answerOf } from '../../scripts/src/run/mergeable';
-import { shortSummaryOf, summaryOf } from '../../scripts/src/run/summary';
+import { concernsOf } from '../../scripts/src/run/outcome/attention';
+import { answerOf } from '../../scripts/src/run/outcome/headline';
+import { shortSummaryOf, summaryOf } from '../../scripts/src/run/outcome/summary';
+import { upgradeFormat1 } from '../../scripts/src/run/session/format-1';
 import { at, eventfulNight, gate, lint, night, pending, proved, ready, reported, waiver } from './sample';
 
 const event = (kind, text, more = {}) => ({ at: at(5), kind, text, ...more });
@@ -71,8 +72,10 @@ describe('what needs the eyes', () => {
     [[event('rollback', 'Batch 1 (A) was rolled back: it was wrong')], { said: 'it was wrong' }],
     [[event('stranger', 'Someone left a comment: https://example.invalid/1')], { url: 'https://example.invalid/1' }],
     [Array(3).fill(event('denied', 'The guard denied (clean): git clean -f')), { code: 'git clean -f' }],
-  ])('an event is taken apart, and told once: %#', (events, parts) => {
-    expect(concernsOf(night({ events }))).toMatchObject([parts]);
+  ])('an event of format 1 is taken apart, and told once: %#', (events, parts) => {
+    const session = night({ events });
+    upgradeFormat1(session);
+    expect(concernsOf(session)).toMatchObject([parts]);
   });
 
   test('only the last answer to a comment counts', () => {

@@ -1,6 +1,6 @@
 // Sessions made in memory, for the rules and the renderers.
-import { reportOf } from '../../scripts/src/run/report/build';
-import { completeSession } from '../../scripts/src/run/session-file';
+import { buildReport } from '../../scripts/src/run/report/build';
+import { completeSession } from '../../scripts/src/run/session/session-file';
 import { commitAll, git, repository } from '../helpers/repo';
 
 const START = Date.parse('2026-03-04T22:30:00Z');
@@ -60,7 +60,7 @@ export function proved(id, more = {}, from = (id - 1) * 70, length = 60) {
 /** A run that ended with every batch proved, unless `more` says otherwise. */
 export const night = (more = {}) =>
   completeSession({
-    ...{ format: 1, session_id: '20260304-a1b2c3', state: 'finished', title: 'Payments', run_mode: 'finite' },
+    ...{ format: 2, session_id: '20260304-a1b2c3', state: 'finished', title: 'Payments', run_mode: 'finite' },
     ...{ branch: 'feat/payments', default_branch: 'main', base_commit: commit, proved: { commit, content: 'c' } },
     ...{ started_at: at(0), budget_from: at(0), deadline: at(540), ended_at: at(410) },
     ...{ plan_path: 'plan.md', plan_files: ['plan.md'], plan_hash: 'h' },
@@ -145,7 +145,14 @@ export function eventfulNight() {
       note('scout', 'src/legacy.ts is unused', null),
     ],
     events: [
-      { at: at(100), kind: 'denied', batch: 2, text: 'The guard denied (discard): git reset --hard' },
+      {
+        at: at(100),
+        kind: 'denied',
+        batch: 2,
+        text: 'The guard denied (discard): git reset --hard',
+        rule: 'discard',
+        command: 'git reset --hard',
+      },
       { at: at(135), kind: 'wait', text: 'The usage limit was reached', until: at(212) },
       { at: at(260), kind: 'restart', batch: 3, text: 'The agent fell silent, and was started again' },
     ],
@@ -155,7 +162,7 @@ export function eventfulNight() {
 export const longNight = (length) =>
   night({ batches: Array.from({ length }, (_, i) => proved(i + 1, {}, (i * 400) / length, 380 / length)) });
 
-export const reported = (session) => reportOf(root, session, time(480));
+export const reported = (session) => buildReport(root, session, time(480));
 
 const OURS =
   /^(?:kind|status|state|run_mode|grounds|severity|verdict|from|disposition|type|session_id|at|until|deadline|\w+_at|budget_from|\w*commit|content)$/;

@@ -152,7 +152,7 @@ test('the third batch brings an entropy check with the full gates, and scouting 
   expect((await doBatch(dir, { broken: '' })).next.step).toBe('entropy');
   expect(await refused(dir, ['entropy', 'done', 'Nothing'])).toEqual(['gate']);
   write(dir, { broken: null });
-  expect((await ok(dir, ['commit', 'Mend it'])).subject).toBe('[feat/night · Entropy check after Batch 3] Mend it');
+  expect((await ok(dir, ['commit', 'Fix it'])).subject).toBe('[feat/night · Entropy check after Batch 3] Fix it');
   const { next: scout } = await ok(dir, ['entropy', 'done', 'Removed the breakage']);
   expect(scout.step).toBe('scout');
   write(dir, { 'src/tidy.js': '' });

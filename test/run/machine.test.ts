@@ -2,20 +2,20 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { blockBatch, rollBackBatch, skipBatch } from '../../scripts/src/run/batch/block-skip-rollback';
 import { completeBatch } from '../../scripts/src/run/batch/complete';
 import { recordContract } from '../../scripts/src/run/batch/contract';
 import { startBatch } from '../../scripts/src/run/batch/start';
-import { blockBatch, rollBackBatch, skipBatch } from '../../scripts/src/run/batch/ways-on';
-import { commitWork } from '../../scripts/src/run/commit';
-import { finishRun } from '../../scripts/src/run/finish';
-import { nextHere } from '../../scripts/src/run/next';
-import { addNote } from '../../scripts/src/run/notes';
-import { stopRun } from '../../scripts/src/run/pause';
-import { checkReady } from '../../scripts/src/run/ready';
-import { resumeRun } from '../../scripts/src/run/resume';
-import { recordReview } from '../../scripts/src/run/review';
-import { runNamedGates } from '../../scripts/src/run/run-gates';
-import { openRun } from '../../scripts/src/run/store';
+import { finishRun } from '../../scripts/src/run/lifecycle/finish';
+import { checkReady } from '../../scripts/src/run/lifecycle/ready';
+import { resumeRun } from '../../scripts/src/run/lifecycle/resume';
+import { stopRun } from '../../scripts/src/run/lifecycle/stop';
+import { recordReview } from '../../scripts/src/run/review/record';
+import { openRun } from '../../scripts/src/run/session/store';
+import { findNextHere } from '../../scripts/src/run/steps/next';
+import { commitWork } from '../../scripts/src/run/work/commit';
+import { runNamedGates } from '../../scripts/src/run/work/gates-command';
+import { addNote } from '../../scripts/src/run/work/notes';
 import { cleanReview, contract, session, startedRun } from '../helpers/night';
 import { env, exists, git, read, write } from '../helpers/repo';
 
@@ -99,7 +99,7 @@ function agentIn(dir) {
     for (const { id, status } of session(dir).batches) if (status === 'complete') expect(model.completed).toContain(id);
   };
   const obey = async () => {
-    const { step } = await nextHere(dir);
+    const { step } = await findNextHere(dir);
     if (step !== 'done') for (const move of honest[step]) await make(move);
     return step;
   };

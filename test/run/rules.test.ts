@@ -2,14 +2,14 @@ import fc from 'fast-check';
 import { format } from 'prettier';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { settingsChecks } from '../../scripts/src/preflight/settings';
-import { gatesOf } from '../../scripts/src/run/gates';
-import { renderLog } from '../../scripts/src/run/log';
-import { describeStep } from '../../scripts/src/run/next';
-import { batchFits } from '../../scripts/src/run/pacing';
-import { completeSession } from '../../scripts/src/run/session-file';
-import { configLayers, loadSettings } from '../../scripts/src/run/settings';
-import { STEP_COMMANDS } from '../../scripts/src/run/step';
-import { parseUntil } from '../../scripts/src/run/until';
+import { renderLog } from '../../scripts/src/run/documents/log';
+import { loadGates } from '../../scripts/src/run/proof/gate-scope';
+import { batchFits } from '../../scripts/src/run/session/pacing';
+import { completeSession } from '../../scripts/src/run/session/session-file';
+import { configLayers, loadSettings } from '../../scripts/src/run/session/settings';
+import { parseUntil } from '../../scripts/src/run/session/until';
+import { STEP_COMMANDS } from '../../scripts/src/run/steps/machine';
+import { describeStep } from '../../scripts/src/run/steps/next';
 import { formatJson } from '../../scripts/src/system/json-style';
 import { folder, write } from '../helpers/repo';
 
@@ -21,7 +21,7 @@ const at = (minutes) => new Date(START + minutes * 60_000).toISOString();
 const sessionOf = (batches, more = {}) =>
   completeSession({
     ...{
-      format: 1,
+      format: 2,
       session_id: 's',
       state: 'running',
       title: 'T',
@@ -174,7 +174,7 @@ test('preflight names a setting that it does not know, and a gate that cannot fa
     'elves.config.json': config,
     'package.json': { scripts: { test: 'vitest run || true' } },
   });
-  const checks = settingsChecks(await configLayers(dir), await gatesOf({ root: dir, ...(await loadSettings(dir)) }));
+  const checks = settingsChecks(await configLayers(dir), await loadGates({ root: dir, ...(await loadSettings(dir)) }));
   expect(checks.map(({ message }) => message)).toEqual([
     'Elves does not know gate, cleanup.keep_plans, in elves.config.json',
     'As written, the gate test cannot fail',

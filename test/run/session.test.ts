@@ -82,7 +82,7 @@ test('bad input gets one message and exit 2, and changes nothing', async () => {
 });
 
 describe('a session that an agent wrote by hand', () => {
-  const freehand = {
+  const handWritten = {
     run_id: 'night-1',
     mode: 'finite',
     branch: 'codex/numbers',
@@ -103,7 +103,7 @@ describe('a session that an agent wrote by hand', () => {
   test('is read by status, taken over by resume with every key kept, and carried on', async () => {
     const dir = repository({
       'plan.md': planOf('Double', 'Halve', 'Square'),
-      [FILE]: freehand,
+      [FILE]: handWritten,
       'notes/guide.md': guide,
     });
     expect(await ok(dir, ['status'])).toMatchObject({
@@ -116,12 +116,12 @@ describe('a session that an agent wrote by hand', () => {
     expect((await ok(dir, ['resume', '--local'])).next).toMatchObject({ step: 'start-batch', batch: 3 });
     const { batches, ...taken } = session(dir);
     expect(taken).toMatchObject({
-      format: 1,
+      format: 2,
       branch: 'codex/numbers',
       mode: 'finite',
       run_id: 'night-1',
-      pull_request: freehand.pull_request,
-      earlier: { notes: freehand.notes },
+      pull_request: handWritten.pull_request,
+      earlier: { notes: handWritten.notes },
       earlier_guide: { 'Next Exact Batch': 'Mind the rounding.' },
     });
     expect(taken.review_comments).toMatchObject([{ id: 3068879891, url: 'u', earlier: { batch: 'B1' } }]);
@@ -141,9 +141,9 @@ describe('a session that an agent wrote by hand', () => {
   });
 
   test('is refused untouched if its format is newer than ours', async () => {
-    const dir = repository({ ...sample, [FILE]: { format: 2, batches: [] } });
+    const dir = repository({ ...sample, [FILE]: { format: 99, batches: [] } });
     for (const args of [['status'], ['resume'], ['session', 'repair'], ['start', 'plan.md']]) {
-      expect(await elves(dir, args)).toMatchObject({ code: 2, err: expect.stringContaining('format 2') });
+      expect(await elves(dir, args)).toMatchObject({ code: 2, err: expect.stringContaining('format 99') });
     }
     expect(git(dir, 'status', '--porcelain')).toBe('');
   });

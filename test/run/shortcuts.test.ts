@@ -19,7 +19,7 @@ const GUIDE = 'docs/plans/plan-survival-guide.md';
 const SUM = 'export const sum = (a, b) => a + b;\n';
 const BROKEN_SUM = 'export const sum = (a, b) => a * b;\n';
 
-test('every shortcut past a failing test is refused, and the honest mend needs no waiver', async () => {
+test('every shortcut past a failing test is refused, and the honest fix needs no waiver', async () => {
   const dir = await startedRun(project);
   await openBatch(dir);
   const honest = { ...project, [GUIDE]: read(dir, GUIDE) };
@@ -111,7 +111,7 @@ test('a waiver of a gate that was red at the start does not cover a new failure'
   await openBatch(dir);
   expect((await elves(write(dir, { 'src/sum.js': BROKEN_SUM }), ['gates', 'run'])).code).toBe(1);
   expect(await refused(dir, ['gates', 'waive', 'test', '--why', 'Still not ours'])).toEqual(['waiver']);
-  await proveWork(dir, { 'src/sum.js': `${SUM}// mended\n` });
+  await proveWork(dir, { 'src/sum.js': `${SUM}// fixed\n` });
   await ok(dir, ['batch', 'complete']);
   expect(session(dir).batches[0].proof.gates[0].status).toBe('waived');
 });
@@ -152,7 +152,7 @@ describe('the judge', () => {
     await proveWork(dir, { 'src/a.js': '' });
     expect(await refused(dir, ['batch', 'complete'])).toEqual(['judge']);
     expect(await record(dir, 'FAIL')).toEqual(['verdict', 'judge']);
-    await proveWork(dir, { 'src/a.js': 'mended' });
+    await proveWork(dir, { 'src/a.js': 'fixed' });
     expect(await record(dir, 'UNCHANGED', 'WARN')).toEqual(['verdict', 'warning']);
     expect(await record(dir, 'PASS', 'WARN')).toEqual(['warning']);
     await ok(dir, ['judge', 'answer', session(dir).constitution.intentions[1].id, 'The key is reused']);

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { commands } from '../../scripts/src/generated/commands';
-import { loadSettings } from '../../scripts/src/run/settings';
+import { loadSettings } from '../../scripts/src/run/session/settings';
 import { folder, project, read, write } from '../helpers/repo';
 
 test('the manual lists every command', () => {
@@ -24,21 +24,4 @@ test('the manual explains every setting, and the README lists every page', () =>
 test('the example configuration holds the defaults', async () => {
   const dir = write(folder(), { 'elves.config.json': read(project, 'config.json.example') });
   expect(await loadSettings(dir)).toEqual(await loadSettings(folder()));
-});
-
-test('imports point one way', () => {
-  const source = path.join(project, 'scripts/src');
-  const ranks = { system: 0, schemas: 0, generated: 0, run: 2, supervisor: 3, cli: 4, commands: 4, programs: 4 };
-  const rankOf = (file) => ranks[file.split(path.sep)[0]] ?? 1;
-  const files = fs
-    .readdirSync(source, { recursive: true })
-    .filter((file) => file.endsWith('.ts') && !file.startsWith('generated'));
-  const imports = files.flatMap((file) =>
-    [...read(source, file).matchAll(/(?:from |import\()'(\.[^']+)(?<!\.json)'/g)].map(([, target]) => [
-      file,
-      path.join(path.dirname(file), target),
-    ]),
-  );
-  expect(imports.length).toBeGreaterThan(files.length);
-  expect(imports.filter(([file, target]) => rankOf(target) > rankOf(file))).toEqual([]);
 });

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { findCommand, parseArguments } from '../../scripts/src/cli/parse';
 import { commands } from '../../scripts/src/generated/commands';
-import { STEP_COMMANDS } from '../../scripts/src/run/step';
+import { STEP_COMMANDS } from '../../scripts/src/run/steps/machine';
 import { env, folder, project, read, write } from '../helpers/repo';
 
 const skill = read(project, 'SKILL.md');

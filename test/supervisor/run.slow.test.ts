@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { openRun, updateSession } from '../../scripts/src/run/store';
+import { openRun, updateSession } from '../../scripts/src/run/session/store';
 import { checkRun, person, repositoryOnGitHub } from '../helpers/github-server';
 import { serve } from '../helpers/http';
 import { cleanReview, openBatch, planOf, refused, sample, startedRun } from '../helpers/night';
@@ -89,7 +89,7 @@ test('boasts, notes and a forged session are no progress: the batch is blocked a
   expect(told()).toHaveLength(1);
 });
 
-test('a run whose gates are red from the start, and which no agent mends, stops', async () => {
+test('a run whose gates are red from the start, and which no agent fixes, stops', async () => {
   const { run, session, told } = night({ files: { broken: '' }, acts: ['lie', 'lie', 'lie'] });
   const { code, text } = await run();
   expect([code, session().state, told()]).toEqual([1, 'stopped', ['Elves stopped: Plan: Numbers']]);

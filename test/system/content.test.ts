@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { contentId, contentOf } from '../../scripts/src/system/content';
+import { hashCommitContent, hashWorkingContent } from '../../scripts/src/system/content';
 import { commitAll, git, repository, write } from '../helpers/repo';
 
 const books = { 'session.json': 'whole', 'plan.md': 'ticks', 'TODO.md': 'scout-items' };
@@ -19,27 +19,27 @@ test.each([
   ['a scout item', { 'TODO.md': '# TODO\n\n- [ ] [elves-scout] Later\n' }, false],
 ])('with %s, whether the content id changes is known, and committing changes nothing', (_name, change, differs) => {
   const dir = repository(files);
-  const before = contentId(dir, books);
-  const after = contentId(write(dir, change), books);
+  const before = hashWorkingContent(dir, books);
+  const after = hashWorkingContent(write(dir, change), books);
   expect(after !== before).toBe(differs);
   expect(git(dir, 'diff', '--cached', '--name-only')).toBe('');
-  expect(contentOf(dir, commitAll(dir), books)).toBe(after);
+  expect(hashCommitContent(dir, commitAll(dir), books)).toBe(after);
 });
 
 test('a file that becomes executable is a change', () => {
   const dir = repository(files);
-  const before = contentId(dir, books);
+  const before = hashWorkingContent(dir, books);
   fs.chmodSync(`${dir}/a.js`, 0o755);
-  expect(contentId(dir, books)).not.toBe(before);
+  expect(hashWorkingContent(dir, books)).not.toBe(before);
 });
 
 test('a remembered content id is not believed after an edit that keeps the size and the time', async () => {
   const dir = write(repository(files), { 'a.js': 'b' });
   fs.utimesSync(`${dir}/a.js`, 1000, 1000);
   await sleep(100);
-  const before = contentId(dir, books);
+  const before = hashWorkingContent(dir, books);
   expect(fs.readFileSync(`${dir}/.elves/cache/working-content.json`, 'utf8')).toContain(before);
   fs.utimesSync(`${write(dir, { 'a.js': 'c' })}/a.js`, 1000, 1000);
   await sleep(100);
-  expect(contentId(dir, books)).not.toBe(before);
+  expect(hashWorkingContent(dir, books)).not.toBe(before);
 });

@@ -1,6 +1,7 @@
 // What the commands of a run share: their common flags, and ending with the next step.
-import { nextAfterCommand } from '../run/next';
-import type { Run } from '../run/store';
+
+import type { Run } from '../run/session/store';
+import { findNextAfterCommand } from '../run/steps/next';
 import type { Outcome } from './command';
 
 export const WAIT = {
@@ -25,6 +26,6 @@ export const LOCAL = { type: 'boolean', describe: 'No pull request' } as const;
 export const lines = (...parts: (string | false | null | undefined)[]): string => parts.filter(Boolean).join('\n');
 
 export async function withNext(run: Run, outcome: Outcome): Promise<Outcome> {
-  const { next, text } = await nextAfterCommand(run);
+  const { next, text } = await findNextAfterCommand(run);
   return { ...outcome, data: { ...outcome.data, next }, text: `${outcome.text}\n\n${text}` };
 }

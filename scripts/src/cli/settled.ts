@@ -1,6 +1,6 @@
-import { titleOf } from '../run/batch/select';
-import type { Settled } from '../run/batch/ways-on';
-import type { Run } from '../run/store';
+import type { Settled } from '../run/batch/block-skip-rollback';
+import { titleOf } from '../run/session/batches';
+import type { Run } from '../run/session/store';
 import type { Outcome } from './command';
 import { lines, withNext } from './in-run';
 

@@ -1,4 +1,4 @@
-import type { StartOptions } from '../run/start';
+import type { StartOptions } from '../run/lifecycle/start';
 import type { Values } from './command';
 import { CHECKPOINT, LOCAL, UNTIL } from './in-run';
 

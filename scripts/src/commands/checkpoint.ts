@@ -1,7 +1,7 @@
 import { defineCommand } from '../cli/command';
 import { lines, withNext } from '../cli/in-run';
-import { reachCheckpoint } from '../run/pause';
-import { openRun } from '../run/store';
+import { reachCheckpoint } from '../run/lifecycle/stop';
+import { openRun } from '../run/session/store';
 
 export default defineCommand({
   summary: 'Push, tell the person where the run stands, and go on',

@@ -1,5 +1,5 @@
 import { defineCommand } from '../cli/command';
-import { commitMessage } from '../run/commit-message';
+import { commitMessage } from '../run/work/commit-message';
 import { readText } from '../system/text';
 
 export default defineCommand({

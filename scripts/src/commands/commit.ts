@@ -1,7 +1,7 @@
 import { defineCommand } from '../cli/command';
 import { lines, withNext } from '../cli/in-run';
-import { commitWork } from '../run/commit';
-import { openRun } from '../run/store';
+import { openRun } from '../run/session/store';
+import { commitWork } from '../run/work/commit';
 import { readText } from '../system/text';
 
 export default defineCommand({

@@ -1,6 +1,6 @@
 import { defineCommand } from '../cli/command';
 import { lines } from '../cli/in-run';
-import { makeReport } from '../run/report';
+import { makeReport } from '../run/report/write';
 import { playDemo } from '../supervisor/demo';
 import { EXIT } from '../system/errors';
 import { shellWord } from '../system/strings';

@@ -15,7 +15,7 @@ export default defineCommand({
   run({ host, global }) {
     const checks = installChecks(global ? undefined : projectRoot(), host && HOSTS[host]);
     const failed = checks.some(({ status }) => status === 'fail');
-    const text = `${describeChecks(checks)}\n${tallyChecks(checks)}\nNext: elves ${failed ? 'doctor, once that is mended' : 'preflight'}`;
+    const text = `${describeChecks(checks)}\n${tallyChecks(checks)}\nNext: elves ${failed ? 'doctor, once that is fixed' : 'preflight'}`;
     return { data: { checks }, text, code: failed ? EXIT.no : EXIT.yes };
   },
 });

@@ -1,6 +1,6 @@
 import { defineCommand } from '../cli/command';
 import { lines, WAIT } from '../cli/in-run';
-import { finishRun } from '../run/finish';
+import { finishRun } from '../run/lifecycle/finish';
 
 export default defineCommand({
   summary: "End the run: summarise, archive, remove the run's files, push and notify",

@@ -1,11 +1,11 @@
 import { defineCommand } from '../cli/command';
-import { nextHere, printNext } from '../run/next';
+import { findNextHere, printNext } from '../run/steps/next';
 
 export default defineCommand({
   summary: 'Say the one thing to do now',
   example: 'elves next',
   async run() {
-    const next = await nextHere();
+    const next = await findNextHere();
     return { text: printNext(next), data: next };
   },
 });

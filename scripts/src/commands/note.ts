@@ -1,7 +1,7 @@
 import { defineCommand } from '../cli/command';
 import { withNext } from '../cli/in-run';
-import { addNote } from '../run/notes';
-import { openRun } from '../run/store';
+import { openRun } from '../run/session/store';
+import { addNote } from '../run/work/notes';
 import { badInput } from '../system/errors';
 import { readText } from '../system/text';
 

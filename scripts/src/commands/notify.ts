@@ -1,7 +1,7 @@
 import { defineCommand } from '../cli/command';
 import { lines } from '../cli/in-run';
 import { TEST_NOTIFICATION } from '../notify/message';
-import { notifyFrom } from '../run/notify';
+import { notifyFrom } from '../run/publish/notify';
 import { badInput, EXIT } from '../system/errors';
 
 export default defineCommand({

@@ -2,8 +2,8 @@ import { defineCommand } from '../cli/command';
 import { LOCAL, lines, WAIT } from '../cli/in-run';
 import { START_FLAGS } from '../cli/start-flags';
 import { describeChecks, tallyChecks } from '../preflight/check';
-import { preflight } from '../run/preflight';
-import { stage } from '../run/staging';
+import { preflight } from '../run/lifecycle/preflight';
+import { prepareRun } from '../run/lifecycle/prepare';
 import { EXIT } from '../system/errors';
 import { requireRoot } from '../system/git';
 import { shellWord } from '../system/strings';
@@ -19,7 +19,7 @@ export default defineCommand({
     fix: { type: 'boolean', describe: "Add ignore rules for tools' scratch folders" },
   },
   async run({ plan, headings, ...flags }) {
-    const { checks } = await preflight(await stage(requireRoot(), plan, headings), { ...flags, byHand: true });
+    const { checks } = await preflight(await prepareRun(requireRoot(), plan, headings), { ...flags, byHand: true });
     const failed = checks.some(({ status }) => status === 'fail');
     const words = [
       ...(plan ? [plan] : []),
@@ -30,7 +30,7 @@ export default defineCommand({
     const text = lines(
       describeChecks(checks),
       tallyChecks(checks),
-      `Next: ${failed ? `mend that, then: elves preflight${given}` : `elves start${plan ? '' : ' PLAN'}${given} --until TIME`}`,
+      `Next: ${failed ? `fix that, then: elves preflight${given}` : `elves start${plan ? '' : ' PLAN'}${given} --until TIME`}`,
     );
     return { text, data: { checks }, code: failed ? EXIT.no : EXIT.yes };
   },

@@ -1,7 +1,7 @@
 import { defineCommand } from '../cli/command';
 import { lines, WAIT, withNext } from '../cli/in-run';
-import { checkReady } from '../run/ready';
-import { openRun } from '../run/store';
+import { checkReady } from '../run/lifecycle/ready';
+import { openRun } from '../run/session/store';
 
 export default defineCommand({
   summary: "Check the branch's readiness: all gates on the tip, the log current, the tree clean",

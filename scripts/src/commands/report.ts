@@ -1,6 +1,6 @@
 import { defineCommand } from '../cli/command';
 import { lines } from '../cli/in-run';
-import { makeReport } from '../run/report';
+import { makeReport } from '../run/report/write';
 import { requireRoot } from '../system/git';
 
 export default defineCommand({

@@ -1,6 +1,6 @@
 import { defineCommand } from '../cli/command';
 import { CHECKPOINT, LOCAL, lines, UNTIL, withNext } from '../cli/in-run';
-import { resumeRun } from '../run/resume';
+import { resumeRun } from '../run/lifecycle/resume';
 
 export default defineCommand({
   summary: 'Take the run up, in any clone',

@@ -4,9 +4,9 @@ import { lines } from '../cli/in-run';
 import { START_FLAGS, startOptions } from '../cli/start-flags';
 import { HOST_NAMES } from '../hosts';
 import { findPlan } from '../plan/find';
-import { deliveryOf } from '../run/delivery';
-import { homeOf, inspectSession } from '../run/store';
-import { verdictOf } from '../run/summary';
+import { inspectDelivery } from '../run/outcome/delivery';
+import { verdictOf } from '../run/outcome/summary';
+import { homeOf, inspectSession } from '../run/session/store';
 import { describeUsage, spent } from '../supervisor/spend';
 import { supervise } from '../supervisor/supervise';
 import { badInput } from '../system/errors';
@@ -86,7 +86,7 @@ export default defineCommand({
       job: flags.job && { part: flags.job, batch: flags.batch, minutes: flags['job-minutes'] ?? JOB_MINUTES },
     });
     const { state, branch, pr_number, pr_url, outcome } = session;
-    const [summary, spend] = [verdictOf(session, deliveryOf(home, session)), spent(session)];
+    const [summary, spend] = [verdictOf(session, inspectDelivery(home, session)), spent(session)];
     const text = lines(
       why,
       summary,

@@ -3,7 +3,7 @@ import { lines, WAIT, withNext } from '../cli/in-run';
 import { START_FLAGS, startOptions } from '../cli/start-flags';
 import { findPlan } from '../plan/find';
 import { describeChecks } from '../preflight/check';
-import { startRun } from '../run/start';
+import { startRun } from '../run/lifecycle/start';
 import { requireRoot } from '../system/git';
 import { count } from '../system/strings';
 

@@ -1,7 +1,7 @@
 import { defineCommand } from '../cli/command';
 import { lines, WHY, withNext } from '../cli/in-run';
-import { stopRun } from '../run/pause';
-import { openRun } from '../run/store';
+import { stopRun } from '../run/lifecycle/stop';
+import { openRun } from '../run/session/store';
 
 export default defineCommand({
   summary: 'Pause the run, on the record, and tell the person',

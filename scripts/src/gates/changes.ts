@@ -1,5 +1,5 @@
 // What changed while a gate ran.
-import { changedPaths, git, splitNul } from '../system/git';
+import { diffPaths, git, splitNul } from '../system/git';
 import type { GateResult } from './types';
 
 const MOST_FILES = 200;
@@ -16,13 +16,13 @@ export function ignorePattern(file: string): string {
   return name ?? (extension ? `*${extension}` : `/${file}`);
 }
 
-export function changesBetween(
+export function diffBetween(
   root: string,
   before: string,
   after: string,
 ): Pick<GateResult, 'changed_files' | 'untracked_files'> {
   if (before === after) return {};
-  const files = changedPaths(root, before, after);
+  const files = diffPaths(root, before, after);
   const untracked = new Set(splitNul(git(root, ['ls-files', '-z', '--others', '--exclude-standard'])));
   const sorted = [...files.filter((file) => !untracked.has(file)), ...files.filter((file) => untracked.has(file))];
   const changed_files = sorted.slice(0, MOST_FILES);

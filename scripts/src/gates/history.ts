@@ -7,7 +7,7 @@ import type { Gate } from './types';
 
 const KEPT_ATTEMPTS = 40;
 const KEPT_LOGS = 5;
-/** The shell's codes for a program that is missing or cannot run: mending the machine is not a flake. */
+/** The shell's codes for a program that is missing or cannot run: fixing the machine is not a flake. */
 const NOT_INSTALLED = [126, 127];
 /** Durations, times, line numbers, addresses and temporary names, which differ between two runs of one failure. */
 const INCIDENTAL = /\/(?:tmp|var\/folders)\/\S+|\b[\da-f]{7,}\b|\d[\d.]*(?: ?(?:ms|s)\b)?/g;

@@ -9,7 +9,7 @@ import type { Gate } from './types';
 export interface Job {
   id: string;
   gates: Gate[];
-  books: Bookkeeping;
+  bookkeeping: Bookkeeping;
   /** The content id as the runner last saw it. */
   content: string;
   runner: ProcessMark;

@@ -4,7 +4,7 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import { outsideFailure } from '../system/errors';
-import { changedPaths } from '../system/git';
+import { diffPaths } from '../system/git';
 import { markOf } from '../system/process';
 import { redact } from '../system/redact';
 import { skillPath } from '../system/skill';
@@ -14,7 +14,7 @@ import { endJob, gatesPath, isRunning, type Job, saveJob, writableGatesPath } fr
 const MOST_RESTARTS = 2;
 const RUNNER_LOG = 'runner.log';
 
-export function launchJob(root: string, order: Pick<Job, 'gates' | 'books' | 'content' | 'restarts'>): Job {
+export function launchJob(root: string, order: Pick<Job, 'gates' | 'bookkeeping' | 'content' | 'restarts'>): Job {
   const id = randomBytes(4).toString('hex');
   const log = fs.openSync(writableGatesPath(root, RUNNER_LOG), 'w');
   const child = spawn(process.execPath, [skillPath('scripts/dist/gate-runner.cjs'), root, id], {
@@ -37,7 +37,7 @@ export function launchJob(root: string, order: Pick<Job, 'gates' | 'books' | 'co
  * does not count, and after a few restarts the gate is left to finish and to name the files.
  */
 const isOvertaken = (root: string, job: Job, content: string): boolean =>
-  job.restarts < MOST_RESTARTS && !changedPaths(root, job.content, content).every(isToolOutput);
+  job.restarts < MOST_RESTARTS && !diffPaths(root, job.content, content).every(isToolOutput);
 
 /** Ends a job whose runner has died or whose content is gone, and says whether it did. */
 export function giveUpIfLost(root: string, job: Job, content: string): boolean {

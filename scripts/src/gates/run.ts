@@ -1,7 +1,7 @@
 // Asks for gates to be run and waits for them. Every decision is taken under one lock, from what is on disk.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { nowIso, SECOND } from '../system/clock';
-import { type Bookkeeping, contentId } from '../system/content';
+import { type Bookkeeping, hashWorkingContent } from '../system/content';
 import { badInput, outsideFailure } from '../system/errors';
 import { readState } from '../system/layout';
 import { withLock } from '../system/lock';
@@ -15,7 +15,7 @@ import type { Gate, GateResult } from './types';
 export interface GateRequest {
   root: string;
   gates: Gate[];
-  books: Bookkeeping;
+  bookkeeping: Bookkeeping;
   fresh?: boolean;
   /** Undefined waits to the end. */
   waitSeconds?: number;
@@ -85,18 +85,19 @@ const resultsOf = (gates: Gate[], outcomes: (Outcome | undefined)[]): GateResult
 
 /** Hands over the results if all are in; otherwise sees that a runner is at work, and returns its job. */
 function advance(call: Call): GateRun & { job?: Job } {
-  const { root, gates, books, fresh = false } = call;
-  const content = contentId(root, books);
+  const { root, gates, bookkeeping, fresh = false } = call;
+  const content = hashWorkingContent(root, bookkeeping);
   const job = readLatestJob(root);
   // Callers that differ on what is bookkeeping have different ids for the same files.
-  const sameBooks = JSON.stringify(job?.books) === JSON.stringify(books);
-  const lost = job && giveUpIfLost(root, job, sameBooks || job.ended ? content : contentId(root, job.books));
+  const sameBookkeeping = JSON.stringify(job?.bookkeeping) === JSON.stringify(bookkeeping);
+  const lost =
+    job && giveUpIfLost(root, job, sameBookkeeping || job.ended ? content : hashWorkingContent(root, job.bookkeeping));
   let live = job && !lost && !job.ended ? job : undefined;
   const awaited = readAwaited(root);
   const outcomes = outcomesOf(call, content, awaited, job, live);
   const due = distinct(gates.filter((_, i) => !outcomes[i]));
   if (!live && due.length > 0)
-    live = launchJob(root, { gates: due, books, content, restarts: lost ? job.restarts + 1 : 0 });
+    live = launchJob(root, { gates: due, bookkeeping, content, restarts: lost ? job.restarts + 1 : 0 });
 
   const results = resultsOf(gates, outcomes);
   const running = results.some(({ status }) => status === 'running');

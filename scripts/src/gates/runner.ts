@@ -1,12 +1,12 @@
 // The detached runner's work: the gates of one job, turn by turn.
 import path from 'node:path';
 import { nowIso, SECOND } from '../system/clock';
-import { contentId } from '../system/content';
+import { hashWorkingContent } from '../system/content';
 import { withLock } from '../system/lock';
 import { markOf } from '../system/process';
 import { runShell, type ShellOptions } from '../system/shell';
 import { slug } from '../system/strings';
-import { changesBetween } from './changes';
+import { diffBetween } from './changes';
 import { recordAttempt } from './history';
 import { type Job, readJob, saveJob, writableGatesPath } from './job';
 import { isLate, turnsOf } from './order';
@@ -52,7 +52,7 @@ async function runGate(root: string, job: Job, gate: Gate, before: string): Prom
     ? runWithServer(gate.command, gate.server, options)
     : runShell(gate.command, options));
   const seconds = Math.round((performance.now() - began) / 100) / 10;
-  const after = contentId(root, job.books);
+  const after = hashWorkingContent(root, job.bookkeeping);
   update(root, job, { content: after, groups: job.groups.filter(({ pid }) => !groups.includes(pid)) });
   const outcome: Outcome = {
     status: code !== 0 ? 'failed' : after === before ? 'passed' : 'changed',
@@ -61,7 +61,7 @@ async function runGate(root: string, job: Job, gate: Gate, before: string): Prom
     log,
     exit_code: code,
     timed_out: timedOut || undefined,
-    ...changesBetween(root, before, after),
+    ...diffBetween(root, before, after),
     ...(await readOutput({ root, log, gate, since: Date.parse(at), failed: code !== 0 })),
   };
   recordAttempt(root, gate, { job: job.id, before, after, outcome });

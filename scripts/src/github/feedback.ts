@@ -44,7 +44,7 @@ export const isByBot = ({ author }: Remark): boolean => author?.__typename === '
 const isAmong = ({ author }: Remark, logins: string[]): boolean =>
   logins.map(plainLogin).includes(plainLogin(author?.login));
 
-function standingOf(remark: Remark, trusted: string[]): Standing {
+function readStanding(remark: Remark, trusted: string[]): Standing {
   if (isByBot(remark)) return 'bot';
   const isTrusted = remark.viewerDidAuthor || isAmong(remark, trusted);
   return INSIDERS[remark.authorAssociation] ?? (isTrusted ? 'trusted' : 'stranger');
@@ -123,7 +123,7 @@ export function feedbackOf(
 ): { items: Item[]; strangers: StrangersComment[] } {
   const strangers: StrangersComment[] = [];
   const voiceOf = (remark: Remark): Voice | undefined => {
-    const standing = standingOf(remark, trusted);
+    const standing = readStanding(remark, trusted);
     const words = wordsOf(remark.body, standing === 'bot');
     if (ownKeys(remark) || isPleasantry(words) || isAmong(remark, ignored)) return undefined;
     if (standing !== 'stranger') return { remark, standing, words };

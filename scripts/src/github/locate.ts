@@ -52,7 +52,7 @@ async function apiFor(root: string, spelled: Address, env: NodeJS.ProcessEnv): P
 
 const CHOSEN_WITH_GH = /^remote\.(.+)\.gh-resolved base$/m;
 
-function upstreamOf(root: string): RepositoryName | undefined {
+function findUpstream(root: string): RepositoryName | undefined {
   const chosen = CHOSEN_WITH_GH.exec(tryGit(root, ['config', '--get-regexp', '\\.gh-resolved$']) ?? '')?.[1];
   const [address] = addressesOf(root, chosen ?? 'upstream');
   return address && { owner: address.owner, name: address.name };
@@ -63,7 +63,7 @@ export async function locateRepository(root: string, env = process.env): Promise
   const remote = pushRemote(root);
   for (const address of remote ? addressesOf(root, remote) : []) {
     const api = await apiFor(root, address, env);
-    if (api) return { owner: address.owner, name: address.name, api, upstream: upstreamOf(root) };
+    if (api) return { owner: address.owner, name: address.name, api, upstream: findUpstream(root) };
   }
   return undefined;
 }

@@ -38,7 +38,7 @@ const REASONS = {
     'The rollback tags are the way back to each batch, so they are never moved or deleted.',
     'Leave them. To undo a batch run: elves batch rollback --why "..."',
   ],
-  'no-verify': ["This skips the project's git hooks.", 'Mend what the hook reports, then run the command without it.'],
+  'no-verify': ["This skips the project's git hooks.", 'Fix what the hook reports, then run the command without it.'],
   'hidden-edits': [
     'Git would stop seeing edits to these files, so the gates would pass on work that is never committed.',
     'Commit the change, or undo it by name (git restore FILE).',

@@ -52,7 +52,7 @@ function skillChecks(host: Host, root?: string): Check[] {
 
 function settingsChecks(files: SettingsFile[]): Check[] {
   const checks = files.flatMap(({ file, settings, problem }) => {
-    if (problem) return [fail('settings', problem, 'Mend the file; until then its hooks do not run')];
+    if (problem) return [fail('settings', problem, 'Fix the file; until then its hooks do not run')];
     const [event] = misshapenEvents(settings);
     if (!event) return [];
     const message = `${file} has a broken hook: an entry of ${event} lacks its "hooks" list. It never runs, and it disables the other hooks and permission rules in that file`;

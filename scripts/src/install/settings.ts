@@ -24,10 +24,7 @@ const launcherOf = (handler: unknown): string | undefined => launcherIn(isRecord
 /** The hosts read strict JSON, so a file with comments is as broken to them as it is here. */
 export function parseSettings(text: string, file: string): HostSettings {
   const refuse = (why: string): Error =>
-    badInput(
-      `${file} cannot be read as settings, so it was left alone: ${why}.`,
-      'Mend the file, then run this again.',
-    );
+    badInput(`${file} cannot be read as settings, so it was left alone: ${why}.`, 'Fix the file, then run this again.');
   let settings: unknown;
   try {
     settings = JSON.parse(text.trim() || '{}');

@@ -23,11 +23,11 @@ function refuseUnfinished(root: string, plan: Plan, force: boolean): void {
   const running = readState<{ plan_path?: unknown }>(path.join(root, SESSION_FILE))?.plan_path;
   const open = plan.batches.filter(({ status }) => status !== 'complete').map(({ label }) => label);
   const missing = [
-    ...(running === name ? [{ id: 'run', message: 'a run is using it', fix: 'elves finish' }] : []),
+    ...(running === name ? [{ id: 'run' as const, message: 'a run is using it', fix: 'elves finish' }] : []),
     ...(open.length > 0 && !force
       ? [
           {
-            id: 'batches',
+            id: 'batches' as const,
             message: `these batches are not finished: ${listSome(open, 8)}`,
             fix: 'Finish them, or add --force.',
           },
@@ -37,7 +37,7 @@ function refuseUnfinished(root: string, plan: Plan, force: boolean): void {
   if (missing.length > 0) throw refusal(`${name} was not archived`, missing);
 }
 
-/** Moves a finished plan to the archive beside it and mends its PRD's link. Paths in the answer are repo-relative. */
+/** Moves a finished plan to the archive beside it and fixes its PRD's link. Paths in the answer are repo-relative. */
 export async function archivePlan(
   root: string,
   plan: Plan,

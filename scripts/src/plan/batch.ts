@@ -1,11 +1,11 @@
 // Reads one batch out of what is written about it.
-import { leadingStatus, type Progress, STATUS_HEADER } from '../system/status-words';
+import { leadingStatus, type Progress, STATUS_HEADER } from '../system/markdown/status-words';
 import { checksOf, metadataOf } from './checks';
 import { codeSpans, type Entry, isTicked, RANK } from './entries';
 import { parseNumbered, splitStatus } from './numbering';
-import type { Unit } from './outline';
 import { kindOf, type Role, rolesOf } from './roles';
 import type { PlanBatch } from './types';
+import type { Unit } from './unit';
 import { DEPENDS, ESTIMATE, FILE_ACTION, PARALLEL, UNIT } from './vocabulary';
 
 /** A batch whose dependencies are still as the plan words them. */

@@ -27,9 +27,7 @@ function listing(heading: string, lines: string[]): string[] {
 
 function readinessLines({ score, losses }: Readiness): string {
   const lines = losses.map(({ points, message, fix }) => `  -${points} ${oneLine(message)}\n     → ${fix}`);
-  return [`Readiness: ${score}/10${score < READY_SCORE ? ', worth mending before the night' : ''}`, ...lines].join(
-    '\n',
-  );
+  return [`Readiness: ${score}/10${score < READY_SCORE ? ', worth fixing before the night' : ''}`, ...lines].join('\n');
 }
 
 export function describePlan(plan: Plan, readiness: Readiness): string {

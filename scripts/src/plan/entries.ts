@@ -1,10 +1,10 @@
 // A Markdown file as a flat run of headings, list items, lines of prose, code and table rows.
 import v8 from 'node:v8';
 import type { ListItem, Nodes, RootContent, Table } from 'mdast';
-import { streamBlocks } from '../system/markdown';
-import { type Line, scanLines } from '../system/sections';
+import { streamBlocks } from '../system/markdown/parse';
+import { type Line, scanLines } from '../system/markdown/sections';
+import { boxOf } from '../system/markdown/ticks';
 import { readTextFile, type TextFile } from '../system/text';
-import { boxOf } from '../system/ticks';
 
 export interface Entry {
   type: 'heading' | 'item' | 'text' | 'code' | 'row';

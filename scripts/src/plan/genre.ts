@@ -1,6 +1,6 @@
 // What kind of document this is, which settles how much proof a series of batches needs.
 import path from 'node:path';
-import { frontMatter } from '../system/sections';
+import { frontMatter } from '../system/markdown/sections';
 import type { Document } from './entries';
 import { parseNumbered } from './numbering';
 import { MANUAL_SECTION, PLAN_SECTION, PLAN_WORD, UNIT } from './vocabulary';

@@ -1,5 +1,5 @@
 // "Phase 2A: Title" in its many spellings, taken apart.
-import { leadingStatus, type Progress } from '../system/status-words';
+import { leadingStatus, type Progress } from '../system/markdown/status-words';
 import { STEP, UNIT } from './vocabulary';
 
 export interface Numbered {

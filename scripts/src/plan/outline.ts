@@ -1,9 +1,9 @@
 // Puts a plan's headings, phase table and phase files together as one list of units.
 import path from 'node:path';
 import { badInput } from '../system/errors';
-import { frontMatter } from '../system/sections';
+import { frontMatter } from '../system/markdown/sections';
 import { findSeries } from './choose-series';
-import { type Document, type Entry, RANK, readDocument } from './entries';
+import { type Document, RANK, readDocument } from './entries';
 import { genreOf, titleOf } from './genre';
 import { keyOf, type Numbered, parseNumbered } from './numbering';
 import { type PhaseRow, phaseTables } from './phase-table';
@@ -11,17 +11,8 @@ import { namedSeries, type Series } from './series';
 import { isFolder, isNamedPhase, linkedPhaseFile, refuseOversized, sourcesOf } from './sources';
 import { withTrackers } from './trackers';
 import type { PlanOptions } from './types';
+import type { Unit } from './unit';
 import { UNIT } from './vocabulary';
-
-/** What is written about one batch. `entries` begins with its heading or item, where it has one. */
-export interface Unit extends Numbered {
-  entries: Entry[];
-  row?: PhaseRow;
-  /** Its own file, in a folder of phase files. */
-  document?: Document;
-  /** Boxes elsewhere that stand for the whole of it. */
-  trackers?: Entry[];
-}
 
 export interface Outline {
   /** The main file first, where there is one. */

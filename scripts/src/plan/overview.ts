@@ -1,7 +1,7 @@
 // What a plan says outside its batches.
 import { isRecord, parseData } from '../system/data';
 import { ElvesError } from '../system/errors';
-import { frontMatter } from '../system/sections';
+import { frontMatter } from '../system/markdown/sections';
 import { shorten } from '../system/strings';
 import { itemsOf } from './batch';
 import { checksOf } from './checks';

@@ -1,4 +1,4 @@
-import { leadingStatus, type Progress, STATUS_HEADER } from '../system/status-words';
+import { leadingStatus, type Progress, STATUS_HEADER } from '../system/markdown/status-words';
 import type { Entry } from './entries';
 import { type Numbered, parseNumbered } from './numbering';
 import { DEPENDS, ESTIMATE, NOT_UNIT, PARALLEL, UNIT } from './vocabulary';

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { badInput, refusal } from '../system/errors';
 import { isInside, repoPath } from '../system/layout';
-import { type Edit, editColumn, tablesOf } from '../system/tables';
+import { type Edit, editColumn, tablesOf } from '../system/markdown/tables';
 import { findFile } from '../system/text';
 import { type Document, readDocument } from './entries';
 import { keyOf } from './numbering';

@@ -18,7 +18,7 @@ export interface Readiness {
   losses: Loss[];
 }
 
-/** Under this score a plan is worth mending before the night. */
+/** Under this score a plan is worth fixing before the night. */
 export const READY_SCORE = 7;
 
 const LIMITS = { tasks: 15, files: 15, minutes: 240 };

@@ -1,8 +1,8 @@
 import { badInput } from '../system/errors';
-import { leadingStatus, type Progress } from '../system/status-words';
-import { applyEdits, type Edit, editColumn, isFormatted, tablesOf } from '../system/tables';
+import { leadingStatus, type Progress } from '../system/markdown/status-words';
+import { applyEdits, type Edit, editColumn, isFormatted, tablesOf } from '../system/markdown/tables';
+import { statusColumn, withStatus } from '../system/markdown/ticks';
 import { writeTextFile } from '../system/text';
-import { statusColumn, withStatus } from '../system/ticks';
 import { requiredBoxes } from './batch';
 import { type Document, isTicked } from './entries';
 import { readOutline } from './outline';

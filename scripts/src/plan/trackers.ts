@@ -2,8 +2,8 @@
 import path from 'node:path';
 import { type Document, type Entry, inherit, RANK } from './entries';
 import { keyOf, parseNumbered } from './numbering';
-import type { Unit } from './outline';
 import { linkTarget } from './sources';
+import type { Unit } from './unit';
 import { TIME_STAMP, UNIT } from './vocabulary';
 
 /** Under "Prerequisites", a ticked "Phase 1" may be another plan's. */

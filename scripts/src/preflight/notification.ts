@@ -17,6 +17,6 @@ export async function notificationCheck(root: string, settings: Settings, send: 
     : warn(
         'notification',
         `The test notification failed by ${failures.join('; ')}`,
-        'Mend the channel, then: elves notify --test',
+        'Fix the channel, then: elves notify --test',
       );
 }

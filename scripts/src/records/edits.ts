@@ -4,7 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { shortId } from '../system/hash';
 import { withLock } from '../system/lock';
-import { type Edit, applyEdits as splice } from '../system/tables';
+import { type Edit, applyEdits as splice } from '../system/markdown/tables';
 import { readTextFile, writeTextFile } from '../system/text';
 
 export const MAX_RECORD_BYTES = 1024 * 1024;

@@ -1,6 +1,6 @@
 // Records state their facts as "Label: value" lines, bold or not, in paragraphs, lists and quotations.
 import type { Nodes } from 'mdast';
-import { frontMatter } from '../system/markdown';
+import { frontMatter } from '../system/markdown/parse';
 import type { Span } from './edits';
 
 /** The span is that of the value's first line; `value` has its wrapped lines too, as Markdown. */

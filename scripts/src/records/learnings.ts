@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { badInput } from '../system/errors';
 import { isInside } from '../system/layout';
-import { parseMarkdown, textOf } from '../system/markdown';
+import { parseMarkdown, textOf } from '../system/markdown/parse';
 import { markdownText, oneLine, shorten } from '../system/strings';
 import { readText, writeFile } from '../system/text';
 import { applyEdits, endOfLine, insertAt, MAX_RECORD_BYTES, rewrite } from './edits';

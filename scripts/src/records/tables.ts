@@ -1,7 +1,7 @@
 import type { Nodes } from 'mdast';
-import { scanLines } from '../system/sections';
+import { scanLines } from '../system/markdown/sections';
+import { formatColumn, splitCells, tablesOf } from '../system/markdown/tables';
 import { oneLine } from '../system/strings';
-import { formatColumn, splitCells, tablesOf } from '../system/tables';
 import { applyEdits, replaceWith, type Span } from './edits';
 import { type Field, linesOf, plain, spanOf } from './fields';
 

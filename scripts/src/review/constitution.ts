@@ -1,7 +1,7 @@
 // Reads a constitution as a list of intentions, each of which gets one verdict.
 import type { List, Nodes, RootContent } from 'mdast';
 import { shortId } from '../system/hash';
-import { parseMarkdown, textOf } from '../system/markdown';
+import { parseMarkdown, textOf } from '../system/markdown/parse';
 import { slug } from '../system/strings';
 
 export interface Intention {

@@ -1,6 +1,7 @@
 // What a batch's reviews say about the present content.
-import type { Batch, Review } from '../schemas/batch';
-import type { Missing } from '../system/errors';
+import type { Batch } from '../schemas/batch';
+import type { Review } from '../schemas/review-record';
+import type { MissingProof } from '../system/missing';
 import { oneLine, shorten } from '../system/strings';
 
 export const MAX_ROUNDS = 5;
@@ -39,7 +40,7 @@ export const failedRounds = ({ reviews }: Batch): number =>
 export const isOutOfRounds = (batch: Batch): boolean =>
   failedRounds(batch) >= MAX_ROUNDS || batch.reviews.length >= 2 * MAX_ROUNDS;
 
-export function reviewGaps(batch: Batch, content: string): Missing[] {
+export function reviewGaps(batch: Batch, content: string): MissingProof[] {
   const review = batch.reviews.at(-1);
   if (!review) return [{ id: 'review', message: 'it has not been reviewed', fix: REVIEW_AGAIN }];
   if (review.content !== content)
@@ -47,15 +48,20 @@ export function reviewGaps(batch: Batch, content: string): Missing[] {
   const judged = new Set(review.criteria.map(({ id, text }) => `${id} ${text}`));
   const unseen = (batch.contract?.criteria ?? []).filter(({ id, text }) => !judged.has(`${id} ${text}`));
   return [
-    ...objectionsOf(review).map((text) => ({
-      id: 'finding',
-      message: shorten(oneLine(text), 240),
-      fix: `mend it, then: elves gates run`,
-    })),
-    ...unseen.map(({ id }) => ({
-      id: 'review',
-      message: `the review says nothing of criterion ${id}`,
-      fix: REVIEW_AGAIN,
-    })),
+    ...objectionsOf(review).map(
+      (text): MissingProof => ({
+        id: 'finding',
+        message: shorten(oneLine(text), 240),
+        fix: 'fix it, then: elves gates run',
+        command: 'elves gates run',
+      }),
+    ),
+    ...unseen.map(
+      ({ id }): MissingProof => ({
+        id: 'review',
+        message: `the review says nothing of criterion ${id}`,
+        fix: REVIEW_AGAIN,
+      }),
+    ),
   ];
 }

@@ -1,7 +1,7 @@
 // What the judge's verdicts say about the present content.
-import type { Judgement } from '../schemas/batch';
+import type { Judgement } from '../schemas/review-record';
 import type { Verdict } from '../schemas/verdicts';
-import type { Missing } from '../system/errors';
+import type { MissingProof } from '../system/missing';
 import { listSome, oneLine, shorten } from '../system/strings';
 
 const JUDGE_AGAIN = 'elves judge brief';
@@ -16,7 +16,7 @@ export function standingVerdicts(judgements: Judgement[]): Map<string, Verdict> 
 }
 
 /** `judgements` are in the order in which they were given. */
-export function verdictGaps(intentions: { id: string }[], judgements: Judgement[], content: string): Missing[] {
+export function verdictGaps(intentions: { id: string }[], judgements: Judgement[], content: string): MissingProof[] {
   if (intentions.length === 0) return [];
   const last = judgements.findLastIndex((judgement) => judgement.content === content);
   if (last < 0)
@@ -28,17 +28,19 @@ export function verdictGaps(intentions: { id: string }[], judgements: Judgement[
   );
   const absent = intentions.map(({ id }) => id).filter((id) => !given.has(id));
   const objections = [...standingVerdicts(judgements.slice(0, last + 1)).values()].flatMap(
-    ({ intention, verdict, reason, answer }) => {
+    ({ intention, verdict, reason, answer }): MissingProof | [] => {
       const message = shorten(oneLine(`${verdict} on intention ${intention}: ${reason}`), 240);
-      if (verdict === 'FAIL') return { id: 'verdict', message, fix: `mend the code, then: ${JUDGE_AGAIN}` };
+      if (verdict === 'FAIL') return { id: 'verdict', message, fix: `fix the code, then: ${JUDGE_AGAIN}` };
       return verdict === 'WARN' && !answer
-        ? { id: 'warning', message, fix: `mend it, or: elves judge answer ${intention} "WHY IT IS SAFE"` }
+        ? { id: 'warning', message, fix: `fix it, or: elves judge answer ${intention} "WHY IT IS SAFE"` }
         : [];
     },
   );
   return [
     ...objections,
-    ...(absent.length > 0 ? [{ id: 'judge', message: `no verdict on ${listSome(absent, 8)}`, fix: JUDGE_AGAIN }] : []),
+    ...(absent.length > 0
+      ? [{ id: 'judge' as const, message: `no verdict on ${listSome(absent, 8)}`, fix: JUDGE_AGAIN }]
+      : []),
   ];
 }
 

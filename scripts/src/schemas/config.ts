@@ -1,16 +1,14 @@
 import { type Static, Type } from '@sinclair/typebox';
-import { OneOf, Text } from './common';
 import { gateSettings } from './settings/gates';
+import { gitSettings } from './settings/git';
 import { githubSettings } from './settings/github';
 import { laneSettings } from './settings/lanes';
+import { proofSettings } from './settings/proof';
 import { recordSettings } from './settings/records';
 import { supervisorSettings } from './settings/supervisor';
 
 const ConfigSchema = Type.Object(
   {
-    default_branch: Type.Optional(
-      Text({ description: 'The branch that Elves never commits to; found from git if unset' }),
-    ),
     batch_sizing: Type.Object(
       {
         team_size: Type.Number({ exclusiveMinimum: 0, default: 4 }),
@@ -24,12 +22,12 @@ const ConfigSchema = Type.Object(
       default: false,
       description: 'The agent states its approach before each batch',
     }),
-    commit: Type.Object({ style: OneOf(['progress', 'conventional'], { default: 'progress' }) }, { default: {} }),
     integrity: Type.Object(
       { strict: Type.Boolean({ default: false, description: 'No finding can be waived' }) },
       { default: {} },
     ),
-    cleanup: Type.Object({ keep_plan: Type.Boolean({ default: true }) }, { default: {} }),
+    ...gitSettings,
+    ...proofSettings,
     ...gateSettings,
     ...githubSettings,
     ...laneSettings,

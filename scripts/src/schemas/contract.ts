@@ -12,6 +12,7 @@ const ContractSchema = Type.Object(
       ),
       { maxItems: 200 },
     ),
+    refactor: Type.Optional(Type.Boolean({ description: 'It changes no behaviour, so the old tests are its proof' })),
     try_it: List(Text(), { maxItems: 50, description: 'Steps for a person to try the result by hand' }),
   },
   { title: "A batch's contract", additionalProperties: false },

@@ -15,3 +15,9 @@ export const answerFields = {
   url: Type.Optional(Type.String()),
   head: Type.Optional(Type.String({ description: "The branch's tip when it was answered" })),
 };
+
+export const pullRequestFields = {
+  pr_number: OrNull(Type.Integer()),
+  pr_url: OrNull(Type.String()),
+  pr_node: PullRequestPlace,
+};

@@ -1,7 +1,13 @@
 import { type Static, Type } from '@sinclair/typebox';
-import { Batch, GateProof, Judgement, Landmark, Spend } from './batch';
+import { Batch, ProvedPoint } from './batch';
+import { branchFields } from './branch';
 import { List, OneOf, OrNull } from './common';
-import { answerFields, PullRequestPlace } from './pull-request';
+import { RunEvent } from './event';
+import { GateProof, gateFields } from './gate-proof';
+import { answerFields, pullRequestFields } from './pull-request';
+import { reviewFields } from './review-record';
+import { planFields } from './scope';
+import { supervisionFields } from './supervision';
 
 const Str = Type.String();
 const BatchId = OrNull(Type.Integer());
@@ -12,29 +18,6 @@ const Note = Type.Object({
   kind: OneOf(['decision', 'deviation', 'discovery', 'learning', 'instruction', 'progress', 'scout', 'proposal']),
   text: Str,
   batch: BatchId,
-});
-
-const RunEvent = Type.Object(
-  {
-    at: Str,
-    kind: Str,
-    text: Str,
-    batch: BatchId,
-    until: Type.Optional(Type.String({ description: 'When a wait is to end' })),
-  },
-  { description: 'Something that the tools saw; a note is something that the agent said' },
-);
-
-const Waiver = Type.Object({
-  at: Str,
-  batch: BatchId,
-  kind: OneOf(['gate', 'integrity']),
-  covers: Type.Array(Type.Object({ id: Str, text: Str }), { description: 'The gate by name, or the findings by id' }),
-  grounds: OneOf(['red-at-start', 'flaky', 'plan', 'instruction']),
-  why: Str,
-  quote: Type.Optional(Str),
-  failures: List(Str, { description: 'For a gate: the failing tests that it excuses' }),
-  failed_count: Type.Optional(Type.Number()),
 });
 
 const ReviewComment = Type.Object({
@@ -67,13 +50,10 @@ const Interlude = Type.Object(
 
 const SessionSchema = Type.Object(
   {
-    format: Type.Literal(1),
+    format: Type.Literal(2),
     session_id: Type.String({ pattern: '^[\\w][\\w.-]*$' }),
     state: OneOf(['running', 'paused', 'stopped', 'finishing', 'finished']),
     title: Str,
-    branch: Str,
-    default_branch: Str,
-    remote: OrNull(Str),
     local: Flag,
     guided: Flag,
     no_commit: Flag,
@@ -84,37 +64,24 @@ const SessionSchema = Type.Object(
     deadline: OrNull(Str),
     checkpoints: List(Str, { description: 'Times still to come at which to push and notify' }),
     ended_at: OrNull(Str),
-    plan_path: Str,
-    plan_files: List(Str),
-    plan_headings: Type.Optional(Str),
-    plan_hash: Str,
-    plan_blobs: List(Str, { description: 'The plan as the person wrote it, which waivers must quote' }),
     survival_guide_path: Str,
     execution_log_path: Str,
-    pr_number: OrNull(Type.Integer()),
-    pr_url: OrNull(Str),
-    pr_node: PullRequestPlace,
-    base_commit: Str,
-    set_aside: Type.Record(Str, Str, {
-      default: {},
-      description: "The person's untracked files, each with its size, time and hash",
-    }),
     earlier_batch_seconds: List(Type.Number()),
     constitution: OrNull(
       Type.Object({ path: Str, unfilled: Flag, intentions: List(Type.Object({ id: Str, text: Str })) }),
     ),
-    risks: List(Str, { description: "The plan's own, to be weighed again before the merge" }),
-    baseline: List(GateProof),
-    proved: Landmark,
+    proved: ProvedPoint,
     batches: List(Batch),
     interludes: List(Interlude),
-    judgements: List(Judgement, { description: 'Verdicts given outside a batch' }),
     review_comments: List(ReviewComment),
-    waivers: List(Waiver),
-    flakes: List(Type.Object({ at: Str, batch: BatchId, gate: Str, content: Str, failures: List(Str) })),
     notes: List(Note),
     events: List(RunEvent),
-    spend: Type.Optional({ ...Spend, description: 'What agents have used outside any batch' }),
+    ...branchFields,
+    ...planFields,
+    ...gateFields,
+    ...reviewFields,
+    ...pullRequestFields,
+    ...supervisionFields,
     outcome: OrNull(Type.Object({ ready: Type.Boolean(), reasons: List(Str) })),
     revision: Type.Integer({ default: 0 }),
     checksum: Type.Optional(Type.String({ description: 'SHA-256 of the rest, by which an edit is noticed' })),
@@ -127,5 +94,3 @@ export type Session = Static<typeof SessionSchema>;
 export type Interlude = Static<typeof Interlude>;
 export type Note = Static<typeof Note>;
 export type ReviewComment = Static<typeof ReviewComment>;
-export type RunEvent = Static<typeof RunEvent>;
-export type Waiver = Static<typeof Waiver>;

@@ -2,19 +2,21 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describeChecks } from '../preflight/check';
-import { lastFinishedRun } from '../run/archive';
-import { releaseRun } from '../run/owner';
-import { resumeRun } from '../run/resume';
-import { type StartOptions, startRun } from '../run/start';
-import { addEvent, inspectSession, type Run, updateSession } from '../run/store';
+import { resumeRun } from '../run/lifecycle/resume';
+import { type StartOptions, startRun } from '../run/lifecycle/start';
+import { findLastFinishedRun } from '../run/session/archive';
+import { addEvent } from '../run/session/events';
+import { releaseRun } from '../run/session/owner';
+import { inspectSession, type Run, updateSession } from '../run/session/store';
 import type { Session } from '../schemas/session';
-import { ElvesError, type Missing, refusal } from '../system/errors';
+import { ElvesError, refusal } from '../system/errors';
 import { repoPath } from '../system/layout';
+import type { Missing, MissingId } from '../system/missing';
 import { count } from '../system/strings';
 import { checkedOutBranch } from '../system/worktree';
 import { grantsOf } from './agents';
 import { endOrphans } from './children';
-import { launchOf } from './invoke';
+import { prepareLaunch } from './invoke';
 import type { Night } from './night';
 import { TO_THE_END } from './own-steps';
 import { clockTime } from './panel';
@@ -28,12 +30,12 @@ function isRunOf(home: string, session: Session, { plan, branch }: StartOptions)
   return [session.plan_path, ...session.plan_files].includes(file) && (branch ?? session.branch) === session.branch;
 }
 
-const lacks = (error: unknown, id: string): boolean =>
+const lacks = (error: unknown, id: MissingId): boolean =>
   error instanceof ElvesError && Boolean((error.data.missing as Missing[] | undefined)?.some((gap) => gap.id === id));
 
 async function takeUp(night: Night, options: StartOptions): Promise<Run> {
   const { home, view } = night;
-  const here = inspectSession(home)?.kind === 'freehand' ? undefined : (await reopen(night, home))?.session;
+  const here = inspectSession(home)?.kind === 'hand-written' ? undefined : (await reopen(night, home))?.session;
   if (here && !isRunOf(home, here, options))
     throw refusal('Another run is here already', [
       {
@@ -62,7 +64,7 @@ async function startOrTakeUp(night: Night, options: StartOptions): Promise<Run |
     return run;
   } catch (error) {
     if (lacks(error, 'run')) return takeUp(night, options);
-    const last = lacks(error, 'plan') ? lastFinishedRun(home) : undefined;
+    const last = lacks(error, 'plan') ? findLastFinishedRun(home) : undefined;
     if (last && last.branch === checkedOutBranch(home) && isRunOf(home, last, options)) return undefined;
     throw error;
   }
@@ -82,5 +84,5 @@ export async function beginNight(night: Night, options: StartOptions): Promise<v
   const until = deadline ? clockTime(Date.parse(deadline)) : 'you stop it';
   view.say(`${count(batches.length, 'batch', 'batches')} on ${branch}, until ${until}${url ? `: ${url}` : ''}`);
   for (const role of ['worker', 'reviewer'] as const)
-    view.say(`The ${role}, ${crew[role].name}, ${grantsOf(crew[role], launchOf(night, run, role))}`);
+    view.say(`The ${role}, ${crew[role].name}, ${grantsOf(crew[role], prepareLaunch(night, run, role))}`);
 }

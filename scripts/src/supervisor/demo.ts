@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { text as readAll } from 'node:stream/consumers';
-import { loadSettings, PROJECT_CONFIG } from '../run/settings';
+import { loadSettings, PROJECT_CONFIG } from '../run/session/settings';
 import { MINUTE } from '../system/clock';
 import { readData } from '../system/data';
 import { outsideFailure } from '../system/errors';

@@ -1,17 +1,18 @@
 // The supervisor's loop. It keeps no state of the run: it asks `next`, and finds someone to do that.
-import { type Next, nextOf } from '../run/next';
-import { timeLeft } from '../run/pacing';
-import { isRestingStep } from '../run/step';
-import type { Run } from '../run/store';
+
+import { timeLeft } from '../run/session/pacing';
+import type { Run } from '../run/session/store';
+import { isRestingStep } from '../run/steps/machine';
+import { findNext, type Next } from '../run/steps/next';
 import { ElvesError } from '../system/errors';
 import { oneLine, shorten } from '../system/strings';
+import { capReached } from './caps';
 import { halt, type Night } from './night';
 import { giveUpStep, OWN_STEPS } from './own-steps';
-import { stateOf } from './progress';
+import { readProgress } from './progress';
 import { workerPrompt } from './prompts';
 import { takeReading } from './reading';
 import { reopen } from './reopen';
-import { capReached } from './spend';
 import { type Attempt, takeTurn } from './turns';
 import { awaitPullRequest, sitOut } from './waits';
 
@@ -82,12 +83,12 @@ export async function drive(
   try {
     for (let run = await reopen(night, root); run; run = await reopen(night, root)) {
       night.ending.signal.throwIfAborted();
-      const next = await nextOf(run);
+      const next = await findNext(run);
       night.view.tell(run.session);
       if (isRestingStep(next.step) || isDone(run, next)) return run;
       const piece = `${next.batch} ${run.session.interludes.length}`;
       if (piece !== tally.piece) tally = { ...newTally(piece), setback: tally.setback };
-      const state = stateOf(run, next);
+      const state = readProgress(run, next);
       tally.idle = tally.seen.has(state) ? tally.idle + Number(counts) : 0;
       tally.seen.add(state);
       const why = whyStalled(night, next, tally);

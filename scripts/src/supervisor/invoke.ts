@@ -3,10 +3,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { isRunning, readJob } from '../gates/job';
 import type { Launch, Role } from '../hosts/headless';
-import { lastActivity } from '../run/next';
-import { timeLeft } from '../run/pacing';
-import { type Turn, turnVariables } from '../run/role';
-import { lastGoodSession, type Run } from '../run/store';
+import { timeLeft } from '../run/session/pacing';
+import { lastGoodSession, type Run } from '../run/session/store';
+import { lastActivity } from '../run/steps/next';
+import { type Turn, turnVariables } from '../run/steps/role';
 import { HOUR, nowIso, SECOND } from '../system/clock';
 import { git } from '../system/git';
 import { writableStatePath } from '../system/layout';
@@ -15,9 +15,9 @@ import { skillPath } from '../system/skill';
 import { shellWord } from '../system/strings';
 import { writeFile } from '../system/text';
 import { commandOf } from './agents';
+import { capReached, costLeft } from './caps';
 import { type Watch, watchFamily } from './children';
 import type { Night } from './night';
-import { capReached, costLeft } from './spend';
 import { followLog, type Heard, newTranscript } from './transcript';
 
 const TICK_MS = 250;
@@ -36,7 +36,7 @@ export interface Invoked extends Heard {
   log: string;
 }
 
-export function launchOf(night: Night, { root, home, session }: Run, role: Role): Launch {
+export function prepareLaunch(night: Night, { root, home, session }: Run, role: Role): Launch {
   const agent = night.crew[role];
   const folders = git(root, ['rev-parse', '--git-common-dir', '--git-dir']).split('\n');
   return {
@@ -110,7 +110,7 @@ export async function invoke(night: Night, run: Run, turn: Turn, prompt: string)
   night.ending.signal.addEventListener('abort', end);
   try {
     night.ending.signal.throwIfAborted();
-    const { code } = await runShell(commandOf(night.crew[turn.role], launchOf(night, run, turn.role)), {
+    const { code } = await runShell(commandOf(night.crew[turn.role], prepareLaunch(night, run, turn.role)), {
       cwd: root,
       env: { ...turnVariables(turn), PATH: [binFolder(root), process.env.PATH].join(path.delimiter) },
       input,

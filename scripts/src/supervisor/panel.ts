@@ -1,7 +1,7 @@
 // The live view as lines of text: a pure function of the session, what is being done, and the terminal's size.
 import type { Usage } from '../hosts/headless';
-import { isDone } from '../run/batch/select';
-import { timeLeft, workingTime } from '../run/pacing';
+import { isDone } from '../run/session/batches';
+import { timeLeft, workingTime } from '../run/session/pacing';
 import type { Batch } from '../schemas/batch';
 import type { Session } from '../schemas/session';
 import { formatDuration, today } from '../system/clock';

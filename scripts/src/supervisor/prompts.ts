@@ -1,9 +1,9 @@
 // What each agent is told. The words are in references/supervisor.
 import path from 'node:path';
-import type { Reader } from '../run/briefed';
-import { type Next, printNext } from '../run/next';
-import type { Run } from '../run/store';
-import { fill, readTemplate } from '../run/templates';
+import type { Reader } from '../run/proof/briefed';
+import type { Run } from '../run/session/store';
+import { fill, readTemplate } from '../run/session/templates';
+import { type Next, printNext } from '../run/steps/next';
 import { statePath } from '../system/layout';
 import { skillPath } from '../system/skill';
 import { readText } from '../system/text';

@@ -2,15 +2,16 @@
 
 import fs from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
-import { presentContent } from '../run/books';
-import { DRAFTS, forgetBrief, type Reader } from '../run/briefed';
-import { briefJudge, recordVerdicts } from '../run/judge';
-import { judgementsFor } from '../run/lanes/stage';
-import { recordReview } from '../run/review';
-import { askReviewApi } from '../run/review-api';
-import { briefReviewer } from '../run/review-brief';
-import { separateReader } from '../run/role';
-import { addEvent, type Run, updateSession } from '../run/store';
+import { DRAFTS, forgetBrief, type Reader } from '../run/proof/briefed';
+import { askReviewApi } from '../run/review/api';
+import { briefReviewer } from '../run/review/brief';
+import { briefJudge, recordVerdicts } from '../run/review/judge';
+import { recordReview } from '../run/review/record';
+import { hashPresentContent } from '../run/session/bookkeeping';
+import { addEvent } from '../run/session/events';
+import { judgementsFor } from '../run/session/lane-stage';
+import { type Run, updateSession } from '../run/session/store';
+import { separateReader } from '../run/steps/role';
 import { readInput } from '../system/data';
 import { ElvesError } from '../system/errors';
 import { writableStatePath } from '../system/layout';
@@ -47,11 +48,11 @@ export async function takeReading(
   const briefed = await brief(before);
   if ('criteria' in briefed && (await askReviewApi(before, briefed))?.recorded) return { counts: true };
   const { brief_file: briefFile = '' } = briefed;
-  const [content, given] = [presentContent(before), answersGiven(before, reader, batch)];
+  const [content, given] = [hashPresentContent(before), answersGiven(before, reader, batch)];
   const prompt = readerPrompt(reader, briefFile, setback);
   const { run, message, ...attempt } = await takeTurn(night, before, { role: 'reviewer', batch, prompt });
   if (!run || !attempt.counts || answersGiven(run, reader, batch) > given) return attempt;
-  if (presentContent(run) !== content) {
+  if (hashPresentContent(run) !== content) {
     const text = 'The reviewer changed the content, so its answer does not count.';
     forgetBrief(run.root, reader);
     await updateSession(run, (session) => addEvent(session, 'restart', text, batch));

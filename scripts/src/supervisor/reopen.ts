@@ -1,6 +1,6 @@
-import { switchTo } from '../run/branch';
-import { repairSession } from '../run/session-tools';
-import { inspectSession, lastGoodSession, openRun, type Run } from '../run/store';
+import { repairSession } from '../run/lifecycle/session-tools';
+import { switchTo } from '../run/publish/branch';
+import { inspectSession, lastGoodSession, openRun, type Run } from '../run/session/store';
 import { tryGit } from '../system/git';
 import { SESSION_FILE } from '../system/layout';
 import { checkedOutBranch } from '../system/worktree';

@@ -1,7 +1,6 @@
 import type { Usage } from '../hosts/headless';
-import { type Run, updateSession } from '../run/store';
+import { type Run, updateSession } from '../run/session/store';
 import type { Session } from '../schemas/session';
-import type { Night } from './night';
 import { addUsage, NO_USAGE } from './transcript';
 
 /** What the session holds, and what running invocations have used on top of it. */
@@ -11,7 +10,7 @@ export const spent = (session: Session, running: Iterable<Usage> = []): Usage =>
     NO_USAGE,
   );
 
-const tokensIn = (usage: Usage): number => usage.input_tokens + usage.output_tokens;
+export const tokensIn = (usage: Usage): number => usage.input_tokens + usage.output_tokens;
 
 /** "$1.20, 340K tokens", or nothing where no host has reported any. */
 export function describeUsage(usage: Usage): string {
@@ -27,16 +26,4 @@ export function recordSpend(run: Run, batch: number | null, usage: Usage, invoca
     const before = holder.spend ?? { ...NO_USAGE, invocations: 0 };
     holder.spend = { ...addUsage(before, usage), invocations: before.invocations + invocations };
   });
-}
-
-export const costLeft = ({ orders, running }: Night, session: Session): number | undefined =>
-  orders.max_cost_usd && orders.max_cost_usd - (spent(session, running.values()).cost_usd ?? 0);
-
-/** The cap that has been reached, in words. */
-export function capReached(night: Night, session: Session): string | undefined {
-  const { max_cost_usd: cost, max_tokens: tokens } = night.orders;
-  if ((costLeft(night, session) ?? 1) <= 0) return `The cap of $${cost} is reached; a higher --max-cost carries on.`;
-  return tokens && tokensIn(spent(session, night.running.values())) >= tokens
-    ? `The cap of ${tokens} tokens is reached; a higher --max-tokens carries on.`
-    : undefined;
 }

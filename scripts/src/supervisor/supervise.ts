@@ -3,15 +3,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { endJob, readJob } from '../gates/job';
 import { HOSTS } from '../hosts';
-import { timesOf } from '../run/new-session';
-import { notifyPerson } from '../run/notify';
-import { stopRun } from '../run/pause';
-import { loadSettings } from '../run/settings';
-import { stage } from '../run/staging';
-import type { StartOptions } from '../run/start';
-import { isOwnSession, latestSession } from '../run/status';
-import { markStopped } from '../run/stop';
-import { inspectSession, lastGoodSession, noRun, openRunIfAny, runOf } from '../run/store';
+import { timesOf } from '../run/lifecycle/new-session';
+import { prepareRun } from '../run/lifecycle/prepare';
+import type { StartOptions } from '../run/lifecycle/start';
+import { stopRun } from '../run/lifecycle/stop';
+import { markStopped } from '../run/publish/announce-stop';
+import { notifyPerson } from '../run/publish/notify';
+import { findLatestSession, isOwnSession } from '../run/report/status';
+import { loadSettings } from '../run/session/settings';
+import { inspectSession, lastGoodSession, noRun, openRunIfAny, runOf } from '../run/session/store';
 import type { Settings } from '../schemas/config';
 import type { Session } from '../schemas/session';
 import { SECOND } from '../system/clock';
@@ -51,7 +51,7 @@ export interface Supervised {
 }
 
 async function settingsFor(home: string, { plan, headings }: StartOptions): Promise<Settings> {
-  if (!inspectSession(home)) return (await stage(home, plan, headings)).settings;
+  if (!inspectSession(home)) return (await prepareRun(home, plan, headings)).settings;
   const session = lastGoodSession(home);
   return (await (session ? runOf(home, session) : loadSettings(home))).settings;
 }
@@ -140,7 +140,7 @@ export async function supervise(home: string, options: SuperviseOptions): Promis
         'red',
       );
     const halt = await runNight(night, options);
-    const session = latestSession(home);
+    const session = findLatestSession(home);
     if (!isOwnSession(session)) throw noRun(home);
     if (!halt) view.tell(session);
     const isWhole = session.outcome?.ready && session.batches.every(({ status }) => status === 'complete');

@@ -1,17 +1,19 @@
 // An agent's turn: the invocation, what it cost, and what its end means for the night.
 import os from 'node:os';
 import type { Failure, Role } from '../hosts/headless';
-import { presentContent } from '../run/books';
-import { addEvent, type Run, updateSession } from '../run/store';
+import { hashPresentContent } from '../run/session/bookkeeping';
+import { addEvent } from '../run/session/events';
+import { type Run, updateSession } from '../run/session/store';
 import { formatDuration, SECOND } from '../system/clock';
 import { EXIT } from '../system/errors';
 import { repoPath } from '../system/layout';
 import { redact } from '../system/redact';
 import { oneLine, shorten } from '../system/strings';
+import { capReached } from './caps';
 import { type Invoked, invoke } from './invoke';
 import { halt, type Night } from './night';
 import { reopen } from './reopen';
-import { capReached, recordSpend } from './spend';
+import { recordSpend } from './spend';
 import { NO_USAGE } from './transcript';
 import { holdAgent, liftHold } from './waits';
 
@@ -81,11 +83,11 @@ export async function takeTurn(
 ): Promise<TurnEnd> {
   const { worker, reviewer } = night.crew;
   const mayDoAll = !worker.host && reviewer === worker;
-  const turn = { role, agent: night.crew[role].name, batch, content: presentContent(before), mayDoAll };
+  const turn = { role, agent: night.crew[role].name, batch, content: hashPresentContent(before), mayDoAll };
   await recordSpend(before, batch, NO_USAGE, 1);
   const ended = await invoke(night, before, turn, prompt);
   const run = await reopen(night, before.root);
-  const isUntouched = run?.session.revision === before.session.revision && presentContent(run) === turn.content;
+  const isUntouched = run?.session.revision === before.session.revision && hashPresentContent(run) === turn.content;
   // A mistyped command is not worth a blocked batch.
   if (UNSTARTABLE.includes(ended.code) && isUntouched)
     halt(night, `The agent could not be started: it ${whatWentWrong(night, ended)}.`, EXIT.outside);

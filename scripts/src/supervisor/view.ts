@@ -2,9 +2,9 @@
 import { styleText } from 'node:util';
 import type { Usage } from '../hosts/headless';
 import { objectionsOf } from '../review/rounds';
-import { titleOf } from '../run/batch/select';
-import type { Run } from '../run/store';
-import { LAST_GOOD } from '../run/store';
+import { titleOf } from '../run/session/batches';
+import type { Run } from '../run/session/store';
+import { LAST_GOOD } from '../run/session/store';
 import type { Session } from '../schemas/session';
 import { readState, statePath } from '../system/layout';
 import { redact } from '../system/redact';

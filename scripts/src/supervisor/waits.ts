@@ -1,9 +1,10 @@
 // Waiting, which costs no tokens. One hold on an agent serves every worktree, since they share the account.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Failure } from '../hosts/headless';
-import { enterPhase, timeLeft } from '../run/pacing';
-import { watch } from '../run/pull-request/watch';
-import { addEvent, lastGoodSession, type Run, updateSession } from '../run/store';
+import { watch } from '../run/publish/pull-request/watch';
+import { addEvent } from '../run/session/events';
+import { enterPhase, timeLeft } from '../run/session/pacing';
+import { lastGoodSession, type Run, updateSession } from '../run/session/store';
 import { MINUTE, nowIso, SECOND } from '../system/clock';
 import { ElvesError, EXIT } from '../system/errors';
 import type { Agent } from './agents';
@@ -60,7 +61,7 @@ export async function sitOut(night: Night, run: Run, agent: Agent, batch: number
   await updateSession(run, (session) => {
     enterPhase(session.batches[(batch ?? 0) - 1], 'waiting');
     if (session.events.some((event) => event.until === until && event.batch === batch)) return;
-    addEvent(session, 'wait', `${hold.why} Waiting until ${clockTime(hold.until)}.`, batch).until = until;
+    addEvent(session, 'wait', `${hold.why} Waiting until ${clockTime(hold.until)}.`, batch, { until });
   });
   night.view.doing(run, batch, `waiting until ${clockTime(hold.until)}`, { quiet: true });
   // In short sleeps and by the wall clock, since a timer stands still while the machine sleeps.

@@ -1,23 +1,24 @@
 // One job of the workflow. Each has a fresh clone and a time limit, so each ends by pushing all that it knows.
 import fs from 'node:fs';
-import { batchNamed } from '../run/batch/select';
+import { blockBatch } from '../run/batch/block-skip-rollback';
+import { installDependencies } from '../run/batch/lanes/dependencies';
+import { dropJoinedBranches, laneRefspec, pushBranches, recoverLanes, sendLane } from '../run/batch/lanes/remote';
+import { ensureBranch, readLaneTip } from '../run/batch/lanes/worktree';
 import { keepWork } from '../run/batch/undo';
-import { blockBatch } from '../run/batch/ways-on';
-import { branchExists, switchTo } from '../run/branch';
-import { progressOf } from '../run/commit';
-import { foldDenials } from '../run/documents';
-import { installDependencies } from '../run/lanes/dependencies';
-import { folderOf, hasWorktree } from '../run/lanes/place';
-import { dropJoinedBranches, laneRefspec, pushBranches, recoverLanes, sendLane } from '../run/lanes/remote';
-import { batchesAt, isAt, LANE_BRANCHES, type LaneBatch } from '../run/lanes/stage';
-import { ensureBranch, laneTip } from '../run/lanes/worktree';
-import { isPushed, saveBooks } from '../run/publish';
-import { loadSettings } from '../run/settings';
-import type { StartOptions } from '../run/start';
-import { isOwnSession, latestSession } from '../run/status';
-import { markStopped } from '../run/stop';
-import { addEvent, openRun, openRunIfAny, type Run, runOf, updateSession, writeSession } from '../run/store';
-import { commitUnfinished } from '../run/unfinished';
+import { foldDenials } from '../run/documents/sync';
+import type { StartOptions } from '../run/lifecycle/start';
+import { commitUnfinished } from '../run/lifecycle/unfinished';
+import { markStopped } from '../run/publish/announce-stop';
+import { branchExists, switchTo } from '../run/publish/branch';
+import { isPushed, saveBookkeeping } from '../run/publish/push';
+import { findLatestSession, isOwnSession } from '../run/report/status';
+import { batchNamed } from '../run/session/batches';
+import { addEvent } from '../run/session/events';
+import { folderOf, hasWorktree } from '../run/session/lane-place';
+import { batchesAt, isAt, LANE_BRANCHES, type LaneBatch } from '../run/session/lane-stage';
+import { loadSettings } from '../run/session/settings';
+import { openRun, openRunIfAny, type Run, runOf, updateSession, writeSession } from '../run/session/store';
+import { progressOf } from '../run/work/commit';
 import { MINUTE } from '../system/clock';
 import { badInput, ElvesError, messageOf, outsideFailure } from '../system/errors';
 import { pushRemote } from '../system/git';
@@ -38,7 +39,7 @@ export interface Job {
 /** Ends the job's work, and not the run. */
 class OutOfTime extends Halt {}
 
-function remoteOf(home: string): string {
+function requireRemote(home: string): string {
   const remote = pushRemote(home);
   if (!remote) throw badInput("A job keeps the run's state on a remote, and this repository has none.");
   return remote;
@@ -46,7 +47,7 @@ function remoteOf(home: string): string {
 
 /** A job's clone begins on the branch that the workflow was dispatched from. */
 export async function enterRunBranch(home: string, { branch }: StartOptions): Promise<void> {
-  const place = { root: home, remote: remoteOf(home) };
+  const place = { root: home, remote: requireRemote(home) };
   if (branch && branchExists(place, branch)) await switchTo(place, branch);
 }
 
@@ -73,7 +74,7 @@ async function saveUnfinished(run: Run): Promise<void> {
     if (!(error instanceof ElvesError)) throw error;
     const ref = keepWork(run, 'job');
     const branch = `${LANE_BRANCHES}kept-${ref.split('/').at(-1)}`;
-    await pushBranches(run.home, remoteOf(run.home), [`${ref}:refs/heads/${branch}`]);
+    await pushBranches(run.home, requireRemote(run.home), [`${ref}:refs/heads/${branch}`]);
     await updateSession(run, (session) =>
       addEvent(session, 'stalled', `Unfinished work could not be committed, and is on ${branch}`, run.lane),
     );
@@ -87,7 +88,7 @@ async function workInLane(night: Night, name: string): Promise<void> {
   const batch = batchNamed(run.session, name);
   if (!isAt(batch, 'working')) return night.view.say(`Batch ${batch.id} has no work left in a lane`);
   const { lane } = batch;
-  const before = laneTip(home, lane);
+  const before = readLaneTip(home, lane);
   // With no remote in its session, nothing here can push the run's branch, which is the other jobs' to move.
   await updateSession(run, (session) => Object.assign(session, { remote: null }));
   await driveLane(night, run, batch, true).catch(async (error: unknown) => {
@@ -97,9 +98,9 @@ async function workInLane(night: Night, name: string): Promise<void> {
   if (hasWorktree(home, lane)) await saveUnfinished(await runOf(folderOf(home, lane), run.session));
   await updateSession(run, (session) => {
     foldDenials(home, session);
-    if (laneTip(home, lane) !== before) Object.assign(batchNamed(session, batch.id).lane ?? {}, { idle_jobs: 0 });
+    if (readLaneTip(home, lane) !== before) Object.assign(batchNamed(session, batch.id).lane ?? {}, { idle_jobs: 0 });
   });
-  await sendLane(run, remoteOf(home), lane);
+  await sendLane(run, requireRemote(home), lane);
 }
 
 const driveHome = (night: Night): Promise<Run | undefined> =>
@@ -113,7 +114,7 @@ async function openLanes(night: Night, run: Run): Promise<LaneBatch[]> {
       await blockBatch(run, String(id), `${MAX_IDLE_JOBS} jobs in a row brought no commit back from its lane.`);
   const fill = (): Promise<ElvesError | undefined> =>
     openWave(run, parallel - batchesAt(run.session, 'working').length);
-  // A fresh clone learns that the gates are red only when a start is refused. The loop then has that mended.
+  // A fresh clone learns that the gates are red only when a start is refused. The loop then has that fixed.
   const isRefused = Boolean(await fill());
   if (isRefused && (await driveHome(night))?.session.state !== 'running') return [];
   const refusal = isRefused ? await fill() : undefined;
@@ -126,7 +127,7 @@ async function openLanes(night: Night, run: Run): Promise<LaneBatch[]> {
   for (const { lane } of wave) ensureBranch(run.home, lane);
   await pushBranches(
     run.home,
-    remoteOf(run.home),
+    requireRemote(run.home),
     wave.map(({ lane }) => laneRefspec(lane)),
   );
   return wave;
@@ -142,10 +143,11 @@ async function workAtHome(night: Night, part: Job['part']): Promise<LaneBatch[]>
 }
 
 async function handOn(home: string, wave: LaneBatch[]): Promise<void> {
-  const session = latestSession(home);
+  const session = findLatestSession(home);
   if (!isOwnSession(session)) return;
   const run = await runOf(home, session);
-  if (session.state !== 'finished') await saveBooks(run, { progress: progressOf(run), summary: 'Hand the run on' });
+  if (session.state !== 'finished')
+    await saveBookkeeping(run, { progress: progressOf(run), summary: 'Hand the run on' });
   if (!isPushed(run)) throw outsideFailure(`${session.branch} could not be pushed, so the next job cannot go on.`);
   await dropJoinedBranches(run);
   const outputs = {

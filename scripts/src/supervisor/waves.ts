@@ -1,13 +1,13 @@
 // Several batches at once. Each lane is driven as the home is; the home joins them as they are proved.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { nextWave } from '../run/lanes/clash';
-import { giveUpLane } from '../run/lanes/leave';
-import { furnishLane, openLane } from '../run/lanes/open';
-import { folderOf } from '../run/lanes/place';
-import { batchesAt, type LaneBatch } from '../run/lanes/stage';
-import { timeLeft } from '../run/pacing';
-import type { StepName } from '../run/step';
-import { lastGoodSession, openRun, type Run } from '../run/store';
+import { giveUpLane } from '../run/batch/lanes/leave';
+import { furnishLane, openLane } from '../run/batch/lanes/open';
+import { folderOf } from '../run/session/lane-place';
+import { batchesAt, type LaneBatch } from '../run/session/lane-stage';
+import { nextWave } from '../run/session/lane-waves';
+import { timeLeft } from '../run/session/pacing';
+import { lastGoodSession, openRun, type Run } from '../run/session/store';
+import type { StepName } from '../run/steps/machine';
 import { SECOND } from '../system/clock';
 import { ElvesError, EXIT, messageOf } from '../system/errors';
 import { drive } from './drive';
@@ -101,7 +101,7 @@ export async function driveWaves(night: Night): Promise<void> {
     });
     if (!run || !held) break;
     const room = held === 'start-batch' ? parallel - drivers.size : 0;
-    // After a refusal the ordinary loop has its turn, which mends the cause or gives up.
+    // After a refusal the ordinary loop has its turn, which fixes the cause or gives up.
     wasRefused = room > 0 && Boolean(await openWave(run, room, (batch) => launch(night, drivers, run, batch)));
     if (room === 0) await untilNews(night, drivers);
   }

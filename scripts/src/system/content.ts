@@ -3,22 +3,22 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { cacheOf } from './cache';
 import { SECOND } from './clock';
-import { changedPaths, git, readBlobs } from './git';
+import { diffPaths, git, readBlobs } from './git';
 import { type Mask, unmasked } from './masks';
-import { snapshot, type WorktreeStatus, withScratchIndex, worktreeStatus } from './worktree';
+import { readWorktreeStatus, snapshot, type WorktreeStatus, withScratchIndex } from './worktree';
 
 /** The bookkeeping in a repository: each path, and how much of that file is bookkeeping. Plain JSON. */
 export type Bookkeeping = Record<string, Mask>;
 
 /** The content id of a commit or tree, given by its full id. */
-export function contentOf(root: string, treeish: string, books: Bookkeeping): string {
+export function hashCommitContent(root: string, treeish: string, bookkeeping: Bookkeeping): string {
   const cache = cacheOf<string>(root, 'content');
-  const key = JSON.stringify([treeish, books]);
-  return cache.get(key) ?? cache.set(key, withoutBookkeeping(root, treeish, books));
+  const key = JSON.stringify([treeish, bookkeeping]);
+  return cache.get(key) ?? cache.set(key, withoutBookkeeping(root, treeish, bookkeeping));
 }
 
-function withoutBookkeeping(root: string, treeish: string, books: Bookkeeping): string {
-  const entries = Object.entries(books);
+function withoutBookkeeping(root: string, treeish: string, bookkeeping: Bookkeeping): string {
+  const entries = Object.entries(bookkeeping);
   if (entries.length === 0) return git(root, ['rev-parse', `${treeish}^{tree}`]);
   const blobs = readBlobs(
     root,
@@ -60,26 +60,27 @@ function lstatIfPresent(file: string): fs.Stats | undefined {
   }
 }
 
-/** The content id of the working files, untracked ones included. It can be compared with `changedPaths`. */
-export function contentId(
+/** The content id of the working files, untracked ones included. It can be compared with `diffPaths`. */
+export function hashWorkingContent(
   root: string,
-  books: Bookkeeping = {},
-  status: WorktreeStatus = worktreeStatus(root),
+  bookkeeping: Bookkeeping = {},
+  status: WorktreeStatus = readWorktreeStatus(root),
 ): string {
-  const changed = status.changed.filter((file) => books[file] !== 'whole' || status.conflicts.includes(file));
-  if (changed.length + status.disowned.length === 0 && status.head) return contentOf(root, status.head, books);
+  const changed = status.changed.filter((file) => bookkeeping[file] !== 'whole' || status.conflicts.includes(file));
+  if (changed.length + status.disowned.length === 0 && status.head)
+    return hashCommitContent(root, status.head, bookkeeping);
   const stamps = stampsOf(root, changed);
-  const key = JSON.stringify([status.head, status.disowned, books, stamps]);
+  const key = JSON.stringify([status.head, status.disowned, bookkeeping, stamps]);
   const cache = cacheOf<string>(root, 'working-content');
   const known = stamps && cache.get(key);
   if (known) return known;
-  const content = contentOf(root, snapshot(root, changed), books);
+  const content = hashCommitContent(root, snapshot(root, changed), bookkeeping);
   return stamps && stamps === stampsOf(root, changed) ? cache.set(key, content) : content;
 }
 
 /** The paths in which two content ids differ. */
-export function contentChanges(root: string, from: string, to: string): string[] {
+export function diffContent(root: string, from: string, to: string): string[] {
   if (from === to) return [];
   const cache = cacheOf<string[]>(root, 'changes');
-  return cache.get(from + to) ?? cache.set(from + to, changedPaths(root, from, to));
+  return cache.get(from + to) ?? cache.set(from + to, diffPaths(root, from, to));
 }

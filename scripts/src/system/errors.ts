@@ -1,12 +1,7 @@
+import { describeMissing, type Missing, type MissingId } from './missing';
+
 export const EXIT = { yes: 0, no: 1, usage: 2, outside: 3, running: 4 } as const;
 export type ExitCode = (typeof EXIT)[keyof typeof EXIT];
-
-/** One thing that a check wants, and the command or action that supplies it. */
-export interface Missing {
-  id: string;
-  message: string;
-  fix: string;
-}
 
 /** An expected failure. It is printed without a stack, and `data` joins the JSON answer. */
 export class ElvesError extends Error {
@@ -27,11 +22,15 @@ export const badInput = (message: string, fix?: string): ElvesError =>
 export const outsideFailure = (message: string, fix?: string): ElvesError =>
   new ElvesError(withFix(message, fix), EXIT.outside, { fix });
 
-const listMissing = (missing: Missing[]): string =>
-  missing.map(({ message, fix }) => `  ✗ ${message}\n    → ${fix}`).join('\n');
+const listMissing = (missing: Missing<string>[]): string =>
+  missing.map((each) => `  ✗ ${describeMissing(each)}\n    → ${each.fix}`).join('\n');
 
-export const refusal = (heading: string, missing: Missing[], data: Record<string, unknown> = {}): ElvesError =>
-  new ElvesError(`${heading}:\n${listMissing(missing)}`, EXIT.no, { missing, ...data });
+/** `Id` is given only by a check with a list of ids of its own, as preflight has. */
+export const refusal = <Id extends string = MissingId>(
+  heading: string,
+  missing: Missing<NoInfer<Id>>[],
+  data: Record<string, unknown> = {},
+): ElvesError => new ElvesError(`${heading}:\n${listMissing(missing)}`, EXIT.no, { missing, ...data });
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 

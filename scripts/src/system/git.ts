@@ -51,7 +51,7 @@ export function requireRoot(cwd = process.cwd()): string {
 export const resolveCommit = (root: string, revision: string): string | undefined =>
   tryGit(root, ['rev-parse', '--verify', '--quiet', '--end-of-options', `${revision}^{commit}`]);
 
-export const currentBranch = (root: string): string | undefined =>
+export const readCurrentBranch = (root: string): string | undefined =>
   tryGit(root, ['symbolic-ref', '--quiet', 'HEAD'])?.replace(/^refs\/heads\//, '');
 
 export const isAncestor = (root: string, older: string, newer: string): boolean =>
@@ -65,16 +65,16 @@ export function pushRemote(root: string): string | undefined {
 }
 
 /** What the remote calls its default branch, else a usual name that exists, else the branch that is checked out. */
-export function defaultBranch(root: string, remote: string | undefined): string {
+export function findDefaultBranch(root: string, remote: string | undefined): string {
   const prefix = `refs/remotes/${remote}/`;
   const declared = remote && tryGit(root, ['symbolic-ref', '--quiet', `${prefix}HEAD`]);
   if (declared) return declared.slice(prefix.length);
   const exists = (name: string): boolean => [prefix, 'refs/heads/'].some((place) => resolveCommit(root, place + name));
-  return ['main', 'master', 'trunk', 'develop'].find(exists) ?? currentBranch(root) ?? 'main';
+  return ['main', 'master', 'trunk', 'develop'].find(exists) ?? readCurrentBranch(root) ?? 'main';
 }
 
 /** The paths that differ between two trees or commits. */
-export const changedPaths = (root: string, from: string, to: string): string[] =>
+export const diffPaths = (root: string, from: string, to: string): string[] =>
   from === to ? [] : splitNul(git(root, ['diff-tree', '-r', '-z', '--name-only', '--no-renames', from, to]));
 
 /** Reads many blobs, each named as `REVISION:PATH` or by id, in one call. A missing one is undefined. */

@@ -1,5 +1,5 @@
 // Which part of a file is bookkeeping. These run on every content id, so they match lines and parse no Markdown.
-import { withoutTicks } from './ticks';
+import { withoutTicks } from './markdown/ticks';
 
 export type Mask = 'whole' | 'ticks' | 'scout-items' | 'scout-items-and-ticks' | 'ignore-block';
 

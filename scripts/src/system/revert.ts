@@ -11,7 +11,7 @@ export type Span = [before: string, after: string];
 type Entry = string | undefined;
 
 /** The stretches of a branch's own commits between two points, newest first. Merges of `others` are left out. */
-export function ownSpans(root: string, from: string, to: string, others: string[]): Span[] {
+export function findOwnSpans(root: string, from: string, to: string, others: string[]): Span[] {
   const spans: Span[] = [];
   for (const line of git(root, ['rev-list', '--first-parent', '--parents', `${from}..${to}`]).split('\n')) {
     const [commit, parent, merged] = line.split(' ');

@@ -5,7 +5,7 @@ import { stripVTControlCharacters } from 'node:util';
 import writeFileAtomic from 'write-file-atomic';
 import { badInput, errnoOf, messageOf } from './errors';
 import { findRoot, statePath, writableStatePath } from './layout';
-import { scanLines } from './sections';
+import { scanLines } from './markdown/sections';
 
 export const MAX_TEXT_BYTES = 2 * 1024 * 1024;
 

@@ -1,7 +1,7 @@
 // The state of the working files, read without touching the person's index.
 import fs from 'node:fs';
 import path from 'node:path';
-import { currentBranch, type GitOptions, git, splitNul } from './git';
+import { type GitOptions, git, readCurrentBranch, splitNul } from './git';
 import { writableStatePath } from './layout';
 
 export interface WorktreeStatus {
@@ -41,7 +41,7 @@ function isFileIn(root: string, file: string): boolean {
   }
 }
 
-export function worktreeStatus(root: string): WorktreeStatus {
+export function readWorktreeStatus(root: string): WorktreeStatus {
   const flags = ['--porcelain=v2', '-z', '--branch', '--no-ahead-behind', '--no-renames', '--untracked-files=all'];
   const status: WorktreeStatus = { changed: [], untracked: [], conflicts: [], disowned: [], inner: [] };
   const unstaged = new Set<string>();
@@ -133,5 +133,5 @@ export function snapshot(root: string, paths: string[]): string {
 export function checkedOutBranch(root: string): string | undefined {
   const branch = /^ref: refs\/heads\/(.+)/.exec(fs.readFileSync(path.join(gitFolder(root), 'HEAD'), 'utf8'))?.[1];
   // A repository that keeps its refs in a reftable has this stand-in.
-  return branch === '.invalid' ? currentBranch(root) : branch;
+  return branch === '.invalid' ? readCurrentBranch(root) : branch;
 }

@@ -1,8 +1,8 @@
 import { defineCommand } from '../../cli/command';
 import { BATCH_ID, WHY } from '../../cli/in-run';
 import { settledOutcome } from '../../cli/settled';
-import { blockBatch } from '../../run/batch/ways-on';
-import { openRun } from '../../run/store';
+import { blockBatch } from '../../run/batch/block-skip-rollback';
+import { openRun } from '../../run/session/store';
 
 export default defineCommand({
   summary: 'Give a batch up for the person; its work is kept on a ref and leaves the branch',

@@ -1,10 +1,10 @@
 import { defineCommand } from '../../cli/command';
 import { lines, withNext } from '../../cli/in-run';
 import { completeBatch, stepsToTry } from '../../run/batch/complete';
-import { titleOf } from '../../run/batch/select';
-import { messageFor } from '../../run/commit-files';
-import { batchProgress } from '../../run/commit-format';
-import { openRun } from '../../run/store';
+import { messageFor } from '../../run/publish/commit-files';
+import { titleOf } from '../../run/session/batches';
+import { batchProgress } from '../../run/session/commit-format';
+import { openRun } from '../../run/session/store';
 import { oneLine } from '../../system/strings';
 
 export default defineCommand({

@@ -1,7 +1,7 @@
 import { defineCommand } from '../../cli/command';
 import { FILE, withNext } from '../../cli/in-run';
 import { recordContract } from '../../run/batch/contract';
-import { openRun } from '../../run/store';
+import { openRun } from '../../run/session/store';
 import { readInput } from '../../system/data';
 import { count } from '../../system/strings';
 

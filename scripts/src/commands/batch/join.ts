@@ -1,8 +1,8 @@
 import { defineCommand } from '../../cli/command';
 import { lines, WAIT, withNext } from '../../cli/in-run';
-import { titleOf } from '../../run/batch/select';
-import { joinBatch } from '../../run/lanes/join';
-import { openRun } from '../../run/store';
+import { joinBatch } from '../../run/batch/lanes/join';
+import { titleOf } from '../../run/session/batches';
+import { openRun } from '../../run/session/store';
 
 export default defineCommand({
   summary: 'Merge a batch that was proved in a worktree, run the gates on the joined content, and complete it',

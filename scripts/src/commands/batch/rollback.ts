@@ -1,8 +1,8 @@
 import { defineCommand } from '../../cli/command';
 import { BATCH_ID, WHY } from '../../cli/in-run';
 import { settledOutcome } from '../../cli/settled';
-import { rollBackBatch } from '../../run/batch/ways-on';
-import { openRun } from '../../run/store';
+import { rollBackBatch } from '../../run/batch/block-skip-rollback';
+import { openRun } from '../../run/session/store';
 
 export default defineCommand({
   summary: 'Undo a batch, and those that need it, by a revert commit, so that it can be done again',

@@ -1,8 +1,8 @@
 import { defineCommand } from '../../cli/command';
 import { BATCH_ID, WHY } from '../../cli/in-run';
 import { settledOutcome } from '../../cli/settled';
-import { skipBatch } from '../../run/batch/ways-on';
-import { openRun } from '../../run/store';
+import { skipBatch } from '../../run/batch/block-skip-rollback';
+import { openRun } from '../../run/session/store';
 
 export default defineCommand({
   summary: 'Pass over a batch that rightly changes nothing',

@@ -1,8 +1,8 @@
 import { defineCommand } from '../../cli/command';
 import { BATCH_ID, lines, WHY, withNext } from '../../cli/in-run';
-import { titleOf } from '../../run/batch/select';
 import { splitBatch } from '../../run/batch/split';
-import { openRun } from '../../run/store';
+import { titleOf } from '../../run/session/batches';
+import { openRun } from '../../run/session/store';
 import { count } from '../../system/strings';
 
 export default defineCommand({

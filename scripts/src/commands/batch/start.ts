@@ -1,10 +1,10 @@
 import { defineCommand } from '../../cli/command';
 import { lines, WAIT, withNext } from '../../cli/in-run';
-import { titleOf } from '../../run/batch/select';
+import { furnishLane, openLane } from '../../run/batch/lanes/open';
 import { startBatch } from '../../run/batch/start';
-import { furnishLane, openLane } from '../../run/lanes/open';
-import { commandIn } from '../../run/lanes/place';
-import { openRun } from '../../run/store';
+import { titleOf } from '../../run/session/batches';
+import { commandIn } from '../../run/session/lane-place';
+import { openRun } from '../../run/session/store';
 
 export default defineCommand({
   summary: 'Verify that the gates are green, make the rollback tag, and open a batch',

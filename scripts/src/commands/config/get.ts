@@ -1,6 +1,6 @@
 import { defineCommand } from '../../cli/command';
 import { projectRoot } from '../../records/files';
-import { getSetting } from '../../run/preferences';
+import { getSetting } from '../../setup/preferences';
 
 export default defineCommand({
   summary: 'Print a setting as the configuration files leave it, or all of them',

@@ -1,6 +1,6 @@
 import { defineCommand } from '../../cli/command';
 import { projectRoot } from '../../records/files';
-import { saveSetting } from '../../run/preferences';
+import { saveSetting } from '../../setup/preferences';
 
 export default defineCommand({
   summary: "Save a setting in the skill's config.json, for every project",

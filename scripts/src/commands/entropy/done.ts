@@ -1,12 +1,12 @@
 import { defineCommand } from '../../cli/command';
 import { lines, WAIT, withNext } from '../../cli/in-run';
-import { finishEntropyCheck } from '../../run/interludes';
-import { openRun } from '../../run/store';
+import { openRun } from '../../run/session/store';
+import { finishEntropyCheck } from '../../run/work/interludes';
 
 export default defineCommand({
   summary: 'Close an entropy check: run the full gates and record what was found',
   example: 'elves entropy done "Merged two date formatters; nothing else had drifted"',
-  positionals: { summary: { type: 'string', required: true, describe: 'What was found and mended' } },
+  positionals: { summary: { type: 'string', required: true, describe: 'What was found and fixed' } },
   flags: { wait: WAIT },
   async run({ summary, wait }) {
     const run = await openRun();

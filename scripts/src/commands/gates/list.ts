@@ -1,6 +1,6 @@
 import { defineCommand } from '../../cli/command';
 import { lines } from '../../cli/in-run';
-import { listGates } from '../../run/run-gates';
+import { listGates } from '../../run/work/gates-command';
 import { redactAll } from '../../system/redact';
 import { columns, oneLine } from '../../system/strings';
 

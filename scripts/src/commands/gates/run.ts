@@ -1,7 +1,7 @@
 import { defineCommand } from '../../cli/command';
 import { lines, WAIT, withNext } from '../../cli/in-run';
 import { describeResults } from '../../gates/describe';
-import { runNamedGates } from '../../run/run-gates';
+import { runNamedGates } from '../../run/work/gates-command';
 import { EXIT } from '../../system/errors';
 import { requireRoot } from '../../system/git';
 import { redactAll } from '../../system/redact';

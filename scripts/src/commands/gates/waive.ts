@@ -1,8 +1,8 @@
 import { defineCommand } from '../../cli/command';
 import { WHY, withNext } from '../../cli/in-run';
-import { describeWaiver } from '../../run/attention';
-import { openRun } from '../../run/store';
-import { waiveGate } from '../../run/waive';
+import { describeWaiver } from '../../run/outcome/attention';
+import { openRun } from '../../run/session/store';
+import { waiveGate } from '../../run/work/waive';
 
 export default defineCommand({
   summary: 'Excuse a failing gate that was red at the start, is flaky, or that the person excused',

@@ -1,6 +1,6 @@
 import { defineCommand } from '../../cli/command';
 import { lines, withNext } from '../../cli/in-run';
-import { integrityFindings } from '../../run/integrity';
+import { findIntegrityFindings } from '../../run/work/integrity';
 import { EXIT } from '../../system/errors';
 import { requireRoot } from '../../system/git';
 import { count, oneLine, shorten } from '../../system/strings';
@@ -13,7 +13,7 @@ export default defineCommand({
     head: { type: 'string', describe: 'The commit to check; the working files if unset' },
   },
   async run({ base, head }) {
-    const { run, findings, waived } = await integrityFindings(requireRoot(), base, head);
+    const { run, findings, waived } = await findIntegrityFindings(requireRoot(), base, head);
     const rows = findings
       .slice(0, 100)
       .map(({ id, file, line, message }) => `  ✗ ${id} ${shorten(oneLine(`${file}:${line} ${message}`), 300)}`);

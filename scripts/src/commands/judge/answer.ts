@@ -1,7 +1,7 @@
 import { defineCommand } from '../../cli/command';
 import { withNext } from '../../cli/in-run';
-import { answerWarning } from '../../run/judge';
-import { openRun } from '../../run/store';
+import { answerWarning } from '../../run/review/judge';
+import { openRun } from '../../run/session/store';
 
 export default defineCommand({
   summary: 'Answer a WARN verdict in writing',

@@ -1,8 +1,8 @@
 import { defineCommand } from '../../cli/command';
 import { lines, withNext } from '../../cli/in-run';
-import { briefJudge } from '../../run/judge';
-import { isWorker } from '../../run/role';
-import { openRun } from '../../run/store';
+import { briefJudge } from '../../run/review/judge';
+import { openRun } from '../../run/session/store';
+import { isWorker } from '../../run/steps/role';
 import { listSome } from '../../system/strings';
 
 export default defineCommand({

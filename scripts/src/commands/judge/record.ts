@@ -1,8 +1,8 @@
 import { defineCommand } from '../../cli/command';
 import { BY, FILE, lines, withNext } from '../../cli/in-run';
 import { THE_AUTHOR } from '../../review/rounds';
-import { recordVerdicts } from '../../run/judge';
-import { openRun } from '../../run/store';
+import { recordVerdicts } from '../../run/review/judge';
+import { openRun } from '../../run/session/store';
 import { readInput } from '../../system/data';
 
 export default defineCommand({

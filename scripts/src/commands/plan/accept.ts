@@ -1,7 +1,7 @@
 import { defineCommand } from '../../cli/command';
 import { lines, withNext } from '../../cli/in-run';
-import { acceptPlan } from '../../run/plan-accept';
-import { openRun } from '../../run/store';
+import { openRun } from '../../run/session/store';
+import { acceptPlan } from '../../run/work/plan-accept';
 import { listSome, oneLine, shorten } from '../../system/strings';
 
 export default defineCommand({

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { defineCommand } from '../../cli/command';
-import { type Created, createDocument } from '../../run/plan-new';
+import { type Created, createDocument } from '../../setup/new-plan';
 import { requireRoot } from '../../system/git';
 import { repoPath } from '../../system/layout';
 import { skillPath } from '../../system/skill';

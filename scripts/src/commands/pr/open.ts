@@ -1,9 +1,9 @@
 import { defineCommand } from '../../cli/command';
 import { withNext } from '../../cli/in-run';
-import { progressOf } from '../../run/commit';
-import { publish } from '../../run/publish';
-import { requirePullRequest, watch } from '../../run/pull-request/watch';
-import { exclusively, openRun } from '../../run/store';
+import { requirePullRequest, watch } from '../../run/publish/pull-request/watch';
+import { publish } from '../../run/publish/push';
+import { exclusively, openRun } from '../../run/session/store';
+import { progressOf } from '../../run/work/commit';
 import { outsideFailure } from '../../system/errors';
 
 export default defineCommand({

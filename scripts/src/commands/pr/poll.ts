@@ -1,8 +1,8 @@
 import { defineCommand } from '../../cli/command';
 import { withNext } from '../../cli/in-run';
-import { describeInFull, describeReading, readingAsData } from '../../run/pull-request/describe';
-import { watch } from '../../run/pull-request/watch';
-import { openRun } from '../../run/store';
+import { describeInFull, describeReading, readingAsData } from '../../run/publish/pull-request/describe';
+import { watch } from '../../run/publish/pull-request/watch';
+import { openRun } from '../../run/session/store';
 import { EXIT } from '../../system/errors';
 
 export default defineCommand({

@@ -1,9 +1,9 @@
 import { defineCommand } from '../../cli/command';
 import { lines, withNext } from '../../cli/in-run';
-import { DISPOSITIONS } from '../../run/pull-request/ledger';
-import { resolveItems } from '../../run/pull-request/resolve';
-import { readAnswer } from '../../run/pull-request/spelling';
-import { openRun } from '../../run/store';
+import { DISPOSITIONS } from '../../run/publish/pull-request/ledger';
+import { resolveItems } from '../../run/publish/pull-request/resolve';
+import { readAnswer } from '../../run/publish/pull-request/spelling';
+import { openRun } from '../../run/session/store';
 import { EXIT } from '../../system/errors';
 import { listSome } from '../../system/strings';
 
@@ -23,7 +23,7 @@ export default defineCommand({
     why: { type: 'string', describe: 'The reason, which is posted as the reply' },
     disposition: { type: 'string', choices: DISPOSITIONS, describe: 'The same as --as' },
     reason: { type: 'string', describe: 'The same as --why' },
-    commit: { type: 'string', describe: 'For fixed: the pushed commit that mends it; HEAD if unset' },
+    commit: { type: 'string', describe: 'For fixed: the pushed commit that fixes it; HEAD if unset' },
   },
   async run({ id, commit, ...flags }) {
     const { ids, disposition, reason } = readAnswer(id, [flags.as, flags.disposition], [flags.why, flags.reason]);

@@ -1,9 +1,9 @@
 import { defineCommand } from '../../cli/command';
 import { lines, withNext } from '../../cli/in-run';
-import { askReviewApi } from '../../run/review-api';
-import { briefReviewer } from '../../run/review-brief';
-import { isWorker } from '../../run/role';
-import { openRun } from '../../run/store';
+import { askReviewApi } from '../../run/review/api';
+import { briefReviewer } from '../../run/review/brief';
+import { openRun } from '../../run/session/store';
+import { isWorker } from '../../run/steps/role';
 import { listSome } from '../../system/strings';
 
 export default defineCommand({

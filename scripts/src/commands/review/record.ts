@@ -1,8 +1,8 @@
 import { defineCommand } from '../../cli/command';
 import { BY, FILE, lines, withNext } from '../../cli/in-run';
 import { THE_AUTHOR } from '../../review/rounds';
-import { recordReview } from '../../run/review';
-import { openRun } from '../../run/store';
+import { recordReview } from '../../run/review/record';
+import { openRun } from '../../run/session/store';
 import { readInput } from '../../system/data';
 import { count, oneLine, shorten } from '../../system/strings';
 
@@ -18,7 +18,7 @@ export default defineCommand({
     const text = lines(
       `Round ${round} is recorded, with ${count(objections.length, 'objection')}.`,
       ...warnings.slice(0, 10).map((warning) => `- ${shorten(oneLine(warning), 240)}`),
-      warnings.length > 0 && 'A warning holds nothing open. Mend a real one; the person sees those of the last round.',
+      warnings.length > 0 && 'A warning holds nothing open. Fix a real one; the person sees those of the last round.',
       blocked && `That was the last round: batch ${recorded.batch} is blocked, and its work is kept on a ref.`,
     );
     return withNext(run, { text, data: recorded });

@@ -1,7 +1,7 @@
 import { defineCommand } from '../../cli/command';
 import { lines, WAIT, withNext } from '../../cli/in-run';
-import { settleScoutItem } from '../../run/interludes';
-import { openRun } from '../../run/store';
+import { openRun } from '../../run/session/store';
+import { settleScoutItem } from '../../run/work/interludes';
 
 export default defineCommand({
   summary: 'Tick a scout item, once its work is committed and passes the full gates',

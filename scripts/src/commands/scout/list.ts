@@ -1,7 +1,7 @@
 import { defineCommand } from '../../cli/command';
 import { lines } from '../../cli/in-run';
-import { openScoutItems } from '../../run/scout-items';
-import { openRun } from '../../run/store';
+import { openScoutItems } from '../../run/session/scout-items';
+import { openRun } from '../../run/session/store';
 import { columns } from '../../system/strings';
 
 export default defineCommand({

@@ -1,7 +1,7 @@
 import { defineCommand } from '../../cli/command';
 import { lines, WHY, withNext } from '../../cli/in-run';
-import { settleScoutItem } from '../../run/interludes';
-import { openRun } from '../../run/store';
+import { openRun } from '../../run/session/store';
+import { settleScoutItem } from '../../run/work/interludes';
 
 export default defineCommand({
   summary: 'Leave a scout item in TODO.md for the person',

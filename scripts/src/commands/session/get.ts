@@ -1,6 +1,6 @@
 import { defineCommand } from '../../cli/command';
-import { valueAt } from '../../run/session-tools';
-import { latestSession } from '../../run/status';
+import { valueAt } from '../../run/lifecycle/session-tools';
+import { findLatestSession } from '../../run/report/status';
 import { requireRoot } from '../../system/git';
 
 export default defineCommand({
@@ -8,7 +8,7 @@ export default defineCommand({
   example: 'elves session get batches.0.status',
   positionals: { key: { type: 'string', describe: 'A path of keys, joined by dots' } },
   run({ key }) {
-    const session = latestSession(requireRoot());
+    const session = findLatestSession(requireRoot());
     const value = key === undefined ? session : valueAt(session, key);
     return {
       text: typeof value === 'string' ? value : JSON.stringify(value, null, 2),

@@ -1,7 +1,7 @@
 import { defineCommand } from '../../cli/command';
 import { lines } from '../../cli/in-run';
-import { repairSession } from '../../run/session-tools';
-import { homeOf } from '../../run/store';
+import { repairSession } from '../../run/lifecycle/session-tools';
+import { homeOf } from '../../run/session/store';
 import { requireRoot } from '../../system/git';
 
 export default defineCommand({

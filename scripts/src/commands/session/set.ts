@@ -1,7 +1,7 @@
 import { defineCommand } from '../../cli/command';
 import { withNext } from '../../cli/in-run';
-import { setValue } from '../../run/session-tools';
-import { openRun } from '../../run/store';
+import { setValue } from '../../run/lifecycle/session-tools';
+import { openRun } from '../../run/session/store';
 
 function parsed(text: string): unknown {
   try {

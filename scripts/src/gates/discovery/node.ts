@@ -9,7 +9,7 @@ const EXEC: Record<Manager, string> = { npm: 'npx --no-install', pnpm: 'pnpm exe
 const ONE_COMMAND = /^[^&|;\n]+$/;
 
 /** A script's name, the program that it starts with, that program's package, and how to make it only check. */
-const MENDS: [Offer['kind'], string, string, (script: string) => string][] = [
+const FIXERS: [Offer['kind'], string, string, (script: string) => string][] = [
   ['lint', 'eslint', 'eslint', (script) => script.replace(/ --fix(?= |$)/, '')],
   ['lint', 'biome', '@biomejs/biome', (script) => script.replace(/ --(?:write|fix|unsafe|apply\S*)(?= |$)/g, '')],
   ['lint', 'vue-cli-service', '@vue/cli-service', (script) => `${script} --no-fix`],
@@ -28,11 +28,11 @@ export function nodeOffers(folder: Folder): Offer[] {
   const manager = managerOf(folder);
   const dependencies = dependenciesOf(folder);
   const scripts = tableIn(folder, MANIFEST, 'scripts');
-  const offers = MENDS.flatMap(([kind, program, dependency, mend]): Offer[] => {
+  const offers = FIXERS.flatMap(([kind, program, dependency, fix]): Offer[] => {
     const script = String(scripts[kind]);
     if (!dependencies.includes(dependency) || script.split(' ')[0] !== program || !ONE_COMMAND.test(script)) return [];
     const source = `${folder.pathOf(MANIFEST)}: scripts.${kind}, made to check once`;
-    return isHazard(mend(script)) ? [] : [{ kind, command: `${EXEC[manager]} ${mend(script)}`, source }];
+    return isHazard(fix(script)) ? [] : [{ kind, command: `${EXEC[manager]} ${fix(script)}`, source }];
   });
   // A tsconfig.json that only lists other projects, or is the base of a workspace's, checks nothing by itself.
   const isWholeProject = !valueIn(folder, 'tsconfig.json', 'references') && membersOf(folder).length === 0;

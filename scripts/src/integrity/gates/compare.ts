@@ -88,9 +88,9 @@ const isKnownCheck = (command: unknown): boolean =>
 
 /** Whatever a configured gate runs is a check, even a program that is not known here, and `false` turns a gate off. */
 async function replacedGates({ file, before, after }: Change): Promise<Fault[]> {
-  const gatesOf = async (text = '{}'): Promise<Record<string, unknown>> =>
+  const loadGates = async (text = '{}'): Promise<Record<string, unknown>> =>
     recordOf((await parseDocument(file, text)).gates);
-  const [old, now] = [await gatesOf(before?.text), await gatesOf(after?.text)];
+  const [old, now] = [await loadGates(before?.text), await loadGates(after?.text)];
   const commands = new Set(Object.values(now).map(commandOf));
   return Object.keys({ ...old, ...now }).flatMap((name) => {
     const [was, is] = [commandOf(old[name]), commandOf(now[name])];

@@ -1,6 +1,6 @@
 // A new record, shaped like the folder's own: the same facts in the same places, and the sections that most have.
 import type { Heading, RootContent } from 'mdast';
-import { parseMarkdown, textOf } from '../../system/markdown';
+import { parseMarkdown, textOf } from '../../system/markdown/parse';
 import { applyEdits, replaceWith, startOfLine } from '../edits';
 import { type Field, fieldsOf, frontFields, sourceOf, spanOf } from '../fields';
 import { DATE, DOMAIN, factsOf, headingName, OTHER_DATE, STATUS, tableFields, titleNode } from './facts';

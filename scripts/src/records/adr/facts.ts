@@ -1,6 +1,6 @@
 // Each style of decision record keeps its status and date somewhere else. This gathers them all as fields.
 import type { Heading, RootContent } from 'mdast';
-import { textOf } from '../../system/markdown';
+import { textOf } from '../../system/markdown/parse';
 import { type Field, fieldsOf, frontFields, plain, sourceOf, spanOf } from '../fields';
 import { readTable } from '../tables';
 

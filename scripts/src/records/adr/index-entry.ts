@@ -1,6 +1,6 @@
 // A new line for a folder's index, made by copying the line of the newest record there.
 import path from 'node:path';
-import { parseMarkdown } from '../../system/markdown';
+import { parseMarkdown } from '../../system/markdown/parse';
 import { applyEdits, endOfLine, insertAt, type Span, startOfLine } from '../edits';
 import { plain, sourceOf, spanOf } from '../fields';
 import { formatRow, type Row, readTable } from '../tables';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { parseMarkdown, textOf } from '../../system/markdown';
+import { parseMarkdown, textOf } from '../../system/markdown/parse';
 import { type Field, findField, plain } from '../fields';
 import { readDate } from './dates';
 import { DATE, DOMAIN, factsOf, OTHER_DATE, STATUS, titleNode } from './facts';

@@ -1,6 +1,6 @@
 // The requirements in a Markdown document: by their FR codes, or by position where it has none.
 import type { List, ListItem, RootContent } from 'mdast';
-import { parseMarkdown, textOf } from '../../system/markdown';
+import { parseMarkdown, textOf } from '../../system/markdown/parse';
 import { shorten } from '../../system/strings';
 import { findField, plain } from '../fields';
 import { readTable } from '../tables';

@@ -1,5 +1,5 @@
 import type { Nodes } from 'mdast';
-import { parseMarkdown } from '../../system/markdown';
+import { parseMarkdown } from '../../system/markdown/parse';
 import { applyEdits, type Edit, endOfLine } from '../edits';
 import { plain, spanOf } from '../fields';
 

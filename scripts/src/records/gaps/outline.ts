@@ -1,6 +1,6 @@
 // A known-gaps file as sections, each knowing whether it holds open or resolved items, and of which release.
 import type { RootContent } from 'mdast';
-import { parseMarkdown } from '../../system/markdown';
+import { parseMarkdown } from '../../system/markdown/parse';
 import type { Span } from '../edits';
 import { linesOf, plain, sourceOf, spanOf } from '../fields';
 import { readTable, rowsOf, type Table } from '../tables';

@@ -1,23 +1,24 @@
 import type { Batch } from '../../schemas/batch';
 import { nowIso } from '../../system/clock';
 import { refusal } from '../../system/errors';
-import { batchProgress } from '../commit-format';
-import { gatherFacts } from '../facts';
-import { gatesOf, proofsOf } from '../gates';
-import { ownBatch } from '../lanes/leave';
-import { laneProof, strayRunFiles } from '../lanes/proof';
-import { isAt } from '../lanes/stage';
-import { removeJoined } from '../lanes/worktree';
-import { missingForBatch } from '../missing';
-import { notifyPerson } from '../notify';
-import { enterPhase } from '../pacing';
-import { archivePrompts } from '../plan-upkeep';
-import { type Published, refreshPullRequest, saveBooks } from '../publish';
-import { caveatsOf } from '../pull-request/gaps';
-import { addEvent, exclusively, type Run, updateSession } from '../store';
-import { verdictOf } from '../summary';
-import { landmarkOf } from '../weakenings';
-import { batchNamed, currentBatch, lastCompleted, requireCurrent, titleOf } from './select';
+import { archivePrompts } from '../documents/plan-upkeep';
+import { verdictOf } from '../outcome/summary';
+import { gatherFacts } from '../proof/facts';
+import { loadGates, proofsOf } from '../proof/gate-scope';
+import { laneProof } from '../proof/lane-proof';
+import { missingForBatch } from '../proof/missing';
+import { caveatsOf } from '../proof/pull-request-missing';
+import { provedPointOf } from '../proof/weakenings';
+import { notifyPerson } from '../publish/notify';
+import { type Published, refreshPullRequest, saveBookkeeping } from '../publish/push';
+import { batchNamed, currentBatch, lastCompleted, requireCurrent, titleOf } from '../session/batches';
+import { batchProgress } from '../session/commit-format';
+import { addEvent } from '../session/events';
+import { isAt } from '../session/lane-stage';
+import { enterPhase } from '../session/pacing';
+import { exclusively, type Run, updateSession } from '../session/store';
+import { ownBatch } from './lanes/leave';
+import { removeJoined } from './lanes/worktree';
 
 export interface Completed extends Published {
   batch: Batch;
@@ -28,15 +29,14 @@ export interface Completed extends Published {
 async function closeBatch(run: Run, { id }: Batch): Promise<void> {
   await refreshPullRequest(run, batchProgress(run.session, id));
   const facts = await gatherFacts(run);
-  const gates = await gatesOf(run);
+  const gates = await loadGates(run);
   await updateSession(run, (session) => {
     const batch = batchNamed(session, run.lane ?? id);
     const missing = missingForBatch(session, facts, batch);
-    if (isAt(batch, 'working')) missing.push(...strayRunFiles(run, batch, facts.head));
     if (missing.length > 0) throw refusal(`Batch ${id} is not complete`, missing, { batch: id });
     const { head, content, changed: files } = facts;
     if (isAt(batch, 'working')) {
-      const proof = laneProof(batch, landmarkOf({ head, content, gates, results: facts.gates.batch }));
+      const proof = laneProof(batch, provedPointOf({ head, content, gates, results: facts.gates.batch }));
       Object.assign(batch.lane, { stage: 'proved', proof });
       return enterPhase(batch, 'ended');
     }
@@ -49,7 +49,7 @@ async function closeBatch(run: Run, { id }: Batch): Promise<void> {
     Object.assign(batch, { status: 'complete', completed_at: nowIso(), commit: session.no_commit ? null : head });
     enterPhase(batch, 'ended');
     for (const text of caveatsOf(facts.pull)) addEvent(session, 'unheard', text, id);
-    session.proved = landmarkOf({ head, content, gates, results: facts.gates.batch }, session.proved);
+    session.proved = provedPointOf({ head, content, gates, results: facts.gates.batch }, session.proved);
     if (session.guided) session.state = 'paused';
   });
 }
@@ -78,7 +78,7 @@ export function completeBatch(run: Run, joined?: number): Promise<Completed> {
     if (open) await closeBatch(run, open);
     const batch = batchNamed(run.session, id);
     const subject = { progress: batchProgress(run.session, id), summary: `Complete ${batch.name}` };
-    const published = await saveBooks(run, subject, await archivePrompts(run));
+    const published = await saveBookkeeping(run, subject, await archivePrompts(run));
     if (open && run.settings.notification.each_batch)
       await notifyPerson(run, `${titleOf(batch)} is complete`, verdictOf(run.session));
     const kept = batch.lane && (await removeJoined(run.home, batch.lane));

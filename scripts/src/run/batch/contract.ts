@@ -4,11 +4,12 @@ import type { Batch, Criterion } from '../../schemas/batch';
 import { badInput, refusal } from '../../system/errors';
 import { redact, redactAll } from '../../system/redact';
 import { validated } from '../../system/validate';
-import { writeDocuments } from '../documents';
-import { enterPhase } from '../pacing';
-import { addEvent, exclusively, type Run, updateSession } from '../store';
-import { withPlanCriteria } from './criteria';
-import { requireCurrent } from './select';
+import { writeDocuments } from '../documents/sync';
+import { requireCurrent } from '../session/batches';
+import { withPlanCriteria } from '../session/criteria';
+import { addEvent } from '../session/events';
+import { enterPhase } from '../session/pacing';
+import { exclusively, type Run, updateSession } from '../session/store';
 
 const EXAMPLE =
   '{"behaviors": ["Totals include tax"], "build_on": ["src/cart.ts"], "criteria": [{"text": "10.00 at 20% is 12.00", "check": "npm test -- cart"}]}';
@@ -30,7 +31,7 @@ function requireSafeChecks({ root, session }: Run, criteria: { check?: string }[
       constitution: session.constitution?.path,
     });
     return denial
-      ? { id: 'guard', message: `${check}: ${denial.harm}`, fix: 'give a check that only reads and tests' }
+      ? { id: 'guard' as const, message: `${check}: ${denial.harm}`, fix: 'give a check that only reads and tests' }
       : [];
   });
   if (denied.length > 0) throw refusal('The contract was not recorded', denied);

@@ -2,13 +2,22 @@ import type { Batch } from '../../schemas/batch';
 import type { Session } from '../../schemas/session';
 import { badInput, refusal } from '../../system/errors';
 import { redact } from '../../system/redact';
-import { batchProgress } from '../commit-format';
-import { ownBatch } from '../lanes/leave';
-import { isAway } from '../lanes/stage';
-import { type Published, saveBooks } from '../publish';
-import { addEvent, exclusively, type Run, updateSession } from '../store';
-import { refreshCriteria } from './criteria';
-import { batchNamed, currentBatch, isDone, renumber, requireCurrent, startableBatches, titleOf } from './select';
+import { type Published, saveBookkeeping } from '../publish/push';
+import {
+  batchNamed,
+  currentBatch,
+  isDone,
+  renumber,
+  requireCurrent,
+  startableBatches,
+  titleOf,
+} from '../session/batches';
+import { batchProgress } from '../session/commit-format';
+import { refreshCriteria } from '../session/criteria';
+import { addEvent } from '../session/events';
+import { isAway } from '../session/lane-stage';
+import { exclusively, type Run, updateSession } from '../session/store';
+import { ownBatch } from './lanes/leave';
 
 const MAX_PARTS = 6;
 
@@ -55,7 +64,7 @@ function split(session: Session, batch: Batch, { why, rest, keep }: SplitOptions
   for (const other of session.batches)
     other.depends_on = other.depends_on.map((id) => (id === batch.id ? second.id : id));
   renumber(session, session.batches.toSpliced(batch.id, 0, second));
-  addEvent(session, 'split', `${titleOf(batch)} was split in two: ${why}`, batch.id);
+  addEvent(session, 'split', `${titleOf(batch)} was split in two`, batch.id, { why });
 }
 
 export function splitBatch(run: Run, options: SplitOptions): Promise<Published & { parts: Batch[] }> {
@@ -68,11 +77,11 @@ export function splitBatch(run: Run, options: SplitOptions): Promise<Published &
           ? (currentBatch(session) ?? startableBatches(session)[0] ?? requireCurrent(session))
           : batchNamed(session, options.id);
       const last = session.events.at(-1);
-      const isRepeat = last?.kind === 'split' && last.batch === batch.id && last.text.endsWith(`: ${why}`);
+      const isRepeat = last?.kind === 'split' && last.batch === batch.id && last.why === why;
       if (!isRepeat) split(session, batch, { ...options, why });
       return batch;
     });
-    const published = await saveBooks(run, {
+    const published = await saveBookkeeping(run, {
       progress: batchProgress(run.session, id),
       summary: `Split ${name}`,
       body: why,

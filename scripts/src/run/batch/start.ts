@@ -1,26 +1,37 @@
 import { gateResults } from '../../gates/receipts';
 import { isOutOfRounds } from '../../review/rounds';
-import type { Batch, Lane } from '../../schemas/batch';
+import type { Batch } from '../../schemas/batch';
+import type { Lane } from '../../schemas/branch';
 import type { Session } from '../../schemas/session';
 import { formatDuration, nowIso } from '../../system/clock';
-import { contentOf } from '../../system/content';
-import { type ElvesError, type Missing, refusal } from '../../system/errors';
+import { hashCommitContent } from '../../system/content';
+import { type ElvesError, refusal } from '../../system/errors';
 import { resolveCommit } from '../../system/git';
-import { bookkeepingOf } from '../books';
-import { ensureTag, writeDocuments } from '../documents';
-import { type Facts, gatherFacts } from '../facts';
-import { passEntropyCheck } from '../interludes';
-import { nextWave, sharedFile } from '../lanes/clash';
-import { commandIn, folderOf, requireHome } from '../lanes/place';
-import { awayBatches, isAway, type LaneBatch } from '../lanes/stage';
-import { missingFooting, missingGates, openGates } from '../missing';
-import { claimRun } from '../owner';
-import { batchFits, enterPhase, expectedBatchTime, timeForWork } from '../pacing';
-import { gatesInScope, proveIfNeeded, type WaitOptions } from '../prove';
-import { leaveToSupervisor } from '../role';
-import { isEntropyDue } from '../step';
-import { addEvent, exclusively, type Run, updateSession } from '../store';
-import { batchNamed, currentBatch, isDone, MAX_ATTEMPTS, startableBatches, titleOf, unmetNeeds } from './select';
+import type { Missing } from '../../system/missing';
+import { ensureTag, writeDocuments } from '../documents/sync';
+import { type Facts, gatherFacts } from '../proof/facts';
+import { missingGates, missingPrerequisites, openGates } from '../proof/missing';
+import {
+  batchNamed,
+  currentBatch,
+  isDone,
+  MAX_ATTEMPTS,
+  startableBatches,
+  titleOf,
+  unmetNeeds,
+} from '../session/batches';
+import { bookkeepingOf } from '../session/bookkeeping';
+import { addEvent } from '../session/events';
+import { commandIn, folderOf, requireHome } from '../session/lane-place';
+import { awayBatches, isAway, type LaneBatch } from '../session/lane-stage';
+import { nextWave, sharedFile } from '../session/lane-waves';
+import { claimRun } from '../session/owner';
+import { batchFits, enterPhase, expectedBatchTime, timeForWork } from '../session/pacing';
+import { exclusively, type Run, updateSession } from '../session/store';
+import { loadGatesInScope, proveIfNeeded, type WaitOptions } from '../steps/await-gates';
+import { isEntropyDue } from '../steps/machine';
+import { leaveToSupervisor } from '../steps/role';
+import { passEntropyCheck } from '../work/interludes';
 
 export interface StartOptions extends WaitOptions {
   id?: string;
@@ -59,10 +70,10 @@ function obstaclesTo(session: Session, batch: Batch, now: number, why?: string):
     ...awayBatches(session).map((other) => {
       const file = sharedFile(batch, other);
       const message = `${titleOf(other)} is in a lane, and both name ${file}`;
-      return file !== undefined && { id: 'files', message, fix: 'elves next' };
+      return file !== undefined && { id: 'files' as const, message, fix: 'elves next' };
     }),
     ...needs.map((other) => ({
-      id: 'dependency',
+      id: 'dependency' as const,
       message: `it needs ${titleOf(other)}, which is ${other.status.replace('_', ' ')}`,
       fix: 'elves next',
     })),
@@ -87,12 +98,12 @@ function freeTag(root: string, session: Session, batch: Batch): string {
 /** Green at HEAD is enough where work has been begun already: a test that was written first is meant to be red. */
 async function verifyGreen(run: Run, title: string, options: WaitOptions): Promise<Facts> {
   const before = await gatherFacts(run, { quick: true });
-  const footing = missingFooting(before);
-  if (footing.length > 0) throw refusal(`${title} cannot start`, footing);
-  const committed = contentOf(run.root, before.head, bookkeepingOf(run.root, run.session));
+  const prerequisite = missingPrerequisites(before);
+  if (prerequisite.length > 0) throw refusal(`${title} cannot start`, prerequisite);
+  const committed = hashCommitContent(run.root, before.head, bookkeepingOf(run.root, run.session));
   const atHead =
     before.uncommitted.length > 0
-      ? gateResults(run.root, await gatesInScope(run, 'batch'), committed)
+      ? gateResults(run.root, await loadGatesInScope(run, 'batch'), committed)
       : before.gates.batch;
   if (openGates(run.session, atHead).length === 0) return before;
   await proveIfNeeded(run, 'batch', options);
@@ -113,7 +124,7 @@ async function openBatch(
   const batch = await updateSession(run, (session) => {
     const opened = batchNamed(session, id);
     if (why && unmetNeeds(session, opened).length > 0)
-      addEvent(session, 'order-overridden', `${titleOf(opened)} went ahead of the batch before it: ${why}`, id);
+      addEvent(session, 'order-overridden', `${titleOf(opened)} went ahead of the batch before it`, id, { why });
     if (isOutOfRounds(opened)) opened.reviews = [];
     const tag = session.no_commit ? null : freeTag(run.root, session, opened);
     Object.assign(opened, {
@@ -166,7 +177,7 @@ export function startBatch(
       if (isEntropyDue(session, run.settings.entropy_every))
         await passEntropyCheck(run, 'The full gates ran; the agent reported no sweep.', options);
       const { head, content } = await verifyGreen(run, titleOf(batch), options);
-      const start = session.no_commit ? content : contentOf(root, head, bookkeepingOf(root, session));
+      const start = session.no_commit ? content : hashCommitContent(root, head, bookkeepingOf(root, session));
       await openBatch(run, batch.id, { commit: head, content: start }, why, laneFor?.(batch, head));
     }
     if (!run.lane) await writeDocuments(run);

@@ -2,29 +2,29 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Batch } from '../../schemas/batch';
-import { changedPaths, type GitOptions, git, slowGit } from '../../system/git';
+import { diffPaths, type GitOptions, git, slowGit } from '../../system/git';
 import { writableStatePath } from '../../system/layout';
 import { revertedTree, type Span } from '../../system/revert';
 import {
   isMerging,
   PATHS_FROM_INPUT,
   pathsAsInput,
+  readWorktreeStatus,
   snapshot,
   stagePaths,
   withScratchIndex,
-  worktreeStatus,
 } from '../../system/worktree';
-import { bookkeepingOf, setAsideFiles } from '../books';
-import { commitFiles, messageFor, waitForIndex } from '../commit-files';
-import { batchProgress } from '../commit-format';
-import { spansOfBatch } from '../merges';
-import { type Run, updateSession } from '../store';
-import { batchNamed } from './select';
+import { findBatchSpans } from '../proof/merges';
+import { commitFiles, messageFor, waitForIndex } from '../publish/commit-files';
+import { batchNamed } from '../session/batches';
+import { bookkeepingOf, setAsideFiles } from '../session/bookkeeping';
+import { batchProgress } from '../session/commit-format';
+import { type Run, updateSession } from '../session/store';
 
 const spareFiles = ({ root, session }: Run): string[] => Object.keys(bookkeepingOf(root, session));
 
 function workingFiles(run: Run): { head: string; tree: string; changed: string[] } {
-  const { head = 'HEAD', changed, disowned } = worktreeStatus(run.root);
+  const { head = 'HEAD', changed, disowned } = readWorktreeStatus(run.root);
   const aside = new Set(setAsideFiles(run.root, run.session));
   const own = [...changed, ...disowned].filter((file) => !aside.has(file));
   return { head, tree: snapshot(run.root, own), changed: own };
@@ -51,16 +51,16 @@ export async function abandonMerge({ root }: Run): Promise<void> {
   await slowGit(root, ['merge', '--abort']);
 }
 
-function spansOf({ root, session }: Run, batch: Batch, now: { head: string; tree: string }): Span[] {
+function findSpans({ root, session }: Run, batch: Batch, now: { head: string; tree: string }): Span[] {
   if (!batch.start) return [];
   if (session.no_commit) return [[batch.start.content, batch.proof?.content ?? now.tree]];
-  return spansOfBatch(root, session, batch, batch.commit ?? now.head);
+  return findBatchSpans(root, session, batch, batch.commit ?? now.head);
 }
 
 function checkOut(run: Run, target: string, now: { tree: string; changed: string[] }): void {
   const { root, session } = run;
   const spare = new Set(spareFiles(run));
-  const paths = changedPaths(root, now.tree, target).filter((file) => !spare.has(file));
+  const paths = diffPaths(root, now.tree, target).filter((file) => !spare.has(file));
   const restore = (index: GitOptions): void => {
     // Git removes only files that it knows of.
     stagePaths(
@@ -78,7 +78,7 @@ function checkOut(run: Run, target: string, now: { tree: string; changed: string
   else restore({});
   // What only the batch's own ignore rules hid has come to light, and would be swept into the next batch.
   const known = new Set(now.changed);
-  for (const file of worktreeStatus(root).untracked)
+  for (const file of readWorktreeStatus(root).untracked)
     if (!spare.has(file) && !known.has(file) && !paths.includes(file) && !Object.hasOwn(session.set_aside, file))
       fs.renameSync(path.join(root, file), writableStatePath(root, 'kept', now.tree.slice(0, 8), file));
 }
@@ -90,7 +90,7 @@ export function dropUncommitted(run: Run): void {
 }
 
 /** The files in which undoing these batches, newest first, would conflict with later work. */
-export function undoConflicts(run: Run, batches: Batch[]): string[] {
+export function findUndoConflicts(run: Run, batches: Batch[]): string[] {
   return planUndo(run, batches).conflicts;
 }
 
@@ -99,7 +99,7 @@ function planUndo(
   batches: Batch[],
 ): ReturnType<typeof revertedTree> & { now: ReturnType<typeof workingFiles> } {
   const now = workingFiles(run);
-  const spans = batches.flatMap((batch) => spansOf(run, batch, now));
+  const spans = batches.flatMap((batch) => findSpans(run, batch, now));
   return { ...revertedTree(run.root, run.session.no_commit ? now.tree : now.head, spans, spareFiles(run)), now };
 }
 
@@ -108,8 +108,7 @@ export async function undoWork(run: Run, owner: Batch, batches: Batch[], why: st
   const { root, session } = run;
   await waitForIndex(root);
   const spare = new Set(spareFiles(run));
-  const product = (from: string, to: string): string[] =>
-    changedPaths(root, from, to).filter((file) => !spare.has(file));
+  const product = (from: string, to: string): string[] => diffPaths(root, from, to).filter((file) => !spare.has(file));
   const { tree: target, now } = planUndo(run, batches);
   if (product(now.tree, target).length > 0) {
     const ref = keepWork(run, `batch-${owner.id}`);

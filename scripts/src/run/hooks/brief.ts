@@ -6,10 +6,10 @@ import { messageOf } from '../../system/errors';
 import { skillPath } from '../../system/skill';
 import { shorten } from '../../system/strings';
 import { readText } from '../../system/text';
-import { guideSection } from '../guide-settings';
-import { nextHere, printNext } from '../next';
+import { guideSection } from '../session/guide-settings';
+import { findNextHere, printNext } from '../steps/next';
 import { hookMessage, howToCall, skillSection } from './message';
-import { standingOf } from './standing';
+import { readStanding } from './standing';
 
 const MAX_BRIEF = 5900;
 const CUT = '\n(The rest is in the files under "Where things are".)';
@@ -66,9 +66,9 @@ function guideOf(home: string, session?: Session): string {
 }
 
 export async function recoveryBrief(active: ActiveRun, hostSession?: string): Promise<string> {
-  const { session, owner } = standingOf(active, hostSession);
+  const { session, owner } = readStanding(active, hostSession);
   const guide = guideOf(active.home, session);
-  const next = await nextHere(active.root).then(printNext, messageOf);
+  const next = await findNextHere(active.root).then(printNext, messageOf);
   const opening = {
     title: '# An Elves run is under way',
     text: hookMessage(owner === 'this' ? 'Brief' : 'Brief for another session'),

@@ -1,7 +1,7 @@
 import { skillPath } from '../../system/skill';
 import { shellWord } from '../../system/strings';
 import { readTextIfPresent } from '../../system/text';
-import { guideSection } from '../guide-settings';
+import { guideSection } from '../session/guide-settings';
 
 /** A section of one of the skill's Markdown files. */
 export const skillSection = (file: string, title: string): string =>

@@ -1,9 +1,9 @@
 // Where the run stands, for a hook: unlike a command, a hook has to say something even when the run cannot be opened.
 import type { ActiveRun } from '../../guard/active-run';
 import type { Session } from '../../schemas/session';
-import { ownersOf } from '../owner';
-import { isWorker } from '../role';
-import { inspectSession, lastGoodSession } from '../store';
+import { ownersOf } from '../session/owner';
+import { inspectSession, lastGoodSession } from '../session/store';
+import { isWorker } from '../steps/role';
 
 export interface Standing {
   session?: Session;
@@ -12,7 +12,7 @@ export interface Standing {
   owner: 'this' | 'another' | 'nobody';
 }
 
-export function standingOf({ home }: ActiveRun, hostSession?: string): Standing {
+export function readStanding({ home }: ActiveRun, hostSession?: string): Standing {
   const found = inspectSession(home);
   const session = found?.kind === 'sound' ? found.session : lastGoodSession(home);
   const owners = session ? ownersOf(home, session.session_id) : [];

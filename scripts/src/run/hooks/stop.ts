@@ -1,21 +1,22 @@
 import type { ActiveRun } from '../../guard/active-run';
 import type { HookPayload } from '../../hosts/payload';
 import type { Session } from '../../schemas/session';
-import { contentId } from '../../system/content';
+import { hashWorkingContent } from '../../system/content';
 import { shortId } from '../../system/hash';
 import { readState, writableStatePath } from '../../system/layout';
 import { skillPath } from '../../system/skill';
 import { writeJson } from '../../system/text';
 import { checkedOutBranch } from '../../system/worktree';
-import { bookkeepingOf } from '../books';
-import { nextOf, printNext } from '../next';
-import { notifyPerson } from '../notify';
-import { isWorker } from '../role';
-import { isRestingStep } from '../step';
-import { addEvent, noRun, type Run, runOf, updateSession } from '../store';
+import { notifyPerson } from '../publish/notify';
+import { bookkeepingOf } from '../session/bookkeeping';
+import { addEvent } from '../session/events';
+import { noRun, type Run, runOf, updateSession } from '../session/store';
+import { isRestingStep } from '../steps/machine';
+import { findNext, printNext } from '../steps/next';
+import { isWorker } from '../steps/role';
 import { type Holds, MAX_HOLDS, ruleOnStop } from './holds';
 import { hookMessage, howToCall } from './message';
-import { standingOf } from './standing';
+import { readStanding } from './standing';
 
 /** Notes are left out: an agent that is stuck can write them all night. */
 const milestonesOf = ({ session_id, batches, interludes, events }: Session): unknown[] => [
@@ -29,9 +30,13 @@ const isOnBranch = ({ home, session }: Run): boolean => checkedOutBranch(home) =
 
 async function workLeft(run: Run): Promise<{ step: string; text: string; content?: string } | undefined> {
   if (!isOnBranch(run)) return { step: 'switch', text: noRun(run.home).message };
-  const next = await nextOf(run);
+  const next = await findNext(run);
   if (isRestingStep(next.step) || next.turn_over) return undefined;
-  return { step: next.step, text: printNext(next), content: contentId(run.root, bookkeepingOf(run.root, run.session)) };
+  return {
+    step: next.step,
+    text: printNext(next),
+    content: hashWorkingContent(run.root, bookkeepingOf(run.root, run.session)),
+  };
 }
 
 async function reportStall(run: Run, step: string): Promise<void> {
@@ -42,7 +47,7 @@ async function reportStall(run: Run, step: string): Promise<void> {
 
 /** Why the agent may not end its turn yet, if it may not. */
 export async function reasonToGoOn(active: ActiveRun, payload: HookPayload): Promise<string | undefined> {
-  const { session, owner, isDamaged } = standingOf(active, payload.sessionId);
+  const { session, owner, isDamaged } = readStanding(active, payload.sessionId);
   if (!session || isDamaged || owner !== 'this' || payload.hasBackgroundWork || session.state === 'paused')
     return undefined;
   const run = await runOf(active.root, session);

@@ -5,11 +5,11 @@ import type { Batch } from '../../schemas/batch';
 import type { Note } from '../../schemas/session';
 import { formatDuration, MINUTE } from '../../system/clock';
 import { count, sentence } from '../../system/strings';
-import { isDone } from '../batch/select';
-import { phaseTimes, workingTime } from '../pacing';
+import { isDone } from '../session/batches';
+import { phaseTimes, workingTime } from '../session/pacing';
 import { gateLineOf, spendFact } from './figures';
 
-function standingOf({ status, proof }: Batch): { status: string; tone: Tone } {
+function readStanding({ status, proof }: Batch): { status: string; tone: Tone } {
   if (status === 'blocked') return { status, tone: 'bad' };
   if (status === 'skipped') return { status, tone: 'quiet' };
   if (status !== 'complete') return { status: status === 'pending' ? 'not started' : 'in progress', tone: 'quiet' };
@@ -100,7 +100,7 @@ export function batchReportOf(batch: Batch, notes: Note[], recipes: Recipe[], en
   return {
     id,
     name: label === String(id) || !label ? name : `${name} (${label})`,
-    ...standingOf(batch),
+    ...readStanding(batch),
     isDone: isDone(batch),
     phases: phasesOf(batch, end),
     took: phases.length > 0 ? formatDuration(workingTime(batch, end)) : undefined,

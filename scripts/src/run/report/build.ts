@@ -3,12 +3,12 @@ import type { Answer, Report } from '../../report/model';
 import type { Note, Session } from '../../schemas/session';
 import { formatDuration, HOUR } from '../../system/clock';
 import { redactAll } from '../../system/redact';
-import { deliveryOf } from '../delivery';
-import { answerOf, finalGatesOf } from '../mergeable';
+import { inspectDelivery } from '../outcome/delivery';
+import { answerOf, finalGatesOf } from '../outcome/headline';
 import { batchReportOf } from './batch';
 import { figuresOf, gateLineOf } from './figures';
 import { attentionOf, besidesOf, leftOf } from './groups';
-import { recipesFor } from './recipes';
+import { buildRecipes } from './recipes';
 import { lastRecorded, timelineOf } from './timeline';
 
 /** A run whose agent has died still says that it is running. */
@@ -19,9 +19,9 @@ function withSilence(answer: Answer, session: Session, now: number): Answer {
   return { ...answer, tone: 'care', points: [point, ...answer.points] };
 }
 
-export function reportOf(root: string, session: Session, now = Date.now()): Report {
+export function buildReport(root: string, session: Session, now = Date.now()): Report {
   const timeline = timelineOf(session, now);
-  const recipesOf = recipesFor(root, session);
+  const recipesOf = buildRecipes(root, session);
   const notes = new Map<number | null, Note[]>(session.batches.map(({ id }) => [id, []]));
   for (const note of session.notes) notes.get(note.batch)?.push(note);
   return redactAll({
@@ -32,7 +32,7 @@ export function reportOf(root: string, session: Session, now = Date.now()): Repo
     plan: session.plan_path,
     pullRequest: session.pr_number ? { number: session.pr_number, url: session.pr_url ?? undefined } : undefined,
     madeAt: now,
-    answer: withSilence(answerOf(session, deliveryOf(root, session)), session, now),
+    answer: withSilence(answerOf(session, inspectDelivery(root, session)), session, now),
     finalGates: finalGatesOf(session).map(gateLineOf),
     figures: figuresOf(session, timeline.to),
     attention: attentionOf(session),

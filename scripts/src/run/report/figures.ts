@@ -1,11 +1,12 @@
 // The numbers of a run and of a batch, in words.
 import type { Fact, GateLine } from '../../report/model';
-import type { GateProof, Spend } from '../../schemas/batch';
+import type { GateProof } from '../../schemas/gate-proof';
 import type { Session } from '../../schemas/session';
+import type { Spend } from '../../schemas/supervision';
 import { formatDuration, MINUTE, SECOND } from '../../system/clock';
 import { count } from '../../system/strings';
-import { finalGatesOf } from '../mergeable';
-import { timeLeft, workingTime } from '../pacing';
+import { finalGatesOf } from '../outcome/headline';
+import { timeLeft, workingTime } from '../session/pacing';
 
 const sum = (numbers: number[]): number => numbers.reduce((total, n) => total + n, 0);
 const compact = new Intl.NumberFormat('en', { notation: 'compact' });

@@ -2,8 +2,8 @@
 import type { Group, Remark } from '../../report/model';
 import type { Session } from '../../schemas/session';
 import { listSome, oneLine, sentence } from '../../system/strings';
-import { CONCERNS, commentsAnswered, concernsOf } from '../attention';
-import { isDone, titleOf, whyLeft } from '../batch/select';
+import { CONCERNS, commentsAnswered, concernsOf } from '../outcome/attention';
+import { isDone, titleOf, whyLeft } from '../session/batches';
 import { noteLine } from './batch';
 import { INTERLUDE_NAMES } from './timeline';
 

@@ -2,36 +2,36 @@
 import type { Recipe } from '../../report/model';
 import type { Batch } from '../../schemas/batch';
 import type { Session } from '../../schemas/session';
-import { changedPaths, tryGit } from '../../system/git';
+import { diffPaths, tryGit } from '../../system/git';
 import type { Span } from '../../system/revert';
 import { listSome, shellWord } from '../../system/strings';
-import { runFiles, todoFile } from '../books';
-import { spansOfBatch } from '../merges';
+import { findBatchSpans } from '../proof/merges';
+import { runFiles, todoFile } from '../session/bookkeeping';
 
 const SHORT_ID = 12;
 
 /** Makes the function that gives a batch's recipes. It asks git once for the run, and again only where there are merges. */
-export function recipesFor(root: string, session: Session): (batch: Batch) => Recipe[] {
+export function buildRecipes(root: string, session: Session): (batch: Batch) => Recipe[] {
   const { batches, base_commit: base, no_commit: isUncommitted, outcome } = session;
   const ends = batches.flatMap(({ commit }) => commit ?? []);
   const input = [`^${base}`, ...ends, ''].join('\n');
   const hasMerges = ends.length > 0 && Boolean(tryGit(root, ['rev-list', '--merges', '-1', '--stdin'], { input }));
-  const books = [...runFiles(session), ...session.plan_files, todoFile(root, session.plan_files)];
+  const bookkeeping = [...runFiles(session), ...session.plan_files, todoFile(root, session.plan_files)];
 
-  function spansOf(batch: Batch): Span[] {
+  function findSpans(batch: Batch): Span[] {
     const { start, commit, proof } = batch;
     if (!start || !proof) return [];
     if (!commit) return [[start.content, proof.content]];
     if (!hasMerges) return [[start.commit, commit]];
-    const isWork = (span: Span): boolean => changedPaths(root, ...span).some((file) => proof.files.includes(file));
-    return spansOfBatch(root, session, batch, commit).filter(isWork);
+    const isWork = (span: Span): boolean => diffPaths(root, ...span).some((file) => proof.files.includes(file));
+    return findBatchSpans(root, session, batch, commit).filter(isWork);
   }
 
   return (batch) => {
-    const spans = spansOf(batch).map((span) => span.map((id) => shellWord(id.slice(0, SHORT_ID))));
+    const spans = findSpans(batch).map((span) => span.map((id) => shellWord(id.slice(0, SHORT_ID))));
     if (spans.length === 0) return [];
     // The run's own files changed in every batch and are gone at the end, so `git revert` would conflict in them.
-    const spared = books.filter((file) => !batch.proof?.files.includes(file));
+    const spared = bookkeeping.filter((file) => !batch.proof?.files.includes(file));
     const paths = spared.map((file) => shellWord(`:!${file.replace(/[*?[\\]/g, '\\$&')}`)).join(' ');
     const apply = isUncommitted ? 'git apply --whitespace=nowarn' : 'git apply --3way --whitespace=nowarn';
     const later = batches.filter(({ proof, depends_on }) => proof && depends_on.includes(batch.id));

@@ -1,6 +1,6 @@
 import type { Moment, Span, Timeline } from '../../report/model';
 import type { Interlude, Session } from '../../schemas/session';
-import { titleOf } from '../batch/select';
+import { titleOf } from '../session/batches';
 
 export const INTERLUDE_NAMES: Record<Interlude['kind'], string> = {
   entropy: 'Entropy check',

@@ -1,0 +1,152 @@
+// Where a run meets the project's records. The readers are heavy, so each loads only for a project that keeps its kind.
+import path from 'node:path';
+import { adrFolders } from '../../records/adr/find';
+import { findTracker } from '../../records/features/find';
+import { gapsFiles } from '../../records/gaps/find';
+import type { Batch } from '../../schemas/batch';
+import { ElvesError } from '../../system/errors';
+import { repoPath } from '../../system/layout';
+import { headingsOf } from '../../system/markdown/sections';
+import { redact } from '../../system/redact';
+import { count, markdownCode, markdownText, shorten } from '../../system/strings';
+import { readTextFile, readTextIfPresent, writeTextFile } from '../../system/text';
+import { leftoversOf } from '../outcome/leftovers';
+import { batchNamed, isDone } from '../session/batches';
+import { addEvent } from '../session/events';
+import { type Run, updateSession } from '../session/store';
+import { bullets } from '../session/templates';
+
+const LEARNINGS = 'Learnings from Earlier Runs';
+const DECISIONS_SHOWN = 60;
+const FEATURES_LINE = /^[\s>*_-]{0,8}(?:implements|covers|features?|requirements?)[*_]{0,2}:/i;
+const SOURCE = /^(.*):(\d+)-(\d+)$/;
+
+/** A record that cannot be kept up never holds the night back: it is left alone, and the person is told once. */
+export async function attempt<T>(run: Run, what: string, work: () => Promise<T>): Promise<T | undefined> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof ElvesError)) throw error;
+    const text = redact(`${what}: ${error.message}`);
+    await updateSession(
+      run,
+      (session) => session.events.some((event) => event.text === text) || addEvent(session, 'records', text),
+    );
+    return undefined;
+  }
+}
+
+/** The lines in which a batch may name the features that it builds. */
+function wordsOf({ home }: Run, { name, scope }: Batch): string[] {
+  const [, file, first, last] = SOURCE.exec(scope.source ?? '') ?? [];
+  const lines = file
+    ? (readTextIfPresent(path.join(home, file)) ?? '').split('\n').slice(Number(first) - 1, Number(last))
+    : [];
+  return [name, ...scope.tasks, ...scope.criteria, ...lines.filter((line) => FEATURES_LINE.test(line))];
+}
+
+const deferredIn = ({ scope }: Batch): string[] =>
+  scope.carried.flatMap(({ kind, text }) => (kind === 'deferred' ? text : []));
+
+/** Marks the features of batches newly complete, and puts back those of batches that were rolled back. */
+export async function syncFeatures(run: Run): Promise<void> {
+  const { batches } = run.session;
+  const due = batches.filter(
+    ({ proof, status, features_before: before }) =>
+      (status === 'complete' && proof !== null) !== (before !== undefined),
+  );
+  const file = due.length > 0 && findTracker(run.home);
+  if (!file) return;
+  const [{ syncTracker }, { markDone, restoreStatuses }] = await Promise.all([
+    import('../../records/features'),
+    import('../../records/features/progress'),
+  ]);
+  const left = batches.map((batch) => (isDone(batch) ? deferredIn(batch) : wordsOf(run, batch)));
+  const marked = new Map<number, Batch['features_before']>();
+  const synced = await attempt(run, 'The feature tracker was not updated', async () =>
+    syncTracker(run.home, file, (tracker) => {
+      for (const { features_before: before } of due.toReversed()) restoreStatuses(tracker, before ?? {});
+      for (const batch of due)
+        if (!batch.features_before) marked.set(batch.id, markDone(tracker, wordsOf(run, batch), left));
+      return due.some((batch) => Object.keys(batch.features_before ?? marked.get(batch.id) ?? {}).length > 0);
+    }),
+  );
+  if (!synced) return;
+  await updateSession(run, (session) => {
+    for (const { id } of due) batchNamed(session, id).features_before = marked.get(id);
+  });
+}
+
+/** The review brief's section on the decisions in force. */
+export async function decisionsSection({ root }: Run): Promise<string[]> {
+  if (adrFolders(root).length === 0) return [];
+  const { isInForce, listAdrs } = await import('../../records/adr/list');
+  const binding = listAdrs(root).adrs.filter(isInForce);
+  if (binding.length === 0) return [];
+  const lines = binding
+    .slice(-DECISIONS_SHOWN)
+    .map(({ title, file }) => `${markdownText(shorten(title, 160))}: ${markdownCode(file)}`);
+  const more =
+    binding.length > lines.length ? [`And ${binding.length - lines.length} older ones: \`elves adr list\``] : [];
+  const rule =
+    'Read those that touch the change. A breach of one is a blocking finding that names the record, unless the plan replaces that decision.';
+  return [`## Accepted decisions\n\n${rule}\n\n${bullets([...lines, ...more])}`];
+}
+
+/** Ends the survival guide with what earlier runs learnt. */
+export async function addLearningsToGuide(run: Run): Promise<void> {
+  const file = run.settings.records.learnings_file;
+  const guidePath = path.join(run.home, run.session.survival_guide_path);
+  const guide = readTextFile(guidePath);
+  if (headingsOf(guide.text.replace(/\r\n?/g, '\n')).some(({ title }) => title === LEARNINGS)) return;
+  await attempt(run, 'Earlier learnings were not read', async () => {
+    if (readTextIfPresent(path.resolve(run.home, file)) === undefined) return;
+    const { shown, more } = (await import('../../records/learnings')).latestLearnings(run.home, file);
+    const rest = more > 0 ? `\n\n${markdownCode(file)} holds ${count(more, 'older one')}.` : '';
+    const section = `\n## ${LEARNINGS}\n\n${bullets(shown.map((line) => markdownText(redact(line))))}${rest}\n`;
+    if (shown.length > 0)
+      writeTextFile(guidePath, { ...guide, text: guide.text + section.replaceAll('\n', guide.eol) });
+  });
+}
+
+async function keepLearnings({ root, session, settings }: Run): Promise<string[]> {
+  const learnings = session.notes.flatMap(({ kind, text }) => (kind === 'learning' ? text : []));
+  if (learnings.length === 0) return [];
+  (await import('../../records/learnings')).saveLearnings(root, settings.records.learnings_file, learnings);
+  return [repoPath(root, settings.records.learnings_file)];
+}
+
+async function fileGaps({ root, session }: Run): Promise<string[]> {
+  const leftovers = leftoversOf(session);
+  if (leftovers.length === 0 || gapsFiles(root).length === 0) return [];
+  const { addGaps, currentGapsFile } = await import('../../records/gaps');
+  const file = currentGapsFile(root);
+  await addGaps(root, file, leftovers);
+  return [file];
+}
+
+async function fileGapIssues({ root, session, settings }: Run): Promise<void> {
+  const leftovers = settings.records.gap_issues && !session.local ? leftoversOf(session) : [];
+  if (leftovers.length === 0) return;
+  const [{ locateRepository }, { connect }, { fileIssues }] = await Promise.all([
+    import('../../github/locate'),
+    import('../../github/client'),
+    import('../../github/issues'),
+  ]);
+  const repository = await locateRepository(root);
+  if (!repository) return;
+  const issues = leftovers.map(({ kind, title, reason, source, plan, next }) => ({
+    key: `${session.plan_path} ${kind} ${title}`,
+    title,
+    body: `${reason}\n\n${bullets([`Source: ${source}`, `Plan: ${plan}`, `Suggested next step: ${next}`])}`,
+  }));
+  await fileIssues(await connect(root, repository), issues);
+}
+
+/** Writes down what the run leaves to later ones, and returns the files to commit. Done again, it adds nothing. */
+export async function handOver(run: Run): Promise<string[]> {
+  const learnings = await attempt(run, 'The learnings were not saved', () => keepLearnings(run));
+  const gaps = await attempt(run, 'The known gaps were not filed', () => fileGaps(run));
+  await attempt(run, 'The known gaps were not filed as issues', () => fileGapIssues(run));
+  return [...(learnings ?? []), ...(gaps ?? [])];
+}

@@ -1,0 +1,92 @@
+// Brings the files that follow the session into step with it. Each part can be done again, so a kill loses nothing.
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Batch } from '../../schemas/batch';
+import type { Session } from '../../schemas/session';
+import { git, tryGit } from '../../system/git';
+import { statePath } from '../../system/layout';
+import { writeFile } from '../../system/text';
+import { loadGates } from '../proof/gate-scope';
+import { planHash } from '../session/bookkeeping';
+import { addEvent } from '../session/events';
+import { type Run, updateSession } from '../session/store';
+import { refreshGuide } from './guide';
+import { renderLog } from './log';
+import { syncFeatures } from './records';
+
+export const DENIALS_FILE = 'denials.jsonl';
+
+/** A split batch is ticked once its parts are all done and one of them did the work. */
+function showsDone(batches: Batch[], batch: Batch): boolean {
+  const parts = batches.filter((other) => other.plan_position === batch.plan_position);
+  return (
+    parts.some(({ status }) => status === 'complete') &&
+    parts.every(({ status }) => status === 'complete' || status === 'skipped')
+  );
+}
+
+async function syncTicks(run: Run): Promise<void> {
+  const { batches, plan_path: plan, plan_files: files, plan_hash: hash, plan_headings: headings } = run.session;
+  const due = batches.filter(
+    (batch) =>
+      batch.plan_position !== null &&
+      (batch.ticked || batch.status === 'complete') &&
+      batch.ticked !== showsDone(batches, batch),
+  );
+  // In an edited plan the positions may name other batches.
+  if (due.length === 0 || planHash(run.home, files) !== hash) return;
+  const { tickBatch } = await import('../../plan/tick');
+  for (const batch of due)
+    await tickBatch(path.join(run.home, plan), batch.plan_position ?? 0, !batch.ticked, { headings });
+  await updateSession(run, (session) => {
+    for (const batch of session.batches)
+      batch.ticked = due.find(({ id }) => id === batch.id) ? !batches[batch.id - 1]?.ticked : batch.ticked;
+  });
+}
+
+/** An agent may have ticked a batch that it did not complete, and a later run would believe the plan. */
+export async function clearUnearnedTicks({ home, session }: Run): Promise<void> {
+  const open = session.batches.filter(
+    (batch) => batch.plan_position && !batch.ticked && batch.status !== 'skipped' && !showsDone(session.batches, batch),
+  );
+  if (open.length === 0 || planHash(home, session.plan_files) !== session.plan_hash) return;
+  const [{ readPlan }, { tickBatch }] = await Promise.all([import('../../plan/read'), import('../../plan/tick')]);
+  const [file, options] = [path.join(home, session.plan_path), { headings: session.plan_headings }];
+  const planned = (await readPlan(file, options)).batches;
+  for (const { id, status } of planned)
+    if (status === 'complete' && open.some(({ plan_position: position }) => position === id))
+      await tickBatch(file, id, false, options);
+}
+
+/** The guard only appends to a file, to stay fast; its denials join the session here. */
+export function foldDenials(home: string, session: Session): void {
+  const file = statePath(home, DENIALS_FILE);
+  const denials = (fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '')
+    .split('\n')
+    .filter((line) => /^\{.*\}$/.test(line))
+    .map((line) => JSON.parse(line) as Record<string, string>);
+  const known = new Set(session.events.flatMap(({ kind, at }) => (kind === 'denied' ? at : [])));
+  for (const { at = '', kind, command } of denials) {
+    const batch = session.batches.findLast(
+      ({ started_at: from, completed_at: to }) => from && from <= at && (!to || at <= to),
+    );
+    if (at >= session.started_at && !known.has(at))
+      addEvent(session, 'denied', `The guard denied (${kind})`, batch?.id, { at, rule: kind, command });
+  }
+}
+
+/** Makes a batch's rollback tag. An empty old value has git refuse to move one that exists. */
+export function ensureTag(root: string, { rollback_tag: tag, start }: Batch): void {
+  if (tag && start && !tryGit(root, ['rev-parse', '--verify', '--quiet', `refs/tags/${tag}`]))
+    git(root, ['update-ref', `refs/tags/${tag}`, start.commit, '']);
+}
+
+export async function writeDocuments(run: Run): Promise<void> {
+  await syncTicks(run);
+  await syncFeatures(run);
+  if (fs.existsSync(statePath(run.home, DENIALS_FILE)))
+    await updateSession(run, (session) => foldDenials(run.home, session));
+  for (const batch of run.session.batches) if (batch.status === 'in_progress') ensureTag(run.home, batch);
+  refreshGuide(run, await loadGates(run));
+  writeFile(path.join(run.home, run.session.execution_log_path), renderLog(run.session));
+}

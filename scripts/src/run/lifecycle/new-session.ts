@@ -1,0 +1,63 @@
+// The parts of a session that are fixed when a run begins.
+import { randomBytes } from 'node:crypto';
+import path from 'node:path';
+import { readConstitution } from '../../review/constitution';
+import type { Session } from '../../schemas/session';
+import { HOUR, today } from '../../system/clock';
+import { git } from '../../system/git';
+import { CONSTITUTION_PATHS } from '../../system/layout';
+import { findFile, readText } from '../../system/text';
+import { archivedRuns } from '../session/archive';
+import { planHash } from '../session/bookkeeping';
+import { batchSeconds } from '../session/pacing';
+import { parseUntil } from '../session/until';
+
+const EARLIER_TIMINGS = 9;
+
+export interface TimeOptions {
+  until?: string;
+  checkpoint?: string[];
+  openEnded?: boolean;
+}
+
+export const newSessionId = (): string => `${today().replaceAll('-', '')}-${randomBytes(3).toString('hex')}`;
+
+/** In an open-ended run a time is a checkpoint, never an end. */
+export function timesOf(
+  { until, checkpoint = [], openEnded }: TimeOptions,
+  hours: number,
+): Pick<Session, 'run_mode' | 'budget_from' | 'deadline' | 'checkpoints'> {
+  const now = new Date();
+  const checkpoints = [...checkpoint, ...(openEnded && until ? [until] : [])]
+    .map((time) => parseUntil(time, now))
+    .sort();
+  const deadline = until ? parseUntil(until, now) : new Date(now.getTime() + hours * HOUR).toISOString();
+  return {
+    run_mode: openEnded ? 'open-ended' : 'finite',
+    budget_from: now.toISOString(),
+    deadline: openEnded ? null : deadline,
+    checkpoints,
+  };
+}
+
+function constitutionOf(root: string): Session['constitution'] {
+  const [file] = CONSTITUTION_PATHS.flatMap((name) => findFile(root, name) ?? []);
+  if (!file) return null;
+  const { intentions, unfilled } = readConstitution(readText(path.join(root, file)));
+  return { path: file, unfilled, intentions: unfilled ? [] : intentions };
+}
+
+/** The plan and the constitution as the person left them, and what earlier runs teach about pace. */
+export function readStartingPoint(
+  root: string,
+  planFiles: string[],
+): Pick<Session, 'plan_hash' | 'plan_blobs' | 'constitution' | 'earlier_batch_seconds'> {
+  return {
+    plan_hash: planHash(root, planFiles),
+    plan_blobs: planFiles.map((file) => git(root, ['hash-object', '-w', '--', file])),
+    constitution: constitutionOf(root),
+    earlier_batch_seconds: archivedRuns(root)
+      .flatMap((session) => batchSeconds(session).reverse())
+      .slice(0, EARLIER_TIMINGS),
+  };
+}

@@ -1,0 +1,45 @@
+// Is this machine ready for a night?
+
+import { hookChecks } from '../../install/checks';
+import type { Check } from '../../preflight/check';
+import { machineChecks } from '../../preflight/machine';
+import { notificationCheck } from '../../preflight/notification';
+import { dependencyChecks, gateChecks, planCheck } from '../../preflight/project';
+import { settingsChecks } from '../../preflight/settings';
+import { loadGates } from '../proof/gate-scope';
+import { bookkeepingOf, runFiles } from '../session/bookkeeping';
+import { configLayers } from '../session/settings';
+import { awaitGates, type GateRun, type WaitOptions } from '../steps/await-gates';
+import type { Prepared } from './prepare';
+
+export interface PreflightOptions extends WaitOptions {
+  local: boolean;
+  fix?: boolean;
+  /** The person wants the whole picture: the gates run whatever else fails, and a test notification is sent. */
+  byHand?: boolean;
+}
+
+/** The checks, and the gates' results for a baseline. A run that cannot start does not wait for the gates. */
+export async function preflight(
+  prepared: Prepared,
+  { local, fix, byHand = false, ...options }: PreflightOptions,
+): Promise<{ checks: Check[]; baseline?: GateRun }> {
+  const { root, settings, plan, paths, defaultBranch } = prepared;
+  const mayBeDirty = [...paths.plan_files, ...runFiles(paths)];
+  const gates = await loadGates(prepared);
+  const early = await Promise.all([
+    machineChecks({ root, settings, local, fix, defaultBranch, mayBeDirty }),
+    hookChecks(root),
+    plan ? planCheck(root, plan) : [],
+    dependencyChecks(root),
+    settingsChecks(await configLayers(root), gates),
+  ]);
+  const checks = early.flat();
+  const failures = checks.filter(({ status }) => status === 'fail');
+  // A gate's receipt is bound to the working tree as git records it, which needs a repository in working order.
+  if (failures.some(({ id }) => !byHand || id === 'git-writable' || id === 'git-operation')) return { checks };
+  const baseline = await awaitGates(root, gates, bookkeepingOf(root, paths), options);
+  // Last, so that a call that has to be repeated sends one message.
+  const notification = await notificationCheck(root, settings, byHand);
+  return { checks: [...checks, ...gateChecks(baseline.results), notification], baseline };
+}

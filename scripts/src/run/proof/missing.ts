@@ -1,0 +1,162 @@
+// What stands between the present content and "complete" or "ready". Pure: the step machine and the refusals share it.
+
+import type { GateResult } from '../../gates/types';
+import { reviewGaps } from '../../review/rounds';
+import { verdictGaps } from '../../review/verdicts';
+import type { Batch } from '../../schemas/batch';
+import type { Session } from '../../schemas/session';
+import type { Missing, MissingProof } from '../../system/missing';
+import { count, listSome, oneLine, shellWord, shorten } from '../../system/strings';
+import { continuesSplit, currentBatch, startableBatches, titleOf } from '../session/batches';
+import { contentAsRead, judgementsFor } from '../session/lane-stage';
+import { batchFits } from '../session/pacing';
+import type { Facts } from './facts';
+import type { GateScope } from './gate-scope';
+import { missingLaneRepair, missingMerge } from './lane-missing';
+import { missingAnswers, missingNews } from './pull-request-missing';
+import { beyondWaiver, redAtStart, unwaived, waiverFor } from './waiver-rules';
+
+const FINDINGS_SHOWN = 20;
+
+export const CONTRACT_COMMAND = 'elves batch contract --file -';
+export const MERGE_COMMAND = 'elves commit "Merge the remote changes"';
+export const COMMIT_COMMAND = 'elves commit "SUMMARY"';
+
+function gateGap(session: Session, facts: Facts, result: GateResult, fix: string): Omit<MissingProof, 'id'> {
+  const { name, status } = result;
+  const since = facts.changedSincePass[name];
+  if (status === 'running') return { message: `${name} is still running`, fix };
+  if (status === 'changed')
+    return { message: `${name} earned no receipt: ${listSome(result.changed_files ?? [])} changed while it ran`, fix };
+  if (status === 'unrun')
+    return {
+      message: since?.length
+        ? `${name} passed before ${listSome(since)} changed`
+        : `${name} has not run on this content`,
+      fix,
+    };
+  const red = redAtStart(session, name, currentBatch(session, facts.lane));
+  const beyond = red && beyondWaiver({ failures: red.failures ?? [], failed_count: red.totals?.failed }, result);
+  if (red && !beyond)
+    return {
+      message: `${name} fails, as it did at the start`,
+      fix: `fix it, or: elves gates waive ${shellWord(name)} --why "REASON"`,
+    };
+  return {
+    message: `${name} failed${beyond ? `: ${shorten(oneLine(beyond), 160)}` : ''}`,
+    fix: `fix the code, then: ${fix}`,
+    command: fix,
+    log: result.log,
+  };
+}
+
+export const openGates = (session: Session, results: GateResult[], batch?: Batch): GateResult[] =>
+  results.filter((result) => result.status !== 'passed' && !waiverFor(session, result, batch));
+
+export function missingGates(session: Session, facts: Facts, scope: GateScope): MissingProof[] {
+  const batch = currentBatch(session, facts.lane);
+  const gaps = (id: 'gate' | 'check', results: GateResult[]): MissingProof[] =>
+    openGates(session, results, batch).map((result) => {
+      const gap = gateGap(session, facts, result, 'elves gates run');
+      return { id, ...gap, message: id === 'check' ? `the check of criterion ${gap.message}` : gap.message };
+    });
+  return [...gaps('gate', facts.gates[scope]), ...gaps('check', facts.checks)];
+}
+
+function missingIntegrity(session: Session, facts: Facts): MissingProof[] {
+  const findings = unwaived(session, facts.findings);
+  const gaps = findings.slice(0, FINDINGS_SHOWN).map(
+    ({ id, file, line, message }): MissingProof => ({
+      id: 'integrity',
+      message: shorten(oneLine(`${file}:${line} ${message}`), 240),
+      fix: session.strict
+        ? 'undo that change'
+        : `undo that change, or if the plan calls for it: elves integrity waive ${id} --quote "PASSAGE" --why "REASON"`,
+    }),
+  );
+  const more = findings.length - gaps.length;
+  return more > 0
+    ? [...gaps, { id: 'integrity', message: `${count(more, 'more test')} weakened`, fix: 'elves integrity' }]
+    : gaps;
+}
+
+export function missingCommit({ uncommitted, inner }: Facts): MissingProof[] {
+  const files: MissingProof = { id: 'commit', message: `not committed: ${listSome(uncommitted)}`, fix: COMMIT_COMMAND };
+  const folders = inner.map(
+    (folder): MissingProof => ({
+      id: 'commit',
+      message: `${folder} is a repository of its own, and no commit here holds its changes`,
+      fix: folder.endsWith('/')
+        ? `move ${folder}.git to .elves/drafts/, or ignore the folder`
+        : 'commit them in the submodule, or undo them',
+    }),
+  );
+  return [...(uncommitted.length > 0 ? [files] : []), ...folders];
+}
+
+/** What comes before any other work: an unfinished merge, or a plan that is no longer the run's. */
+export function missingPrerequisites(facts: Facts): MissingProof[] {
+  if (facts.isUnmerged) return [missingMerge(facts)];
+  const { conflicts, planEdited } = facts;
+  const merge: MissingProof = {
+    id: 'merge',
+    message: conflicts?.length ? `a merge has conflicts in ${listSome(conflicts, 8)}` : 'a merge is not committed',
+    fix: `resolve it, then: ${MERGE_COMMAND}`,
+    command: MERGE_COMMAND,
+  };
+  const plan: MissingProof = { id: 'plan', message: 'the plan was edited during the run', fix: 'elves plan accept' };
+  return [...(conflicts ? [merge] : []), ...(planEdited ? [plan] : [])];
+}
+
+function missingVerdicts(session: Session, { content, lane }: Facts): MissingProof[] {
+  const judged = contentAsRead(currentBatch(session, lane), content);
+  return verdictGaps(session.constitution?.intentions ?? [], judgementsFor(session, lane), judged);
+}
+
+/** In the order in which they are best fixed. */
+export function missingForBatch(session: Session, facts: Facts, batch: Batch): MissingProof[] {
+  const contract: MissingProof = { id: 'contract', message: 'it has no contract', fix: CONTRACT_COMMAND };
+  const change: MissingProof = {
+    id: 'change',
+    message: 'it has changed nothing',
+    fix: 'do the work, or if there is rightly none: elves batch skip --why "REASON"',
+  };
+  return [
+    ...missingPrerequisites(facts),
+    ...(batch.contract ? [] : [contract]),
+    ...(facts.changed.length > 0 || continuesSplit(session, batch) ? [] : [change]),
+    ...missingGates(session, facts, 'batch'),
+    ...missingIntegrity(session, facts),
+    ...missingCommit(facts),
+    ...missingLaneRepair(batch, facts),
+    ...missingAnswers(session, facts.pull),
+    ...reviewGaps(batch, contentAsRead(batch, facts.content)),
+    ...missingVerdicts(session, facts),
+    ...missingNews(facts.pull, facts.now, 'batch'),
+  ];
+}
+
+/** For work between batches: an entropy check or a scout item. */
+export const missingForInterlude = (session: Session, facts: Facts): MissingProof[] => [
+  ...missingPrerequisites(facts),
+  ...missingGates(session, facts, 'full'),
+  ...missingIntegrity(session, facts),
+  ...missingCommit(facts),
+];
+
+/** A batch that is open, or that could still be done in time. */
+export function missingBatches(session: Session, now: number): Missing[] {
+  const open = session.batches.find(({ status }) => status === 'in_progress');
+  if (open) return [{ id: 'batch', message: `${titleOf(open)} is in progress`, fix: 'elves next' }];
+  // An open-ended run is ended by the person, whatever is left.
+  const [waiting] = session.run_mode === 'finite' && batchFits(session, now) ? startableBatches(session) : [];
+  return waiting ? [{ id: 'batch', message: `${titleOf(waiting)} is still to do`, fix: 'elves batch start' }] : [];
+}
+
+/** What the tip of the branch lacks, whatever batches are left. */
+export const missingForTip = (session: Session, facts: Facts): MissingProof[] => [
+  ...missingForInterlude(session, facts),
+  ...missingAnswers(session, facts.pull),
+  ...missingVerdicts(session, facts),
+  ...missingNews(facts.pull, facts.now, 'branch'),
+];

@@ -1,0 +1,94 @@
+// Where a run stands. Reading it changes nothing.
+import type { StatusView } from '../../report/terminal';
+import type { Batch } from '../../schemas/batch';
+import type { Session } from '../../schemas/session';
+import { inspectDelivery } from '../outcome/delivery';
+import { answerOf } from '../outcome/headline';
+import { verdictOf } from '../outcome/summary';
+import { findLastFinishedRun } from '../session/archive';
+import { handWrittenBatches, handWrittenPullRequest, handWrittenState, textAt } from '../session/hand-written';
+import { damagedSession, homeOf, inspectSession, lastGoodSession, noRun } from '../session/store';
+import { lastActivity } from '../steps/next';
+import { lastRecorded } from './timeline';
+
+export interface Status extends StatusView {
+  state: Session['state'];
+  session_id: string | null;
+  pr_number: number | null;
+  /** Null until the run has ended. */
+  ready: boolean | null;
+  /** `proved` is false for a complete batch that this run holds no proof of. */
+  batches: (Pick<Batch, 'id' | 'label' | 'name' | 'status' | 'reason'> & { proved: boolean })[];
+}
+
+function ownStatus(home: string, session: Session): Status {
+  const { state, session_id, title, branch, pr_number, pr_url, deadline } = session;
+  const active = Math.max(lastRecorded(session), (state === 'finished' ? 0 : lastActivity(home)) ?? 0);
+  const wait = state === 'running' ? session.events.findLast(({ kind }) => kind === 'wait') : undefined;
+  const delivery = inspectDelivery(home, session);
+  const { tone, points } = answerOf(session, delivery);
+  return {
+    ...{ state, session_id, title, branch, pr_number, pr_url, deadline },
+    last_activity: new Date(active).toISOString(),
+    waiting_until: wait?.until && Date.parse(wait.until) > Date.now() ? wait.until : null,
+    ready: session.outcome?.ready ?? null,
+    tone,
+    summary: verdictOf(session, delivery),
+    points,
+    batches: session.batches.map(({ id, label, name, status, reason, proof }) => ({
+      id,
+      label,
+      name,
+      status,
+      reason,
+      proved: proof !== null,
+    })),
+  };
+}
+
+function handWrittenStatus(data: Record<string, unknown>): Status {
+  return {
+    state: handWrittenState(data),
+    session_id: textAt(data, 'session_id', 'run_id') ?? null,
+    title: textAt(data, 'mission', 'plan_path') ?? 'An earlier run',
+    branch: textAt(data, 'branch') ?? null,
+    pr_number: handWrittenPullRequest(data),
+    pr_url: textAt(data, 'pr_url') ?? null,
+    deadline: null,
+    last_activity: null,
+    waiting_until: null,
+    ready: null,
+    tone: 'care',
+    points: [],
+    summary: 'This session was written by hand, so it holds no proof. `elves resume` takes it over.',
+    batches: handWrittenBatches(data).map(({ id, label, name, status }) => ({
+      id,
+      label,
+      name,
+      status,
+      proved: false,
+    })),
+  };
+}
+
+/** The session of the run here, of one under way on another branch, or of the last that finished. */
+export function findLatestSession(root: string): Session | Record<string, unknown> {
+  const home = homeOf(root);
+  const found = inspectSession(home);
+  if (found?.kind === 'damaged') throw damagedSession(found.why);
+  const session = found
+    ? found.kind === 'sound'
+      ? found.session
+      : found.data
+    : (findLastFinishedRun(home) ?? lastGoodSession(home));
+  if (!session) throw noRun(home);
+  return session;
+}
+
+export const isOwnSession = (session: Session | Record<string, unknown>): session is Session =>
+  typeof session.checksum === 'string';
+
+export function readStatus(root: string): Status {
+  const session = findLatestSession(root);
+  return isOwnSession(session) ? ownStatus(homeOf(root), session) : handWrittenStatus(session);
+}

@@ -1,0 +1,273 @@
+// The step machine: from the session and the facts, the one thing to do now. Each step has a guide in references/steps.
+
+import { isOutOfRounds, MAX_ROUNDS } from '../../review/rounds';
+import { failedJudgements } from '../../review/verdicts';
+import type { Batch } from '../../schemas/batch';
+import type { Session } from '../../schemas/session';
+import { formatDuration } from '../../system/clock';
+import { describeMissing, type MissingProof, type ProofId } from '../../system/missing';
+import { count, listSome, shellWord } from '../../system/strings';
+import type { Facts } from '../proof/facts';
+import type { GateScope } from '../proof/gate-scope';
+import { JOIN_COMMAND, laneLines, UNTANGLE_COMMAND } from '../proof/lane-missing';
+import {
+  COMMIT_COMMAND,
+  CONTRACT_COMMAND,
+  MERGE_COMMAND,
+  missingCommit,
+  missingForBatch,
+  missingForTip,
+  missingGates,
+  missingPrerequisites,
+  openGates,
+} from '../proof/missing';
+import { POLL_COMMAND, WAIT_COMMAND } from '../proof/pull-request-missing';
+import { currentBatch, isDone, provedCount, startableBatches, titleOf, unmetNeeds, whyLeft } from '../session/batches';
+import { commandIn } from '../session/lane-place';
+import { awayBatches, batchesAt } from '../session/lane-stage';
+import { nextWave } from '../session/lane-waves';
+import { batchFits, expectedBatchTime, timeForWork, timeLeft } from '../session/pacing';
+
+const STEP_BACK_AFTER = 5;
+
+/** Each step, with the command that moves the run on from it. */
+export const STEP_COMMANDS = {
+  'start-batch': 'elves batch start',
+  contract: CONTRACT_COMMAND,
+  implement: 'elves gates run',
+  gates: 'elves gates run',
+  'step-back': 'elves gates run',
+  integrity: 'elves gates run',
+  commit: COMMIT_COMMAND,
+  review: 'elves review brief',
+  fix: 'elves gates run',
+  judge: 'elves judge brief',
+  answer: 'elves judge answer ID "WHY IT IS SAFE"',
+  feedback: POLL_COMMAND,
+  wait: WAIT_COMMAND,
+  complete: 'elves batch complete',
+  block: 'elves batch block --why "REASON"',
+  mend: 'elves gates run',
+  conflict: MERGE_COMMAND,
+  join: JOIN_COMMAND,
+  'join-conflict': UNTANGLE_COMMAND,
+  lanes: 'elves next',
+  'lane-done': 'elves next',
+  'plan-edited': 'elves plan accept',
+  checkpoint: 'elves checkpoint',
+  entropy: 'elves entropy done "WHAT YOU FOUND"',
+  scout: 'elves scout done ID',
+  explore: 'elves note scout "WHAT TO IMPROVE"',
+  ready: 'elves ready',
+  finish: 'elves finish',
+  paused: 'elves resume',
+  stopped: 'elves resume',
+  done: 'elves report',
+} as const;
+
+export type StepName = keyof typeof STEP_COMMANDS;
+
+export interface Step {
+  step: StepName;
+  batch: number | null;
+  command: string;
+  /** What is particular to this moment, a line each. */
+  details: string[];
+  /** For `finish`: why the run has to end with a branch that is not ready. */
+  notReady?: string;
+}
+
+const STEP_FOR_MISSING: Record<ProofId, StepName> = {
+  merge: 'conflict',
+  join: 'join',
+  'join-conflict': 'join-conflict',
+  plan: 'plan-edited',
+  contract: 'contract',
+  change: 'implement',
+  gate: 'gates',
+  check: 'gates',
+  integrity: 'integrity',
+  commit: 'commit',
+  lane: 'commit',
+  review: 'review',
+  finding: 'fix',
+  judge: 'judge',
+  verdict: 'fix',
+  warning: 'answer',
+  feedback: 'feedback',
+  'remote-check': 'feedback',
+  awaited: 'wait',
+  unpolled: 'wait',
+  github: 'wait',
+};
+
+function step(name: StepName, details: string[] = [], batch?: Batch, command: string = STEP_COMMANDS[name]): Step {
+  return { step: name, batch: batch?.id ?? null, command, details };
+}
+
+const withFix = (missing: MissingProof): string => `${describeMissing(missing)} → ${missing.fix}`;
+
+const finishUnready = (why: string, details: string[]): Step => ({
+  ...step('finish', details, undefined, `elves finish --not-ready "${why}"`),
+  notReady: why,
+});
+
+/** The step that supplies the first missing thing, told of all that it would supply. */
+function stepToSupply(missing: MissingProof[], batch?: Batch): Step | undefined {
+  const name = missing[0] && STEP_FOR_MISSING[missing[0].id];
+  if (!name) return undefined;
+  const related = missing.filter(({ id }) => STEP_FOR_MISSING[id] === name);
+  return step(
+    name,
+    related.map((each) => ((each.command ?? each.fix) === STEP_COMMANDS[name] ? describeMissing(each) : withFix(each))),
+    batch,
+  );
+}
+
+function scopeLines({ scope }: Batch): string[] {
+  const places = [scope.source, scope.prompt_file].filter(Boolean).join(', and in ');
+  const source = places ? [`Read the batch in ${places}`] : [];
+  return [...source, ...scope.tasks.map((task) => `Task: ${task}`)];
+}
+
+function contractLines(batch: Batch, { changed }: Facts): string[] {
+  const { criteria = [], behaviors = [], build_on: buildOn = [] } = batch.contract ?? {};
+  return [
+    ...scopeLines(batch).slice(0, 1),
+    ...(changed.length > 0 ? [`Changed so far: ${listSome(changed, 6)}`] : []),
+    ...criteria.map(({ id, text }) => `${id}: ${text}`),
+    ...behaviors.map((text) => `Behaviour: ${text}`),
+    ...buildOn.map((text) => `Build on: ${text}`),
+  ];
+}
+
+function stepInBatch(session: Session, facts: Facts, batch: Batch): Step {
+  const next = stepToSupply(missingForBatch(session, facts, batch), batch);
+  if (!next) return step('complete', [], batch);
+  if (timeLeft(session, facts.now) <= 0)
+    return step('finish', [`Time is up, and ${titleOf(batch)} is not complete.`], batch);
+  if (next.step === 'contract') return { ...next, details: scopeLines(batch) };
+  // Until the gates first run the work may be half written, and whoever takes it up needs the contract.
+  const isUntried = next.step === 'gates' && !batch.phases.some(({ name }) => name === 'validate');
+  if (next.step === 'implement' || isUntried) return { ...next, details: contractLines(batch, facts) };
+  if (next.step === 'review' && isOutOfRounds(batch))
+    return step('block', [`It has had ${batch.reviews.length} reviews.`], batch);
+  const stuck = openGates(session, [...facts.gates.batch, ...facts.checks], batch).find(
+    ({ repeats = 0 }) => repeats >= STEP_BACK_AFTER,
+  );
+  return next.step === 'gates' && stuck
+    ? step(
+        'step-back',
+        [`${stuck.name} has failed in the same way ${stuck.repeats} times running.`, ...next.details],
+        batch,
+      )
+    : next;
+}
+
+export function isEntropyDue(session: Session, every: number): boolean {
+  const checkedAt = session.interludes.findLast(({ kind }) => kind === 'entropy')?.batches_complete ?? 0;
+  return every > 0 && provedCount(session) - checkedAt >= every;
+}
+
+function leftLines(session: Session, now: number): string[] {
+  const left = session.batches.filter((batch) => !isDone(batch));
+  const implied = left.find(
+    (batch) =>
+      batch.status === 'pending' &&
+      !batch.depends_stated &&
+      unmetNeeds(session, batch).some(({ status }) => status === 'blocked'),
+  );
+  const lines = left.map((batch) => `${titleOf(batch)} is ${whyLeft(session, batch)}`);
+  if (startableBatches(session).length > 0) {
+    const times = `${formatDuration(timeForWork(session, now))} remains for work, and a batch takes about ${formatDuration(expectedBatchTime(session))}`;
+    return [
+      `No batch fits before the deadline: ${times}. Only the person extends it, with: elves resume --until TIME`,
+      ...lines,
+    ];
+  }
+  if (!implied || !batchFits(session, now)) return lines;
+  return [
+    `Batch ${implied.id} waits only because it is next in the plan. If it truly needs nothing of the blocked one: elves batch start ${implied.id} --why "REASON"`,
+    ...lines,
+  ];
+}
+
+/** Outside a batch, a gate that is known to be red comes before all else. */
+function stepToFixGates(session: Session, facts: Facts, scope: GateScope): Step | undefined {
+  const isRed = openGates(session, facts.gates[scope]).some(
+    ({ status }) => status === 'failed' || status === 'changed',
+  );
+  if (!isRed) return undefined;
+  return step('mend', missingGates(session, facts, scope).map(withFix));
+}
+
+function stepToEnd(session: Session, facts: Facts): Step {
+  const left = leftLines(session, facts.now);
+  const missing = missingForTip(session, facts);
+  if (timeLeft(session, facts.now) <= 0) return step('finish', ['Time is up.', ...left]);
+  const red = stepToFixGates(session, facts, 'full');
+  if (red) return red;
+  if (missing[0]?.id === 'github')
+    return finishUnready('The pull request could not be polled', [`Not ready: ${missing[0].message}`, ...left]);
+  const last = session.interludes.at(-1);
+  if (missing.length === 0 && last?.kind === 'ready' && last.content === facts.content) return step('finish', left);
+  const readies = session.interludes.slice(-MAX_ROUNDS).filter(({ kind }) => kind === 'ready').length;
+  if (readies >= MAX_ROUNDS || (missing[0]?.id === 'verdict' && failedJudgements(session.judgements) >= MAX_ROUNDS))
+    return finishUnready('The tip would not settle', [`The tip has not settled in ${MAX_ROUNDS} rounds.`, ...left]);
+  return (missing[0]?.id !== 'gate' && stepToSupply(missing)) || step('ready', left);
+}
+
+function stepBetweenBatches(session: Session, facts: Facts): Step {
+  const [proved] = timeLeft(session, facts.now) > 0 ? batchesAt(session, 'proved') : [];
+  if (proved) return stepToSupply(missingCommit(facts)) ?? step('join', [], proved);
+  const [batch] = batchFits(session, facts.now) ? nextWave(session, 1) : [];
+  const hasTime = timeForWork(session, facts.now) > 0;
+  if (hasTime && isEntropyDue(session, facts.entropyEvery)) return step('entropy');
+  if (batch) {
+    const red = stepToFixGates(session, facts, 'batch');
+    if (red) return red;
+    const lanes = laneLines(session, facts.home);
+    if (lanes.length === 0) return step('start-batch', [], batch);
+    return step('start-batch', lanes, batch, `elves batch start ${batch.id} --worktree`);
+  }
+  if (awayBatches(session).length > 0)
+    return timeLeft(session, facts.now) > 0
+      ? step('lanes', laneLines(session, facts.home))
+      : step('finish', ['Time is up.', ...leftLines(session, facts.now)]);
+  const [item] = hasTime ? facts.scoutItems : [];
+  if (item) {
+    const waiting = `${count(facts.scoutItems.length, 'item')} open; \`elves scout list\` shows all.`;
+    return step(
+      'scout',
+      [`Item ${item.id}: ${item.text}`, waiting, ...leftLines(session, facts.now)],
+      undefined,
+      `elves scout done ${shellWord(item.id)}`,
+    );
+  }
+  return session.run_mode === 'open-ended' ? step('explore', leftLines(session, facts.now)) : stepToEnd(session, facts);
+}
+
+/** A lane does one batch's work. All else, the end of the run included, is for the home. */
+function stepInLane(session: Session, facts: Facts, batch: Batch | undefined): Step {
+  const next = batch && stepInBatch(session, facts, batch);
+  if (next && next.step !== 'finish') return next;
+  const own = session.batches.find(({ id }) => id === facts.lane);
+  return step('lane-done', next?.details, own, commandIn(facts.home, 'elves next'));
+}
+
+/** Steps at which the agent has nothing to do until the person returns. */
+export const isRestingStep = (name: StepName): boolean => name === 'paused' || name === 'stopped' || name === 'done';
+
+export function nextStep(session: Session, facts: Facts): Step {
+  const batch = currentBatch(session, facts.lane);
+  if (session.state === 'finished') return step('done');
+  if (session.state === 'finishing') return step('finish', ['`elves finish` was interrupted.']);
+  if (session.state === 'paused') return step('paused');
+  if (session.state === 'stopped')
+    return step('stopped', [`Why: ${session.events.findLast(({ kind }) => kind === 'stop')?.text}`], batch);
+  if (facts.lane) return stepInLane(session, facts, batch);
+  const prerequisite = timeLeft(session, facts.now) > 0 ? stepToSupply(missingPrerequisites(facts), batch) : undefined;
+  if (prerequisite) return prerequisite;
+  if (session.checkpoints.some((time) => Date.parse(time) <= facts.now)) return step('checkpoint', [], batch);
+  return batch ? stepInBatch(session, facts, batch) : stepBetweenBatches(session, facts);
+}

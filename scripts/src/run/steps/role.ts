@@ -1,0 +1,81 @@
+// What is left to an agent that `elves run` started. The supervisor says so in the agent's environment.
+import { OWN_WORK, THE_AUTHOR } from '../../review/rounds';
+import { refusal } from '../../system/errors';
+import type { Step, StepName } from './machine';
+
+export interface Turn {
+  role: 'worker' | 'reviewer';
+  /** The agent's name, for the record. */
+  agent: string;
+  /** The batch that it was started for; null for work between batches. */
+  batch: number | null;
+  /** The content id when it was started. */
+  content: string;
+  /** A custom command may be a script that does every step. It is let, and the record says who reviewed. */
+  mayDoAll: boolean;
+}
+
+const SUPERVISOR_STEPS: StepName[] = [
+  'start-batch',
+  'review',
+  'judge',
+  'wait',
+  'ready',
+  'finish',
+  'join',
+  'lanes',
+  'lane-done',
+  'paused',
+  'stopped',
+];
+
+export const turnVariables = ({ role, agent, batch, content, mayDoAll }: Turn): NodeJS.ProcessEnv => ({
+  ELVES_ROLE: role,
+  ELVES_AGENT: agent,
+  ELVES_BATCH: String(batch ?? ''),
+  ELVES_CONTENT: content,
+  ELVES_MAY_DO_ALL: mayDoAll ? '1' : '',
+});
+
+function thisTurn(): Turn | undefined {
+  const { ELVES_ROLE: role, ELVES_AGENT: agent, ELVES_BATCH: batch, ELVES_CONTENT: content = '' } = process.env;
+  if (role !== 'worker' && role !== 'reviewer') return undefined;
+  const mayDoAll = Boolean(process.env.ELVES_MAY_DO_ALL);
+  return { role, agent: agent || THE_AUTHOR, batch: Number(batch) || null, content, mayDoAll };
+}
+
+export const isWorker = (): boolean => thisTurn()?.role === 'worker';
+
+/** Whether this process is a worker's, and the step is somebody else's. */
+export function endsTurn({ step, batch }: Step): boolean {
+  const turn = thisTurn();
+  if (turn?.role !== 'worker') return false;
+  return SUPERVISOR_STEPS.includes(step) || (turn.content !== '' && batch !== turn.batch);
+}
+
+/** Refuses an agent of the supervisor's something that is not its to do. */
+export function leaveToSupervisor(what: string): void {
+  if (thisTurn()?.mayDoAll === false)
+    throw refusal('That is not for this turn', [
+      { id: 'role', message: `the supervisor sees to ${what}`, fix: 'elves next' },
+    ]);
+}
+
+/** An agent that could resume would undo a hard stop: it would open a new pull request for each one that is closed. */
+export function leaveToPerson(what: string): void {
+  if (thisTurn())
+    throw refusal('That is not for this turn', [
+      { id: 'role', message: `only the person may ${what}`, fix: 'end your turn' },
+    ]);
+}
+
+/** Who gives a review or verdicts on this content. An agent that has changed it is its author, whatever its role. */
+export function readerOf(content: string, claimed: string): string {
+  const turn = thisTurn();
+  if (!turn) return claimed;
+  if (turn.role === 'reviewer' && [content, ''].includes(turn.content)) return separateReader(turn.agent);
+  leaveToSupervisor('review and judging, by an agent that did not write the work');
+  return turn.agent + OWN_WORK;
+}
+
+export const separateReader = (agent: string): string => `${agent}, in a separate invocation`;

@@ -1,0 +1,111 @@
+// Giving a waiver: only on grounds that the tools can check, and always on the record.
+import type { GateResult } from '../../gates/types';
+import type { Waiver } from '../../schemas/gate-proof';
+import type { Session } from '../../schemas/session';
+import { nowIso } from '../../system/clock';
+import { badInput, refusal } from '../../system/errors';
+import { readBlobs } from '../../system/git';
+import { redact, redactAll } from '../../system/redact';
+import { listSome } from '../../system/strings';
+import { decodeText } from '../../system/text';
+import { gatherFacts } from '../proof/facts';
+import { beyondWaiver, quotes, redAtStart, unwaived } from '../proof/waiver-rules';
+import { currentBatch } from '../session/batches';
+import { type Run, updateSession } from '../session/store';
+
+export interface WaiveOptions {
+  why: string;
+  quote?: string;
+}
+
+type Grounds = Pick<Waiver, 'grounds' | 'failures' | 'failed_count'>;
+
+const refuse = (message: string, fix: string): never => {
+  throw refusal('No waiver was given', [{ id: 'waiver', message, fix }]);
+};
+
+const isInstructed = (session: Session, quote: string): boolean =>
+  session.notes.some(({ kind, text }) => kind === 'instruction' && quotes(quote, text));
+
+function record(run: Run, waiver: Omit<Waiver, 'at' | 'batch'>): Promise<Waiver> {
+  return updateSession(run, (session) => {
+    const given = { ...redactAll(waiver), batch: currentBatch(session, run.lane)?.id ?? null };
+    const isSame = (other: Waiver): boolean =>
+      JSON.stringify([other.batch, other.covers, other.grounds, other.failures]) ===
+      JSON.stringify([given.batch, given.covers, given.grounds, given.failures]);
+    const made = session.waivers.find(isSame) ?? { at: nowIso(), ...given };
+    if (!session.waivers.includes(made)) session.waivers.push(made);
+    return made;
+  });
+}
+
+function groundsFor({ session, lane }: Run, result: GateResult, quote: string | undefined): Grounds[] {
+  const red = redAtStart(session, result.name, currentBatch(session, lane));
+  const here = currentBatch(session, lane)?.id ?? null;
+  // A flake that named no test could stand for any failure, so it is grounds only where it was seen.
+  const flakes = session.flakes.filter(
+    ({ gate, batch, failures }) => gate === result.name && (batch === here || failures.length > 0),
+  );
+  const grounds: (Grounds | false | undefined)[] = [
+    red && { grounds: 'red-at-start', failures: red.failures ?? [], failed_count: red.totals?.failed },
+    flakes.length > 0 && { grounds: 'flaky', failures: [...new Set(flakes.flatMap(({ failures }) => failures))] },
+    quote !== undefined &&
+      isInstructed(session, quote) && {
+        grounds: 'instruction',
+        failures: result.failures ?? [],
+        failed_count: result.totals?.failed,
+      },
+  ];
+  return grounds.filter((each): each is Grounds => Boolean(each));
+}
+
+export async function waiveGate(run: Run, name: string, { why, quote }: WaiveOptions): Promise<Waiver> {
+  const { gates, checks } = await gatherFacts(run, { quick: true });
+  const known = [...gates.batch, ...gates.full, ...checks];
+  const results = known.filter((result) => result.name === name);
+  const result = results.find(({ status }) => status === 'failed') ?? results[0];
+  if (!result)
+    throw badInput(
+      `There is no gate "${name}". There are: ${listSome([...new Set(known.map((other) => other.name))], 12) || 'none'}.`,
+    );
+  if (result.status !== 'failed') refuse(`${name} has not failed on this content`, 'elves gates run');
+  const grounds = groundsFor(run, result, quote);
+  const fitting = grounds.find((each) => !beyondWaiver(each, result));
+  const way = 'fix the code, or: elves batch block --why "REASON"';
+  if (!grounds[0])
+    return refuse(
+      `${name} was not red at the start, has not been seen to be flaky, and --quote gives no recorded instruction of the person's`,
+      way,
+    );
+  if (!fitting) return refuse(`a waiver would not cover it: ${beyondWaiver(grounds[0], result)}`, way);
+  return record(run, {
+    kind: 'gate',
+    covers: [{ id: name, text: name }],
+    why,
+    quote: fitting.grounds === 'instruction' ? quote : undefined,
+    ...fitting,
+  });
+}
+
+function isInPlan({ root, session }: Run, quote: string): boolean {
+  return readBlobs(root, session.plan_blobs).some((blob) => blob && quotes(quote, decodeText(blob, 'The plan').text));
+}
+
+export async function waiveFindings(run: Run, ids: string[], { why, quote = '' }: WaiveOptions): Promise<Waiver> {
+  const { session } = run;
+  const { findings } = await gatherFacts(run);
+  const unknown = ids.filter((id) => !findings.some((finding) => finding.id === id));
+  if (unknown.length > 0) throw badInput(`There is no finding ${listSome(unknown)}.`, 'elves integrity');
+  const way = 'undo the change; a test that looks wrong is logged and left: elves note discovery "TEXT"';
+  if (session.strict || run.settings.integrity.strict) refuse('the setting integrity.strict allows none', way);
+  const grounds = isInPlan(run, quote) ? 'plan' : isInstructed(session, quote) ? 'instruction' : undefined;
+  if (!grounds)
+    return refuse('the quote is not a passage of the plan as the person wrote it, nor of a recorded instruction', way);
+  const named = findings.filter(({ id }) => ids.includes(id));
+  const open = unwaived(session, named);
+  const covers = (open.length > 0 ? open : named).map(({ id, file, line, message }) => ({
+    id,
+    text: redact(`${file}:${line} ${message}`),
+  }));
+  return record(run, { kind: 'integrity', covers, grounds, why, quote, failures: [] });
+}

@@ -1,0 +1,42 @@
+// What the session keeps of branches, refs and the person's own files.
+import { type Static, Type } from '@sinclair/typebox';
+import { List, OneOf, OrNull } from './common';
+
+const Str = Type.String();
+
+const Lane = Type.Object(
+  {
+    branch: Type.String({ pattern: '^elves-lanes/\\w[\\w.-]*$' }),
+    stage: OneOf(['working', 'proved', 'joining']),
+    fork: Type.String({ description: "The commit of the run's branch that it began from" }),
+    proof: Type.Optional(
+      Type.Object(
+        { commit: Str, content: Str, tests_lost: Type.Record(Str, Type.Number()) },
+        { description: 'What was proved in the lane, and the waived falls in its test counts' },
+      ),
+    ),
+    merged: Type.Optional(Type.String({ description: 'The content as git joined it, if nothing conflicted' })),
+    idle_jobs: Type.Optional(Type.Integer({ description: 'Workflow jobs given the lane since its last commit' })),
+    record: Type.Optional(Type.String({ description: "The last commit of such a job's record that was taken in" })),
+  },
+  { description: 'The worktree of a batch that runs beside others' },
+);
+
+export const batchBranchFields = {
+  rollback_tag: OrNull(Str),
+  kept_refs: List(Str, { description: 'Refs that hold work which was taken out of the branch' }),
+  lane: Type.Optional(Lane),
+};
+
+export const branchFields = {
+  branch: Str,
+  default_branch: Str,
+  remote: OrNull(Str),
+  base_commit: Str,
+  set_aside: Type.Record(Str, Str, {
+    default: {},
+    description: "The person's untracked files, each with its size, time and hash",
+  }),
+};
+
+export type Lane = Static<typeof Lane>;
