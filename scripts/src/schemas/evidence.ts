@@ -4,7 +4,9 @@ import { List, OneOf } from './common';
 
 const Str = Type.String();
 
-export const EvidenceLevel = OneOf(['tested', 'partly', 'untested', 'no-code', 'unmeasured']);
+const LEVELS = ['tested', 'partly', 'untested', 'no-code', 'unmeasured'] as const;
+
+export const EvidenceLevel = OneOf(LEVELS);
 
 const Gap = Type.Object({
   id: Str,
@@ -16,6 +18,18 @@ const Gap = Type.Object({
   answer: Type.Optional(Type.String({ description: 'Why the author thinks that it needs no test' })),
 });
 
+const Rewrite = Type.Object(
+  {
+    file: Str,
+    verdict: OneOf(['same', 'weaker', 'unmeasured'], {
+      description: 'same: its old form passes on the new code, and its new form notices each fault that the old does',
+    }),
+    faults: Type.Integer({ description: 'How many faults the two forms were compared on' }),
+    missed: Type.Optional(Type.String({ description: 'A fault that only the old form notices' })),
+  },
+  { description: 'A test file in which lines were changed or removed' },
+);
+
 export const Challenge = Type.Object(
   {
     at: Str,
@@ -26,6 +40,14 @@ export const Challenge = Type.Object(
     new_tests: OneOf(['pass', 'fail', 'unrun'], { description: 'The new tests on the old code' }),
     gaps: List(Gap),
     runs: Type.Integer(),
+    seconds: Type.Optional(Type.Number()),
+    broken: Type.Optional(Type.Array(Str, { description: 'The old tests that fail on the new code, by name' })),
+    rewrites: Type.Optional(Type.Array(Rewrite)),
+    guards: Type.Optional(Type.Array(Str, { description: 'The ids of the checks that passed before the work too' })),
+    faults: Type.Optional(Type.Object({ noticed: Type.Integer(), unnoticed: Type.Integer(), untried: Type.Integer() })),
+    if_answered: Type.Optional(
+      OneOf(LEVELS, { description: 'The evidence once a reviewer has accepted an answer to every gap' }),
+    ),
   },
   { description: 'The last experiments, and the content that they were run on' },
 );
@@ -33,3 +55,4 @@ export const Challenge = Type.Object(
 export type Challenge = Static<typeof Challenge>;
 export type EvidenceLevel = Static<typeof EvidenceLevel>;
 export type Gap = Static<typeof Gap>;
+export type Rewrite = Static<typeof Rewrite>;
