@@ -4,6 +4,7 @@ import { checksOf, metadataOf } from './checks';
 import { codeSpans, type Entry, isTicked, RANK } from './entries';
 import { parseNumbered, splitStatus } from './numbering';
 import { kindOf, type Role, rolesOf } from './roles';
+import { traitsOf } from './traits';
 import type { PlanBatch } from './types';
 import type { Unit } from './unit';
 import { DEPENDS, ESTIMATE, FILE_ACTION, PARALLEL, UNIT } from './vocabulary';
@@ -20,6 +21,7 @@ const FILE_NAME =
 const DURATION = /(?<![\d.])(\d{1,4}(?:\.\d+)?) ?(m|mins?|minutes?|h|hrs?|hours?|d|days?|小时|時間)(?![a-z])/i;
 const WORK_FIELD = /^(?:goal|scope|description|action|implement|objective|what|do|deliverables?)$/i;
 const DEPENDS_IN_PROSE = /^(?:depends on|blocked by)(?= [^:]*$)/i;
+const FEATURES_LINE = /^(?:implements|covers|features?|requirements?):/i;
 const FILLER = /^(?:none|n\/a|tbd|-)?\.?$/i;
 
 export const fileNamed = (text: string): string | undefined =>
@@ -143,15 +145,16 @@ export function draftOf(unit: Unit, id: number, front: Record<string, unknown>):
   const progress = progressOf(unit, heading.progress ?? (said ? leadingStatus(said)?.progress : undefined));
   const items = itemsOf(entries, roles);
   const listedFiles = (dataField(tracked, /^files$/i) ?? '').split(', ').flatMap((name) => fileNamed(name) ?? []);
-  const title =
-    heading.title || row?.title || `${unit.family.charAt(0).toUpperCase()}${unit.family.slice(1)} ${unit.label}`.trim();
+  const named = `${unit.family.charAt(0).toUpperCase()}${unit.family.slice(1)} ${unit.label}`.trim();
+  const title = heading.title || row?.title || named;
   const own = entries.filter(({ file, line }) => file === entries[0]?.file && line >= entries[0].line);
   const [first, last] = [own[0] ?? row?.entry, own.at(-1) ?? row?.entry] as [Entry, Entry];
   const inline = /[([]\s?(?:depends on|blocked by|after):? ([^()[\]]{1,200})[)\]]/i.exec(unit.title)?.[1];
-  return {
+  const draft: Draft = {
     id,
     family: unit.family,
     label: unit.label,
+    heading: unit.family.length > 1 ? named : undefined,
     title,
     status: progress === 'set_aside' ? 'complete' : progress,
     ...(progress === 'set_aside' && { set_aside: true }),
@@ -173,5 +176,9 @@ export function draftOf(unit: Unit, id: number, front: Record<string, unknown>):
     source: { file: first.file, line: first.line, end_line: last.endLine },
     depends: row?.depends ?? field(DEPENDS) ?? inline,
     parallel: row?.parallel ?? field(PARALLEL),
+    feature_lines: entries
+      .filter(({ type, text }) => type !== 'code' && FEATURES_LINE.test(text))
+      .map(({ text }) => text),
   };
+  return { ...draft, ...traitsOf(entries, draft) };
 }

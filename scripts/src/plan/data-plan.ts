@@ -64,12 +64,13 @@ export async function readDataPlan(file: string): Promise<Plan> {
     implements: data.implements,
     extends: [],
     ...said,
-    ...{ criteria: [], checks: [], carried: [], citations: [] },
+    ...{ criteria: [], checks: [], not_run: [], carried: [], citations: [], sibling_files: [] },
     placeholders: text
       .split('\n')
       .flatMap((line, i) => (isPlaceholder(line) ? { file, line: i + 1, text: line.trim() } : [])),
     batches,
     waves: wavesOf(batches),
     warnings: [],
+    notices: [],
   };
 }

@@ -17,6 +17,7 @@ type Overview = Pick<
   | 'batch_sizing'
   | 'criteria'
   | 'checks'
+  | 'not_run'
   | 'carried'
   | 'risks'
   | 'out_of_scope'
@@ -90,7 +91,7 @@ export function overviewOf(outside: Entry[]): Overview {
     non_negotiables: statementsOf(section(NON_NEGOTIABLES)),
     batch_sizing: sizingOf(section(/^batch sizing/i)),
     criteria,
-    checks: checksOf(body, roles).checks,
+    ...checksOf(body, roles),
     carried: carried.filter(({ kind }) => kind === 'manual'),
     risks: statementsOf(section(RISKS)),
     out_of_scope: statementsOf(section(OUT_OF_SCOPE)),

@@ -1,53 +1,19 @@
-import path from 'node:path';
-import { count, listSome } from '../system/strings';
 import { type Draft, draftOf } from './batch';
 import { readDataPlan } from './data-plan';
 import { resolveDependencies } from './dependencies';
-import { type Document, type Entry, isTicked } from './entries';
+import type { Entry } from './entries';
 import { titleOf } from './genre';
 import { looseEndsOf } from './loose-ends';
-import { keyOf } from './numbering';
+import { noticesOf } from './notices';
 import { readOutline } from './outline';
 import { frontMatterOf, overviewOf } from './overview';
+import { findSiblingFiles } from './siblings';
 import { DATA_FILE, nameOf, sourcesOf } from './sources';
-import type { Plan, PlanBatch, PlanOptions } from './types';
+import type { Plan, PlanOptions } from './types';
 import { wavesOf } from './waves';
-
-const MAX_WARNINGS = 20;
 
 const wordsOf = (value: unknown): string[] =>
   [value].flat().flatMap((one) => (typeof one === 'string' || typeof one === 'number' ? String(one) : []));
-
-function warningsOf(documents: Document[], batches: PlanBatch[], outside: Entry[]): string[] {
-  const unclosed = documents.flatMap(({ file, lines }) =>
-    lines.flatMap(({ literal }, i) =>
-      literal && !literal.closed
-        ? `${path.basename(file)}, line ${i + 1}: an unclosed ${literal.marker === '<!--' ? 'comment' : 'code fence'} hides the text up to line ${literal.last + 1}.`
-        : [],
-    ),
-  );
-  const about = (what: string, test: (batch: PlanBatch) => unknown): string[] => {
-    const labels = batches.filter(test).map(({ label }) => label);
-    return labels.length > 0 ? [`${what}: ${listSome(labels, 8)}.`] : [];
-  };
-  const lastWith = new Map(batches.map(({ id, label }) => [keyOf(label), id]));
-  const stray = outside.filter((entry) => entry.box && !isTicked(entry));
-  return [
-    ...unclosed.slice(0, MAX_WARNINGS),
-    ...about('Skipped, deferred, optional or manual in the plan, so not run', (batch) => batch.set_aside),
-    ...about(
-      'Marked finished with boxes still open, and not redone',
-      ({ status, set_aside, checklist }) =>
-        status === 'complete' && !set_aside && checklist.some(({ done, kind }) => !done && kind === 'task'),
-    ),
-    ...about('Labels that name more than one batch', ({ id, label }) => lastWith.get(keyOf(label)) !== id),
-    ...(stray.length > 0
-      ? [
-          `${count(stray.length, 'open box', 'open boxes')} outside the batches will not be ticked (from line ${stray[0]?.line}).`,
-        ]
-      : []),
-  ];
-}
 
 /** Reads a plan: a Markdown, JSON or YAML file, or a folder that holds one. */
 export async function readPlan(given: string, options: PlanOptions = {}): Promise<Plan> {
@@ -66,8 +32,10 @@ export async function readPlan(given: string, options: PlanOptions = {}): Promis
   const heading =
     !first || inside.has(first.entries.find(({ rank }) => rank === 1) as Entry) ? undefined : titleOf(first);
   const overview = overviewOf(outside);
+  const notices = noticesOf(documents, batches, outside);
   return {
     path: main,
+    sibling_files: findSiblingFiles(main),
     files: documents.map(({ file }) => file),
     title: wordsOf(front.title)[0] ?? heading ?? nameOf(main),
     id: wordsOf(front.id)[0],
@@ -82,6 +50,7 @@ export async function readPlan(given: string, options: PlanOptions = {}): Promis
     mission: overview.mission || (wordsOf(front.description)[0] ?? ''),
     batches,
     waves: wavesOf(batches),
-    warnings: warningsOf(documents, batches, outside),
+    warnings: notices.map(({ message }) => message),
+    notices,
   };
 }

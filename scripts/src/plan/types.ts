@@ -6,6 +6,8 @@ export interface PlanBatch {
   id: number;
   /** The plan's own name for it, such as "2A". */
   label: string;
+  /** The label with the plan's word for a batch, such as "Phase 2A". Unset where the plan does not number them. */
+  heading?: string;
   title: string;
   status: 'pending' | 'in_progress' | 'complete';
   /** The plan marks it skipped, deferred, optional or manual. Its status is then `complete`, so that it is not run. */
@@ -24,6 +26,14 @@ export interface PlanBatch {
   not_run: { command: string; why: string }[];
   carried: { kind: Exclude<ItemKind, 'task' | 'criterion'>; text: string }[];
   files: string[];
+  /** It asks for checks and for no change. */
+  verifies_only?: boolean;
+  /** The plan expects the build or the tests to fail until a later batch. */
+  leaves_red?: boolean;
+  /** Too little work for a contract and a review of its own. */
+  small?: boolean;
+  /** Lines such as "Implements: F-2", by which the feature tracker follows the run. */
+  feature_lines?: string[];
   estimate_minutes?: number;
   /** Where the batch is written. `file` is absolute. */
   source: { file: string; line: number; end_line: number };
@@ -34,6 +44,8 @@ export interface Plan {
   path: string;
   /** Every file that was read, the main one first. */
   files: string[];
+  /** Requirements and design documents beside it, which are not read for batches. Absolute. */
+  sibling_files: string[];
   title: string;
   /** From front matter: the plan's own id, the documents that it carries out, and the plans that it follows. */
   id?: string;
@@ -47,6 +59,7 @@ export interface Plan {
   /** Criteria, verification commands and manual checks that belong to the whole plan and to no batch. */
   criteria: string[];
   checks: string[];
+  not_run: PlanBatch['not_run'];
   carried: PlanBatch['carried'];
   risks: string[];
   out_of_scope: string[];
@@ -56,7 +69,17 @@ export interface Plan {
   placeholders: { file: string; line: number; text: string }[];
   batches: PlanBatch[];
   waves: number[][];
+  /** The messages of `notices`. */
   warnings: string[];
+  notices: Notice[];
+}
+
+/** Something that the person should know before the night. A run does not start on `unfilled`. */
+export interface Notice {
+  kind: 'unfilled' | 'unclosed' | 'set-aside' | 'open-boxes' | 'same-label' | 'left-out' | 'dependency';
+  message: string;
+  /** The lines that it is about, where the message names only the first few. */
+  lines?: { file: string; line: number }[];
 }
 
 export interface PlanOptions {

@@ -18,8 +18,6 @@ import { bullets } from '../session/templates';
 
 const LEARNINGS = 'Learnings from Earlier Runs';
 const DECISIONS_SHOWN = 60;
-const FEATURES_LINE = /^[\s>*_-]{0,8}(?:implements|covers|features?|requirements?)[*_]{0,2}:/i;
-const SOURCE = /^(.*):(\d+)-(\d+)$/;
 
 /** A record that cannot be kept up never holds the night back: it is left alone, and the person is told once. */
 export async function attempt<T>(run: Run, what: string, work: () => Promise<T>): Promise<T | undefined> {
@@ -37,13 +35,12 @@ export async function attempt<T>(run: Run, what: string, work: () => Promise<T>)
 }
 
 /** The lines in which a batch may name the features that it builds. */
-function wordsOf({ home }: Run, { name, scope }: Batch): string[] {
-  const [, file, first, last] = SOURCE.exec(scope.source ?? '') ?? [];
-  const lines = file
-    ? (readTextIfPresent(path.join(home, file)) ?? '').split('\n').slice(Number(first) - 1, Number(last))
-    : [];
-  return [name, ...scope.tasks, ...scope.criteria, ...lines.filter((line) => FEATURES_LINE.test(line))];
-}
+const wordsOf = ({ name, scope }: Batch): string[] => [
+  name,
+  ...scope.tasks,
+  ...scope.criteria,
+  ...(scope.feature_lines ?? []),
+];
 
 const deferredIn = ({ scope }: Batch): string[] =>
   scope.carried.flatMap(({ kind, text }) => (kind === 'deferred' ? text : []));
@@ -61,13 +58,13 @@ export async function syncFeatures(run: Run): Promise<void> {
     import('../../records/features'),
     import('../../records/features/progress'),
   ]);
-  const left = batches.map((batch) => (isDone(batch) ? deferredIn(batch) : wordsOf(run, batch)));
+  const left = batches.map((batch) => (isDone(batch) ? deferredIn(batch) : wordsOf(batch)));
   const marked = new Map<number, Batch['features_before']>();
   const synced = await attempt(run, 'The feature tracker was not updated', async () =>
     syncTracker(run.home, file, (tracker) => {
       for (const { features_before: before } of due.toReversed()) restoreStatuses(tracker, before ?? {});
       for (const batch of due)
-        if (!batch.features_before) marked.set(batch.id, markDone(tracker, wordsOf(run, batch), left));
+        if (!batch.features_before) marked.set(batch.id, markDone(tracker, wordsOf(batch), left));
       return due.some((batch) => Object.keys(batch.features_before ?? marked.get(batch.id) ?? {}).length > 0);
     }),
   );

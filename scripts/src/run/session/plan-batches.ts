@@ -4,30 +4,15 @@ import { judgeCommand } from '../../guard/command';
 import { promptFileFor } from '../../plan/prompt-files';
 import type { Plan, PlanBatch } from '../../plan/types';
 import type { Batch } from '../../schemas/batch';
+import type { Scope } from '../../schemas/scope';
 import type { Session } from '../../schemas/session';
 import { repoPath } from '../../system/layout';
 import { redact, redactAll } from '../../system/redact';
 
 type Place = Pick<Session, 'branch' | 'default_branch'>;
 
-/** What the plan says of its whole is settled with its last batch: checks are run if all else is in by then. */
-function withWhole(plan: Plan, last: PlanBatch): PlanBatch {
-  const needed = new Set([last.id]);
-  for (const id of needed) for (const other of plan.batches[id - 1]?.depends_on ?? []) needed.add(other);
-  const isFinal = needed.size === plan.batches.length;
-  const criteria = plan.criteria.map((text) => ({ kind: 'manual' as const, text: `Of the whole plan: ${text}` }));
-  const notRun = isFinal ? [] : plan.checks.map((command) => ({ command, why: 'it is for the whole plan' }));
-  return {
-    ...last,
-    checks: [...new Set([...last.checks, ...(isFinal ? plan.checks : [])])],
-    not_run: [...last.not_run, ...notRun],
-    carried: [...last.carried, ...plan.carried, ...criteria],
-  };
-}
-
 /** A verification command that is not run, for whatever reason, is left for the person. */
-function readScope(root: string, place: Place, planned: PlanBatch): Batch['scope'] {
-  const { tasks, criteria, files, estimate_minutes, source } = planned;
+function sortChecks(root: string, place: Place, planned: Plan | PlanBatch): Pick<Scope, 'checks' | 'carried'> {
   const isSafe = (check: string): boolean =>
     redact(check) === check &&
     !judgeCommand(check, { root, cwd: root, branch: place.branch, defaultBranch: place.default_branch });
@@ -35,12 +20,33 @@ function readScope(root: string, place: Place, planned: PlanBatch): Batch['scope
   const unsafe = planned.checks.filter((check) => !checks.includes(check));
   const notRun = [...planned.not_run, ...unsafe.map((command) => ({ command, why: 'it is not safe to run' }))];
   const manual = notRun.map(({ command, why }) => ({ kind: 'manual', text: `Not run, as ${why}: ${command}` }));
+  return { checks, carried: [...planned.carried, ...manual] };
+}
+
+function readScope(root: string, place: Place, planned: PlanBatch): Scope {
+  const { tasks, criteria, files, estimate_minutes, source, heading, verifies_only, leaves_red, small } = planned;
   return {
-    ...{ tasks, criteria, checks, files, estimate_minutes },
-    carried: [...planned.carried, ...manual],
+    ...{ tasks, criteria, files, estimate_minutes, heading, verifies_only, leaves_red, small },
+    ...sortChecks(root, place, planned),
+    feature_lines: planned.feature_lines,
     source: `${repoPath(root, source.file)}:${source.line}-${source.end_line}`,
     prompt_file: promptFileFor(root, planned.label),
   };
+}
+
+/** The session's keys for what belongs to the whole plan. Its criteria are the person's to judge, as no batch holds them. */
+export function readWholePlan(
+  root: string,
+  place: Place,
+  plan: Plan,
+): Pick<Session, 'plan_checks' | 'plan_carried' | 'sibling_files'> {
+  const { checks, carried } = sortChecks(root, place, plan);
+  const criteria = plan.criteria.map((text) => ({ kind: 'manual', text: `Of the whole plan: ${text}` }));
+  return redactAll({
+    plan_checks: checks,
+    plan_carried: [...carried, ...criteria],
+    sibling_files: plan.sibling_files.map((file) => repoPath(root, file)),
+  });
 }
 
 /** What the plan decides about a batch. The session's schema supplies the rest. */
@@ -50,7 +56,6 @@ export type PlannedBatch = Pick<
 >;
 
 export function readPlannedBatches(root: string, place: Place, plan: Plan): PlannedBatch[] {
-  const last = plan.batches.findLast(({ status }) => status !== 'complete');
   const batches = plan.batches.map((planned): PlannedBatch => {
     const { id, label, title, depends_on, depends_stated } = planned;
     const ticked = planned.status === 'complete' && !planned.set_aside;
@@ -63,7 +68,7 @@ export function readPlannedBatches(root: string, place: Place, plan: Plan): Plan
       plan_position: id,
       depends_on,
       depends_stated,
-      scope: readScope(root, place, planned === last ? withWhole(plan, planned) : planned),
+      scope: readScope(root, place, planned),
       ticked,
     };
   });

@@ -1,0 +1,27 @@
+// The documents that say what a plan is for: Kiro's requirements.md and design.md, Spec Kit's spec.md and the like.
+import fs from 'node:fs';
+import path from 'node:path';
+import { isFile, isFolder, leadsFolder } from './sources';
+
+const KINDS = 'requirements|spec|design|proposal|prd|data-model|bugfix';
+const IN_OWN_FOLDER = new RegExp(`^(?:${KINDS})\\.md$`, 'i');
+const ENDING = new RegExp(`[-_.](?:${KINDS})\\.md$`, 'i');
+const MAX_SIBLINGS = 20;
+
+const namesIn = (folder: string): string[] => (isFolder(folder) ? fs.readdirSync(folder).sort() : []);
+
+/** In a folder that many plans share, only "search-design.md" belongs with "search-plan.md". */
+export function findSiblingFiles(main: string): string[] {
+  const folder = isFolder(main) ? main : path.dirname(main);
+  const ownsFolder = folder === main || leadsFolder(main);
+  const stem = path.parse(main).name.replace(/[-_.](?:implementation(?:[-_]plan)?|plan|tasks|tasklist)$/i, '');
+  const beside = namesIn(folder).filter((name) =>
+    ownsFolder ? IN_OWN_FOLDER.test(name) : ENDING.test(name) && name.replace(ENDING, '') === stem,
+  );
+  // OpenSpec keeps a change's requirements in specs/CAPABILITY/spec.md.
+  const below = beside.includes('proposal.md') ? namesIn(path.join(folder, 'specs')) : [];
+  return [...beside, ...below.map((name) => path.join('specs', name, 'spec.md'))]
+    .map((name) => path.join(folder, name))
+    .filter((file) => file !== main && isFile(file))
+    .slice(0, MAX_SIBLINGS);
+}
