@@ -23,3 +23,6 @@ export async function challengeBatch(run: Run, _options: WaitOptions): Promise<C
     return batch.challenge;
   });
 }
+
+/** For `batch complete`, which never answers "call again": experiments that outlast the wait are `unmeasured`. */
+export const settleChallenge = (run: Run): Promise<Challenge | undefined> => challengeBatch(run, {});
