@@ -1,6 +1,8 @@
 import fs from 'node:fs';
 import { defineConfig } from 'tsup';
+import { packGrammars } from './scripts/build/grammars';
 
+const outDir = process.env.ELVES_BUILD_DIR ?? 'scripts/dist';
 const programs = fs
   .readdirSync('scripts/src/programs')
   .map((file) => [file.replace(/\.ts$/, ''), `scripts/src/programs/${file}`]);
@@ -8,7 +10,7 @@ const programs = fs
 // Each entry is one CommonJS file, which Node loads soonest. A module behind import() still runs only when asked for.
 export default defineConfig({
   entry: { cli: 'scripts/src/cli/main.ts', ...Object.fromEntries(programs) },
-  outDir: process.env.ELVES_BUILD_DIR ?? 'scripts/dist',
+  outDir,
   outExtension: () => ({ js: '.cjs' }),
   format: 'cjs',
   target: 'node20',
@@ -17,6 +19,7 @@ export default defineConfig({
   shims: true,
   minify: true,
   silent: true,
+  onSuccess: async () => packGrammars(outDir),
   plugins: [
     {
       // One wide character, which esbuild leaves in a regular expression, doubles the memory and time that loading takes.
