@@ -1,8 +1,10 @@
 // What the commands of a run share: their common flags, and ending with the next step.
 
 import type { Run } from '../run/session/store';
-import { findNextAfterCommand } from '../run/steps/next';
+import { findNextAfterCommand, printNext } from '../run/steps/next';
+import { forgetShown } from '../run/steps/shown';
 import type { Outcome } from './command';
+import { invocation } from './invocation';
 
 export const WAIT = {
   type: 'number',
@@ -10,6 +12,11 @@ export const WAIT = {
 } as const;
 export const WHY = { type: 'string', required: true, describe: 'The reason, for the record' } as const;
 export const BATCH_ID = { type: 'string', describe: "The batch's id or label; the current one if unset" } as const;
+export const CRITERION_ID = {
+  type: 'string',
+  required: true,
+  describe: "The criterion's id, such as P2 or V1",
+} as const;
 export const FILE = {
   type: 'string',
   required: true,
@@ -26,6 +33,12 @@ export const LOCAL = { type: 'boolean', describe: 'No pull request' } as const;
 export const lines = (...parts: (string | false | null | undefined)[]): string => parts.filter(Boolean).join('\n');
 
 export async function withNext(run: Run, outcome: Outcome): Promise<Outcome> {
-  const { next, text } = await findNextAfterCommand(run);
-  return { ...outcome, data: { ...outcome.data, next }, text: `${outcome.text}\n\n${text}` };
+  // Whoever takes a run up may know nothing of it.
+  if (invocation.name === 'resume' || invocation.name === 'revise') forgetShown(run.root);
+  const next = await findNextAfterCommand(run);
+  return {
+    ...outcome,
+    data: { ...outcome.data, next },
+    text: `${outcome.text}\n\n${printNext(next, invocation.name)}`,
+  };
 }

@@ -3,6 +3,7 @@ import { commands } from '../generated/commands';
 import { badInput, ElvesError, EXIT, messageOf } from '../system/errors';
 import { columns } from '../system/strings';
 import type { Outcome } from './command';
+import { invocation } from './invocation';
 import { findCommand, parseArguments } from './parse';
 
 const namesUnder = (group: string): string[] => Object.keys(commands).filter((name) => name.startsWith(`${group} `));
@@ -45,6 +46,7 @@ async function dispatch(argv: string[], options: string[]): Promise<Outcome> {
   const args = await parseArguments(found.name, command, found.rest).catch((error: unknown) => {
     throw badInput(messageOf(error), `For example: ${command.example}`);
   });
+  invocation.name = found.name;
   return command.run(args);
 }
 

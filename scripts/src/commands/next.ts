@@ -6,6 +6,6 @@ export default defineCommand({
   example: 'elves next',
   async run() {
     const next = await findNextHere();
-    return { text: printNext(next), data: next };
+    return { text: printNext(next, 'next'), data: next };
   },
 });

@@ -1,6 +1,6 @@
 import { defineCommand } from '../cli/command';
-import { withNext } from '../cli/in-run';
 import { openRun } from '../run/session/store';
+import { findNext, nextLine } from '../run/steps/next';
 import { addNote } from '../run/work/notes';
 import { badInput } from '../system/errors';
 import { readText } from '../system/text';
@@ -21,6 +21,8 @@ export default defineCommand({
     const run = await openRun();
     const words = text.join(' ') === '-' ? readText('-') : text.join(' ');
     if (words.trim() === '') throw badInput('The note is empty.');
-    return withNext(run, { text: 'Noted.', data: { note: await addNote(run, kind, words) } });
+    const note = await addNote(run, kind, words);
+    const next = await findNext(run);
+    return { text: `Noted. ${nextLine(next, 'note')}`, data: { note, next } };
   },
 });

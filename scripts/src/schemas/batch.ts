@@ -1,5 +1,6 @@
 // The parts of the session that describe a batch and its proof.
 import { type Static, Type } from '@sinclair/typebox';
+import { Amendment } from './amendment';
 import { batchBranchFields } from './branch';
 import { List, OneOf, OrNull } from './common';
 import { Challenge } from './evidence';
@@ -24,7 +25,18 @@ export const ProvedPoint = Type.Object(
   { description: 'Content that was proved, which later work is compared with' },
 );
 
-const Criterion = Type.Object({ id: Str, text: Str, check: Type.Optional(Str), from: OneOf(['plan', 'agent']) });
+const Criterion = Type.Object({
+  id: Str,
+  text: Str,
+  check: Type.Optional(Str),
+  from: OneOf(['plan', 'agent']),
+  batch: Type.Optional(
+    Type.String({ description: 'The label of the batch that it is from, where that is done together with this one' }),
+  ),
+  written: Type.Optional(
+    Type.Object({ text: Str, check: Type.Optional(Str) }, { description: 'What it was before an amendment' }),
+  ),
+});
 
 const Contract = Type.Object({
   behaviors: List(Str),
@@ -62,6 +74,10 @@ export const Batch = Type.Object({
   phases: List(Phase),
   spend: Type.Optional(Spend),
   contract: Type.Optional(Contract),
+  amendments: List(Amendment),
+  together: List(Type.Integer(), { description: 'Later batches that share its contract, review and proof' }),
+  done_with: Type.Optional(Type.Integer({ description: 'The batch whose contract, review and proof it shared' })),
+  dropped: Type.Optional(Type.Boolean({ description: 'Skipped because the person had it taken out' })),
   challenge: Type.Optional(Challenge),
   ...batchBranchFields,
   ...batchReviewFields,

@@ -1,4 +1,5 @@
 import { type Static, Type } from '@sinclair/typebox';
+import { Amendment } from './amendment';
 import { Batch, ProvedPoint } from './batch';
 import { branchFields } from './branch';
 import { List, OneOf, OrNull } from './common';
@@ -6,6 +7,7 @@ import { RunEvent } from './event';
 import { GateProof, gateFields } from './gate-proof';
 import { answerFields, pullRequestFields } from './pull-request';
 import { reviewFields } from './review-record';
+import { revisionFields } from './revision';
 import { planFields } from './scope';
 import { supervisionFields } from './supervision';
 
@@ -76,6 +78,8 @@ const SessionSchema = Type.Object(
     review_comments: List(ReviewComment),
     notes: List(Note),
     events: List(RunEvent),
+    amendments: List(Amendment, { description: "To the plan's own checks, which belong to no batch" }),
+    ...revisionFields,
     ...branchFields,
     ...planFields,
     ...gateFields,

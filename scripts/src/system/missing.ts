@@ -15,6 +15,7 @@ export type ProofId =
   | 'lane'
   | 'review'
   | 'finding'
+  | 'evidence'
   | 'judge'
   | 'verdict'
   | 'warning'

@@ -17,6 +17,8 @@ import { addEvent } from '../session/events';
 import { isAt } from '../session/lane-stage';
 import { enterPhase } from '../session/pacing';
 import { exclusively, type Run, updateSession } from '../session/store';
+import { settleChallenge } from '../work/challenge';
+import { completeCompanions } from './group';
 import { ownBatch } from './lanes/leave';
 import { removeJoined } from './lanes/worktree';
 
@@ -28,6 +30,7 @@ export interface Completed extends Published {
 
 async function closeBatch(run: Run, { id }: Batch): Promise<void> {
   await refreshPullRequest(run, batchProgress(run.session, id));
+  await settleChallenge(run);
   const facts = await gatherFacts(run);
   const gates = await loadGates(run);
   await updateSession(run, (session) => {
@@ -48,6 +51,7 @@ async function closeBatch(run: Run, { id }: Batch): Promise<void> {
     };
     Object.assign(batch, { status: 'complete', completed_at: nowIso(), commit: session.no_commit ? null : head });
     enterPhase(batch, 'ended');
+    completeCompanions(session, batch);
     for (const text of caveatsOf(facts.pull)) addEvent(session, 'unheard', text, id);
     session.proved = provedPointOf({ head, content, gates, results: facts.gates.batch }, session.proved);
     if (session.guided) session.state = 'paused';

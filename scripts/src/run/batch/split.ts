@@ -41,6 +41,7 @@ function secondPart(batch: Batch, keep: number, name: string): Batch {
     plan_position: position,
     depends_on: [id],
     depends_stated: true,
+    together: [] as number[],
   };
   batch.scope = { ...scope, tasks: scope.tasks.slice(0, keep), criteria: [], checks: [], carried: [] };
   refreshCriteria(batch);

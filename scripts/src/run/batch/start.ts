@@ -15,10 +15,12 @@ import {
   batchNamed,
   currentBatch,
   isDone,
+  leaderOf,
   MAX_ATTEMPTS,
   startableBatches,
   titleOf,
   unmetNeeds,
+  whyLeft,
 } from '../session/batches';
 import { bookkeepingOf } from '../session/bookkeeping';
 import { addEvent } from '../session/events';
@@ -32,11 +34,14 @@ import { loadGatesInScope, proveIfNeeded, type WaitOptions } from '../steps/awai
 import { isEntropyDue } from '../steps/machine';
 import { leaveToSupervisor } from '../steps/role';
 import { passEntropyCheck } from '../work/interludes';
+import { chooseCompanions, joinCompanions } from './group';
 
 export interface StartOptions extends WaitOptions {
   id?: string;
   /** Why the batch may go ahead of one that only precedes it in the plan. */
   why?: string;
+  /** The last of the batches to be done together with it. */
+  through?: string;
 }
 
 /** Once a batch has used up its tries or its reviews, only the person's word gives it more. */
@@ -62,6 +67,11 @@ function obstaclesTo(session: Session, batch: Batch, now: number, why?: string):
         message: 'it is complete',
         fix: `to do it again: elves batch rollback ${batch.id} --why "REASON"`,
       },
+    Boolean(leaderOf(session, batch)) && {
+      id: 'status',
+      message: `it is ${whyLeft(session, batch)}`,
+      fix: 'elves next',
+    },
     isSpent(session, batch) && {
       id: 'attempts',
       message: 'it has had all its tries, and is left for the person',
@@ -118,7 +128,7 @@ async function openBatch(
   run: Run,
   id: number,
   start: { commit: string; content: string },
-  why?: string,
+  { why, through }: StartOptions,
   lane?: Lane,
 ): Promise<Batch> {
   const batch = await updateSession(run, (session) => {
@@ -126,12 +136,15 @@ async function openBatch(
     if (why && unmetNeeds(session, opened).length > 0)
       addEvent(session, 'order-overridden', `${titleOf(opened)} went ahead of the batch before it`, id, { why });
     if (isOutOfRounds(opened)) opened.reviews = [];
+    joinCompanions(session, opened, through);
     const tag = session.no_commit ? null : freeTag(run.root, session, opened);
     Object.assign(opened, {
       status: 'in_progress',
       started_at: nowIso(),
       attempts: opened.attempts + 1,
       reason: undefined,
+      done_with: undefined,
+      dropped: undefined,
       rollback_tag: tag,
       base: session.proved,
       start,
@@ -152,7 +165,7 @@ function inLaneAlready({ home }: Run, batch: LaneBatch): ElvesError {
 /** With `laneFor`, the batch begins in a lane that forks from the present commit. */
 export function startBatch(
   run: Run,
-  { id, why, ...options }: StartOptions,
+  { id, why, through, ...options }: StartOptions,
   laneFor?: (batch: Batch, fork: string) => Lane,
 ): Promise<Batch> {
   return exclusively(run, async () => {
@@ -172,14 +185,17 @@ export function startBatch(
     if (open && (open !== batch || laneFor))
       obstacles.unshift({ id: 'batch', message: `${titleOf(open)} is in progress`, fix: 'elves next' });
     if (obstacles.length > 0) throw refusal(`${titleOf(batch)} cannot start`, obstacles);
+    // A bad --through is refused before the gates run.
+    chooseCompanions(session, batch, through);
     claimRun(run.home, session.session_id);
     if (!open) {
       if (isEntropyDue(session, run.settings.entropy_every))
         await passEntropyCheck(run, 'The full gates ran; the agent reported no sweep.', options);
       const { head, content } = await verifyGreen(run, titleOf(batch), options);
       const start = session.no_commit ? content : hashCommitContent(root, head, bookkeepingOf(root, session));
-      await openBatch(run, batch.id, { commit: head, content: start }, why, laneFor?.(batch, head));
-    }
+      await openBatch(run, batch.id, { commit: head, content: start }, { why, through }, laneFor?.(batch, head));
+    } else if (through)
+      await updateSession(run, (fresh) => joinCompanions(fresh, batchNamed(fresh, batch.id), through));
     if (!run.lane) await writeDocuments(run);
     return batchNamed(run.session, batch.id);
   });

@@ -8,6 +8,7 @@ import { shorten } from '../../system/strings';
 import { readText } from '../../system/text';
 import { guideSection } from '../session/guide-settings';
 import { findNextHere, printNext } from '../steps/next';
+import { forgetShown } from '../steps/shown';
 import { hookMessage, howToCall, skillSection } from './message';
 import { readStanding } from './standing';
 
@@ -69,6 +70,7 @@ export async function recoveryBrief(active: ActiveRun, hostSession?: string): Pr
   const { session, owner } = readStanding(active, hostSession);
   const guide = guideOf(active.home, session);
   const next = await findNextHere(active.root).then(printNext, messageOf);
+  forgetShown(active.root);
   const opening = {
     title: '# An Elves run is under way',
     text: hookMessage(owner === 'this' ? 'Brief' : 'Brief for another session'),

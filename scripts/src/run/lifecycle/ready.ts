@@ -4,7 +4,9 @@ import { refusal } from '../../system/errors';
 import type { Missing } from '../../system/missing';
 import { isMerging } from '../../system/worktree';
 import { gatherFacts } from '../proof/facts';
+import { loadGates } from '../proof/gate-scope';
 import { missingBatches, missingForTip } from '../proof/missing';
+import { planCheckGates } from '../proof/plan-checks';
 import {
   fetchBranch,
   isPushed,
@@ -18,10 +20,16 @@ import { lastCompleted } from '../session/batches';
 import { batchProgress } from '../session/commit-format';
 import { requireHome } from '../session/lane-place';
 import { exclusively, type Run } from '../session/store';
-import { proveIfNeeded, type WaitOptions } from '../steps/await-gates';
+import { prove, proveIfNeeded, type WaitOptions } from '../steps/await-gates';
 import { recordInterlude } from '../work/interludes';
 
 export const closingProgress = ({ session }: Run): string => batchProgress(session, lastCompleted(session)?.id ?? 0);
+
+async function provePlanChecks(run: Run, options: WaitOptions): Promise<void> {
+  if (run.session.plan_checks.length === 0 || missingBatches(run.session, Date.now()).length > 0) return;
+  const checks = planCheckGates(run, await loadGates(run));
+  if (checks.length > 0) await prove(run, checks, options);
+}
 
 /** Runs the full gates on the tip, and records it if nothing is missing. */
 export async function proveTip(run: Run, options: WaitOptions): Promise<Missing[]> {
@@ -30,6 +38,7 @@ export async function proveTip(run: Run, options: WaitOptions): Promise<Missing[
   else if (!isMerging(run.root) && (await fetchBranch(run.root, run.session)))
     await mergeRemote(run, closingProgress(run));
   await proveIfNeeded(run, 'full', options);
+  await provePlanChecks(run, options);
   await refreshPullRequest(run, closingProgress(run));
   const facts = await gatherFacts(run);
   const missing = [...missingBatches(run.session, facts.now), ...missingForTip(run.session, facts)];

@@ -13,6 +13,7 @@ import { openScoutItems, type ScoutItem } from '../session/scout-items';
 import type { Run } from '../session/store';
 import { checkGates, type GateScope, loadGates, narrowed } from './gate-scope';
 import { findStrayRunFiles } from './lane-proof';
+import { planCheckGates } from './plan-checks';
 import { lastReading, type Reading } from './pull-request-reading';
 import { findRunWeakenings } from './weakenings';
 
@@ -23,6 +24,7 @@ export interface Facts {
   /** A batch is being joined, and the merge of its lane is not yet a commit. */
   isUnmerged?: boolean;
   entropyEvery: number;
+  isProofStrict?: boolean;
   head: string;
   content: string;
   /** Product files that differ from HEAD. */
@@ -40,6 +42,8 @@ export interface Facts {
   gates: Record<GateScope, GateResult[]>;
   /** The checks of the current batch's criteria. */
   checks: GateResult[];
+  /** Outside a batch: the checks of the whole plan. */
+  planChecks: GateResult[];
   /** For each gate that passed on other content, what has changed since. */
   changedSincePass: Record<string, string[]>;
   findings: Finding[];
@@ -78,6 +82,7 @@ export async function gatherFacts(run: Run, { quick = false } = {}): Promise<Fac
     lane: run.lane,
     isUnmerged: isAt(batch, 'joining') && !isAncestor(root, batch.lane.proof?.commit ?? head, head),
     entropyEvery: run.settings.entropy_every,
+    isProofStrict: run.settings.proof.strict,
     head,
     content,
     uncommitted: session.no_commit
@@ -90,6 +95,7 @@ export async function gatherFacts(run: Run, { quick = false } = {}): Promise<Fac
     changed: since ? diffProduct(root, session, since, content) : [],
     gates,
     checks,
+    planChecks: batch ? [] : gateResults(root, planCheckGates(run, all), content),
     changedSincePass: quick ? {} : diffSincePass(run, [...full, ...gates.batch, ...checks], content),
     findings: isEarly
       ? []

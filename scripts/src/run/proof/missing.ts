@@ -10,6 +10,8 @@ import { count, listSome, oneLine, shellWord, shorten } from '../../system/strin
 import { continuesSplit, currentBatch, startableBatches, titleOf } from '../session/batches';
 import { contentAsRead, judgementsFor } from '../session/lane-stage';
 import { batchFits } from '../session/pacing';
+import { companionsOf } from '../session/together';
+import { evidenceOf, hasFullEvidence } from './evidence';
 import type { Facts } from './facts';
 import type { GateScope } from './gate-scope';
 import { missingLaneRepair, missingMerge } from './lane-missing';
@@ -113,24 +115,51 @@ function missingVerdicts(session: Session, { content, lane }: Facts): MissingPro
   return verdictGaps(session.constitution?.intentions ?? [], judgementsFor(session, lane), judged);
 }
 
+const CANNOT_FAIL = /^\s*(?::|true|exit 0|echo\b[^|&;]*)\s*$|(?:\|\||;)\s*(?::|true|exit 0)\s*$/;
+
+/** Work that is already there is shown by a check of its own. The gates were green before the batch, so they show nothing. */
+function needsNoChange(session: Session, { checks, gates }: Facts, batch: Batch): boolean {
+  const isOwn = ({ command }: GateResult): boolean =>
+    !CANNOT_FAIL.test(command) && ![...gates.full, ...gates.batch].some((gate) => gate.command === command);
+  return (
+    continuesSplit(session, batch) ||
+    [batch, ...companionsOf(session, batch)].every(({ scope }) => scope.verifies_only) ||
+    (checks.some(isOwn) && openGates(session, checks, batch).length === 0)
+  );
+}
+
+/** Only `proof.strict` makes weak evidence hold a batch open. It comes after the review, which can accept an answer. */
+function missingEvidence(session: Session, { isProofStrict, content }: Facts, batch: Batch): MissingProof[] {
+  if (!isProofStrict || hasFullEvidence(batch, session, contentAsRead(batch, content))) return [];
+  const level = evidenceOf(batch, contentAsRead(batch, content)) ?? 'not yet measured';
+  return [
+    {
+      id: 'evidence',
+      message: `proof.strict is set, and the evidence (${level}) is not full`,
+      fix: 'close what `elves challenge` shows, with a test or an answer that the reviewer accepts; or block the batch',
+    },
+  ];
+}
+
 /** In the order in which they are best fixed. */
 export function missingForBatch(session: Session, facts: Facts, batch: Batch): MissingProof[] {
   const contract: MissingProof = { id: 'contract', message: 'it has no contract', fix: CONTRACT_COMMAND };
   const change: MissingProof = {
     id: 'change',
     message: 'it has changed nothing',
-    fix: 'do the work, or if there is rightly none: elves batch skip --why "REASON"',
+    fix: 'do the work. If it is there already, give the contract a check that shows it',
   };
   return [
     ...missingPrerequisites(facts),
     ...(batch.contract ? [] : [contract]),
-    ...(facts.changed.length > 0 || continuesSplit(session, batch) ? [] : [change]),
+    ...(facts.changed.length > 0 || needsNoChange(session, facts, batch) ? [] : [change]),
     ...missingGates(session, facts, 'batch'),
     ...missingIntegrity(session, facts),
     ...missingCommit(facts),
     ...missingLaneRepair(batch, facts),
     ...missingAnswers(session, facts.pull),
     ...reviewGaps(batch, contentAsRead(batch, facts.content)),
+    ...missingEvidence(session, facts, batch),
     ...missingVerdicts(session, facts),
     ...missingNews(facts.pull, facts.now, 'batch'),
   ];
@@ -153,9 +182,28 @@ export function missingBatches(session: Session, now: number): Missing[] {
   return waiting ? [{ id: 'batch', message: `${titleOf(waiting)} is still to do`, fix: 'elves batch start' }] : [];
 }
 
+/** The commands that the plan gives for the whole of its work, whatever became of its last batch. */
+export const missingPlanChecks = (
+  session: Session,
+  facts: Facts,
+  isWanted: (result: GateResult) => boolean = () => true,
+): MissingProof[] =>
+  openGates(session, facts.planChecks)
+    .filter(isWanted)
+    .map(({ name, command, status, log }) => ({
+      id: 'check',
+      message: `the plan's check ${name}, \`${shorten(oneLine(command), 120)}\`, ${status === 'failed' ? 'fails' : 'has not passed on this content'}`,
+      fix:
+        status === 'failed'
+          ? `fix the code, or if it cannot pass as written: elves criterion replace ${name} --check "COMMAND" --why "REASON"`
+          : 'elves ready',
+      log,
+    }));
+
 /** What the tip of the branch lacks, whatever batches are left. */
 export const missingForTip = (session: Session, facts: Facts): MissingProof[] => [
   ...missingForInterlude(session, facts),
+  ...missingPlanChecks(session, facts),
   ...missingAnswers(session, facts.pull),
   ...missingVerdicts(session, facts),
   ...missingNews(facts.pull, facts.now, 'branch'),

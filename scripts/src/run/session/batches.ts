@@ -8,7 +8,11 @@ import { isAt, isAway } from './lane-stage';
 
 export const MAX_ATTEMPTS = 3;
 
-export const titleOf = ({ id, name }: Batch): string => `Batch ${id} (${shorten(oneLine(name), 80)})`;
+/** Commands take a batch's position, so where the plan numbers it otherwise, the plan's name stands beside that. */
+export const nameInPlan = ({ id, label, name, scope: { heading = label } }: Batch): string =>
+  shorten(oneLine(label === String(id) || name.startsWith(heading) ? name : `${heading}: ${name}`), 80);
+
+export const titleOf = (batch: Batch): string => `Batch ${batch.id} (${nameInPlan(batch)})`;
 
 /** The batch being worked on in this worktree. */
 export const currentBatch = (session: Session, lane?: number): Batch | undefined =>
@@ -16,12 +20,13 @@ export const currentBatch = (session: Session, lane?: number): Batch | undefined
     lane ? batch.id === lane && isAt(batch, 'working') : batch.status === 'in_progress' && !isAway(batch),
   );
 
-/** A batch by its id or, failing that, by the plan's label for it. */
+/** A batch by its id or, failing that, by the plan's name for it: "2A" or "Phase 2A". */
 export function batchNamed(session: Session, name: string | number): Batch {
   const word = String(name).trim().toLowerCase();
   const batch =
     session.batches.find(({ id }) => String(id) === word) ??
-    session.batches.find(({ label }) => label.toLowerCase() === word);
+    session.batches.find(({ label }) => label.toLowerCase() === word) ??
+    session.batches.find(({ scope }) => scope.heading?.toLowerCase() === word);
   if (batch) return batch;
   const known = session.batches.map(({ id, label }) => (label === String(id) ? label : `${id} (${label})`));
   throw badInput(`There is no batch "${name}". The run has ${listSome(known, 12)}.`);
@@ -32,15 +37,32 @@ export const isDone = ({ status }: Batch): boolean => status === 'complete' || s
 export const unmetNeeds = (session: Session, batch: Batch): Batch[] =>
   batch.depends_on.flatMap((id) => session.batches[id - 1] ?? []).filter((other) => !isDone(other));
 
-export const startableBatches = (session: Session): Batch[] =>
-  session.batches.filter((batch) => batch.status === 'pending' && unmetNeeds(session, batch).length === 0);
+/** The open batch that this one is being done together with. */
+export const leaderOf = (session: Session, { id }: Batch): Batch | undefined =>
+  session.batches.find(({ status, together }) => status === 'in_progress' && together.includes(id));
 
-export const provedCount = (session: Session): number => session.batches.filter(({ proof }) => proof).length;
+export const startableBatches = (session: Session): Batch[] =>
+  session.batches.filter(
+    (batch) => batch.status === 'pending' && unmetNeeds(session, batch).length === 0 && !leaderOf(session, batch),
+  );
+
+/** Batches that wait for a blocked one only because they come after it in the plan. */
+export const strandedByOrder = (session: Session): Batch[] =>
+  session.batches.filter(
+    (batch) =>
+      batch.status === 'pending' &&
+      !batch.depends_stated &&
+      unmetNeeds(session, batch).some(({ status }) => status === 'blocked'),
+  );
+
+/** Batches that were done together count as one. */
+export const provedCount = (session: Session): number =>
+  session.batches.filter(({ proof, done_with: leader }) => proof && !leader).length;
 
 /** The batch that was completed last, which is not the highest where work went round a blocked one. */
 export const lastCompleted = (session: Session): Batch | undefined =>
   session.batches
-    .filter(({ proof }) => proof)
+    .filter(({ proof, done_with: leader }) => proof && !leader)
     .sort((a, b) => String(a.completed_at).localeCompare(String(b.completed_at)))
     .at(-1);
 
@@ -48,6 +70,8 @@ export const lastCompleted = (session: Session): Batch | undefined =>
 export function whyLeft(session: Session, batch: Batch): string {
   if (batch.status === 'blocked') return `blocked: ${batch.reason}`;
   if (batch.status === 'in_progress') return 'in progress';
+  const leader = leaderOf(session, batch);
+  if (leader) return `in progress, together with batch ${leader.id}`;
   const needs = unmetNeeds(session, batch).map(({ id }) => String(id));
   return needs.length > 0
     ? `not started: it needs batch ${listSome(needs)}`
@@ -57,10 +81,15 @@ export function whyLeft(session: Session, batch: Batch): string {
 /** Puts the batches in a new order. Ids are positions, so whatever names a batch by its old id follows it. */
 export function renumber(session: Session, batches: Batch[]): void {
   const ids = new Map(batches.map(({ id }, i) => [id, i + 1]));
+  const follow = (old: number[] = []): number[] => old.flatMap((id) => ids.get(id) ?? []);
   for (const [i, batch] of batches.entries()) {
     batch.id = i + 1;
-    batch.depends_on = batch.depends_on.flatMap((id) => ids.get(id) ?? []);
+    batch.depends_on = follow(batch.depends_on);
+    batch.together = follow(batch.together);
+    batch.done_with &&= ids.get(batch.done_with);
   }
+  for (const revision of session.revisions)
+    for (const key of ['added', 'retried', 'dropped'] as const) revision[key] = follow(revision[key]);
   const { notes, events, waivers, flakes, review_comments: comments } = session;
   for (const record of [notes, events, waivers, flakes, comments].flat())
     record.batch = ids.get(record.batch ?? 0) ?? null;

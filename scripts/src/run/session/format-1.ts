@@ -22,8 +22,14 @@ function upgradeEvent(event: Stored): void {
   Object.assign(event, EVENT_PARTS[String(event.kind)]?.exec(String(event.text))?.groups);
 }
 
+function upgradeReview(review: Stored): void {
+  const by = String(review.by);
+  review.independent = by !== 'the agent' && !by.endsWith(', of its own work');
+}
+
 /** Makes a session of format 1 into one of format 2. It only adds keys. */
 export function upgradeFormat1(session: Stored): void {
   session.format = 2;
   recordsIn(session.events).forEach(upgradeEvent);
+  for (const batch of recordsIn(session.batches)) recordsIn(batch.reviews).forEach(upgradeReview);
 }

@@ -24,7 +24,9 @@ export const workingTime = (batch: Batch, now: number): number =>
 
 /** How long each proved batch of a run took, in seconds. */
 export const batchSeconds = (session: Session): number[] =>
-  session.batches.filter(({ proof }) => proof).map((batch) => Math.round(workingTime(batch, 0) / SECOND));
+  session.batches
+    .filter(({ proof, done_with: leader }) => proof && !leader)
+    .map((batch) => Math.round(workingTime(batch, 0) / SECOND));
 
 /** The median of this run's batches. Earlier runs make up the number until it has three of its own. */
 export function expectedBatchTime(session: Session): number {

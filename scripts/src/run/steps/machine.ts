@@ -1,81 +1,35 @@
-// The step machine: from the session and the facts, the one thing to do now. Each step has a guide in references/steps.
+// The step machine: from the session and the facts, the one thing to do now.
 
 import { isOutOfRounds, MAX_ROUNDS } from '../../review/rounds';
 import { failedJudgements } from '../../review/verdicts';
 import type { Batch } from '../../schemas/batch';
 import type { Session } from '../../schemas/session';
-import { formatDuration } from '../../system/clock';
 import { describeMissing, type MissingProof, type ProofId } from '../../system/missing';
-import { count, listSome, shellWord } from '../../system/strings';
+import { count, shellWord } from '../../system/strings';
 import type { Facts } from '../proof/facts';
 import type { GateScope } from '../proof/gate-scope';
-import { JOIN_COMMAND, laneLines, UNTANGLE_COMMAND } from '../proof/lane-missing';
+import { laneLines } from '../proof/lane-missing';
 import {
-  COMMIT_COMMAND,
-  CONTRACT_COMMAND,
-  MERGE_COMMAND,
   missingCommit,
   missingForBatch,
   missingForTip,
   missingGates,
+  missingPlanChecks,
   missingPrerequisites,
   openGates,
 } from '../proof/missing';
-import { POLL_COMMAND, WAIT_COMMAND } from '../proof/pull-request-missing';
-import { currentBatch, isDone, provedCount, startableBatches, titleOf, unmetNeeds, whyLeft } from '../session/batches';
+import { currentBatch, isDone, provedCount, titleOf } from '../session/batches';
 import { commandIn } from '../session/lane-place';
 import { awayBatches, batchesAt } from '../session/lane-stage';
 import { nextWave } from '../session/lane-waves';
-import { batchFits, expectedBatchTime, timeForWork, timeLeft } from '../session/pacing';
+import { batchFits, timeForWork, timeLeft } from '../session/pacing';
+
+import { STEP_COMMANDS, type Step, type StepName } from './catalog';
+import { contractLines, leftLines, scopeLines } from './details';
+
+export { isRestingStep, STEP_COMMANDS, type Step, type StepName } from './catalog';
 
 const STEP_BACK_AFTER = 5;
-
-/** Each step, with the command that moves the run on from it. */
-export const STEP_COMMANDS = {
-  'start-batch': 'elves batch start',
-  contract: CONTRACT_COMMAND,
-  implement: 'elves gates run',
-  gates: 'elves gates run',
-  'step-back': 'elves gates run',
-  integrity: 'elves gates run',
-  commit: COMMIT_COMMAND,
-  review: 'elves review brief',
-  fix: 'elves gates run',
-  judge: 'elves judge brief',
-  answer: 'elves judge answer ID "WHY IT IS SAFE"',
-  feedback: POLL_COMMAND,
-  wait: WAIT_COMMAND,
-  complete: 'elves batch complete',
-  block: 'elves batch block --why "REASON"',
-  mend: 'elves gates run',
-  conflict: MERGE_COMMAND,
-  join: JOIN_COMMAND,
-  'join-conflict': UNTANGLE_COMMAND,
-  lanes: 'elves next',
-  'lane-done': 'elves next',
-  'plan-edited': 'elves plan accept',
-  checkpoint: 'elves checkpoint',
-  entropy: 'elves entropy done "WHAT YOU FOUND"',
-  scout: 'elves scout done ID',
-  explore: 'elves note scout "WHAT TO IMPROVE"',
-  ready: 'elves ready',
-  finish: 'elves finish',
-  paused: 'elves resume',
-  stopped: 'elves resume',
-  done: 'elves report',
-} as const;
-
-export type StepName = keyof typeof STEP_COMMANDS;
-
-export interface Step {
-  step: StepName;
-  batch: number | null;
-  command: string;
-  /** What is particular to this moment, a line each. */
-  details: string[];
-  /** For `finish`: why the run has to end with a branch that is not ready. */
-  notReady?: string;
-}
 
 const STEP_FOR_MISSING: Record<ProofId, StepName> = {
   merge: 'conflict',
@@ -91,6 +45,7 @@ const STEP_FOR_MISSING: Record<ProofId, StepName> = {
   lane: 'commit',
   review: 'review',
   finding: 'fix',
+  evidence: 'fix',
   judge: 'judge',
   verdict: 'fix',
   warning: 'answer',
@@ -124,32 +79,15 @@ function stepToSupply(missing: MissingProof[], batch?: Batch): Step | undefined 
   );
 }
 
-function scopeLines({ scope }: Batch): string[] {
-  const places = [scope.source, scope.prompt_file].filter(Boolean).join(', and in ');
-  const source = places ? [`Read the batch in ${places}`] : [];
-  return [...source, ...scope.tasks.map((task) => `Task: ${task}`)];
-}
-
-function contractLines(batch: Batch, { changed }: Facts): string[] {
-  const { criteria = [], behaviors = [], build_on: buildOn = [] } = batch.contract ?? {};
-  return [
-    ...scopeLines(batch).slice(0, 1),
-    ...(changed.length > 0 ? [`Changed so far: ${listSome(changed, 6)}`] : []),
-    ...criteria.map(({ id, text }) => `${id}: ${text}`),
-    ...behaviors.map((text) => `Behaviour: ${text}`),
-    ...buildOn.map((text) => `Build on: ${text}`),
-  ];
-}
-
 function stepInBatch(session: Session, facts: Facts, batch: Batch): Step {
   const next = stepToSupply(missingForBatch(session, facts, batch), batch);
   if (!next) return step('complete', [], batch);
   if (timeLeft(session, facts.now) <= 0)
     return step('finish', [`Time is up, and ${titleOf(batch)} is not complete.`], batch);
-  if (next.step === 'contract') return { ...next, details: scopeLines(batch) };
+  if (next.step === 'contract') return { ...next, details: scopeLines(session, batch) };
   // Until the gates first run the work may be half written, and whoever takes it up needs the contract.
   const isUntried = next.step === 'gates' && !batch.phases.some(({ name }) => name === 'validate');
-  if (next.step === 'implement' || isUntried) return { ...next, details: contractLines(batch, facts) };
+  if (next.step === 'implement' || isUntried) return { ...next, details: contractLines(session, batch, facts) };
   if (next.step === 'review' && isOutOfRounds(batch))
     return step('block', [`It has had ${batch.reviews.length} reviews.`], batch);
   const stuck = openGates(session, [...facts.gates.batch, ...facts.checks], batch).find(
@@ -169,29 +107,6 @@ export function isEntropyDue(session: Session, every: number): boolean {
   return every > 0 && provedCount(session) - checkedAt >= every;
 }
 
-function leftLines(session: Session, now: number): string[] {
-  const left = session.batches.filter((batch) => !isDone(batch));
-  const implied = left.find(
-    (batch) =>
-      batch.status === 'pending' &&
-      !batch.depends_stated &&
-      unmetNeeds(session, batch).some(({ status }) => status === 'blocked'),
-  );
-  const lines = left.map((batch) => `${titleOf(batch)} is ${whyLeft(session, batch)}`);
-  if (startableBatches(session).length > 0) {
-    const times = `${formatDuration(timeForWork(session, now))} remains for work, and a batch takes about ${formatDuration(expectedBatchTime(session))}`;
-    return [
-      `No batch fits before the deadline: ${times}. Only the person extends it, with: elves resume --until TIME`,
-      ...lines,
-    ];
-  }
-  if (!implied || !batchFits(session, now)) return lines;
-  return [
-    `Batch ${implied.id} waits only because it is next in the plan. If it truly needs nothing of the blocked one: elves batch start ${implied.id} --why "REASON"`,
-    ...lines,
-  ];
-}
-
 /** Outside a batch, a gate that is known to be red comes before all else. */
 function stepToFixGates(session: Session, facts: Facts, scope: GateScope): Step | undefined {
   const isRed = openGates(session, facts.gates[scope]).some(
@@ -207,6 +122,11 @@ function stepToEnd(session: Session, facts: Facts): Step {
   if (timeLeft(session, facts.now) <= 0) return step('finish', ['Time is up.', ...left]);
   const red = stepToFixGates(session, facts, 'full');
   if (red) return red;
+  const failedChecks = missingPlanChecks(session, facts, ({ status }) => status === 'failed');
+  if (failedChecks.length > 0)
+    return session.batches.every(isDone)
+      ? step('mend', failedChecks.map(withFix), undefined, STEP_COMMANDS.ready)
+      : finishUnready("The plan's own checks fail, and not every batch is done", left);
   if (missing[0]?.id === 'github')
     return finishUnready('The pull request could not be polled', [`Not ready: ${missing[0].message}`, ...left]);
   const last = session.interludes.at(-1);
@@ -214,7 +134,7 @@ function stepToEnd(session: Session, facts: Facts): Step {
   const readies = session.interludes.slice(-MAX_ROUNDS).filter(({ kind }) => kind === 'ready').length;
   if (readies >= MAX_ROUNDS || (missing[0]?.id === 'verdict' && failedJudgements(session.judgements) >= MAX_ROUNDS))
     return finishUnready('The tip would not settle', [`The tip has not settled in ${MAX_ROUNDS} rounds.`, ...left]);
-  return (missing[0]?.id !== 'gate' && stepToSupply(missing)) || step('ready', left);
+  return (missing[0]?.id !== 'gate' && missing[0]?.id !== 'check' && stepToSupply(missing)) || step('ready', left);
 }
 
 function stepBetweenBatches(session: Session, facts: Facts): Step {
@@ -227,7 +147,7 @@ function stepBetweenBatches(session: Session, facts: Facts): Step {
     const red = stepToFixGates(session, facts, 'batch');
     if (red) return red;
     const lanes = laneLines(session, facts.home);
-    if (lanes.length === 0) return step('start-batch', [], batch);
+    if (lanes.length === 0) return step('start-batch', scopeLines(session, batch), batch);
     return step('start-batch', lanes, batch, `elves batch start ${batch.id} --worktree`);
   }
   if (awayBatches(session).length > 0)
@@ -254,9 +174,6 @@ function stepInLane(session: Session, facts: Facts, batch: Batch | undefined): S
   const own = session.batches.find(({ id }) => id === facts.lane);
   return step('lane-done', next?.details, own, commandIn(facts.home, 'elves next'));
 }
-
-/** Steps at which the agent has nothing to do until the person returns. */
-export const isRestingStep = (name: StepName): boolean => name === 'paused' || name === 'stopped' || name === 'done';
 
 export function nextStep(session: Session, facts: Facts): Step {
   const batch = currentBatch(session, facts.lane);

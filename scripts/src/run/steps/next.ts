@@ -1,30 +1,37 @@
 // A step as words for the agent: its guide from references/steps, and what is particular to this moment.
-import fs from 'node:fs';
 import type { Session } from '../../schemas/session';
 import { formatDuration } from '../../system/clock';
 import { requireRoot } from '../../system/git';
-import { readState, statePath, writableStatePath } from '../../system/layout';
 import { skillPath } from '../../system/skill';
 import { oneLine, shorten } from '../../system/strings';
 import { readTextIfPresent } from '../../system/text';
 import { awaitedReader } from '../proof/briefed';
 import { gatherFacts } from '../proof/facts';
 import { findLastFinishedRun } from '../session/archive';
+import { nameInPlan } from '../session/batches';
 import { timeLeft } from '../session/pacing';
 import { homeOf, inspectSession, openRun, type Run } from '../session/store';
-import { nextStep, STEP_COMMANDS, type Step, type StepName } from './machine';
+import { BEFORE_REPEATING, combinedCommand, STEP_COMMANDS, type Step, type StepName } from './catalog';
+import { nextStep } from './machine';
 import { endsTurn } from './role';
+import { markShown } from './shown';
+
+export { lastActivity } from './shown';
 
 /** Leaves room for the keys and escapes of the JSON form within 2,500 characters. */
-const MAX_INSTRUCTION = 2150;
+const MAX_INSTRUCTION = 2100;
 const MAX_GUIDE = 1400;
-const LAST_STEP = 'last-step.json';
+const MAX_DETAIL = 600;
+const EXPLAIN = 'First explain your approach in a few sentences, and record it: elves note decision "APPROACH"';
 
 export interface Next {
   step: StepName;
   batch: number | null;
   instruction: string;
+  /** The command for this step alone. */
   command: string;
+  /** One call for this step and those that follow it, where there is one. */
+  combined_command?: string;
   /** For a worker that `elves run` started: the step is not its to take. */
   turn_over?: true;
   not_ready?: string;
@@ -42,26 +49,24 @@ function guideFor(name: StepName): string {
     : guide;
 }
 
-function headline(session: Session, { step, batch }: Step): string {
-  const name = batch && session.batches[batch - 1]?.name;
+function headline(session: Session, { step, batch: id }: Step): string {
+  const batch = session.batches[(id ?? 0) - 1];
   const left = timeLeft(session, Date.now());
   return [
     `Step: ${step}`,
-    name && `Batch ${batch}/${session.batches.length}: ${shorten(oneLine(name), 80)}`,
+    batch && `Batch ${id}/${session.batches.length}: ${nameInPlan(batch)}`,
     step !== 'done' && Number.isFinite(left) && `${formatDuration(left)} left`,
   ]
     .filter(Boolean)
     .join(' · ');
 }
 
-export function describeStep(session: Session, step: Step, extra: string[] = []): Next {
-  const guide = guideFor(step.step);
-  const details = [...extra, ...step.details];
+export function describeStep(session: Session, step: Step, guide = guideFor(step.step)): Next {
   let text = headline(session, step);
-  for (const [i, detail] of details.entries()) {
-    const longer = `${text}\n- ${shorten(oneLine(detail), 300)}`;
+  for (const [i, detail] of step.details.entries()) {
+    const longer = `${text}\n- ${shorten(oneLine(detail), MAX_DETAIL)}`;
     const fits = sizeOf(longer) + sizeOf(guide) < MAX_INSTRUCTION;
-    text = fits ? longer : `${text}\n- and ${details.length - i} more`;
+    text = fits ? longer : `${text}\n- and ${step.details.length - i} more`;
     if (!fits) break;
   }
   return {
@@ -69,26 +74,30 @@ export function describeStep(session: Session, step: Step, extra: string[] = [])
     batch: step.batch,
     instruction: `${text}\n\n${guide}`.trim(),
     command: step.command,
+    combined_command: combinedCommand(step),
     not_ready: step.notReady,
   };
 }
 
-export async function findNext(run: Run): Promise<Next> {
+async function findStep(run: Run): Promise<Step> {
   const facts = await gatherFacts(run, { quick: true });
-  const found = nextStep(run.session, facts);
+  const step = nextStep(run.session, facts);
   // An author who disputes the findings changes nothing, and asks for the next round.
-  const reader = found.step === 'fix' ? awaitedReader(run.root, facts.content) : undefined;
-  const step = reader ? { ...found, step: reader, command: STEP_COMMANDS[reader], details: [] } : found;
-  if (step.step !== 'done' && endsTurn(step)) {
-    const instruction = `${headline(run.session, step)}\n\n${readGuide('supervisor/turn-over.md')}`;
-    return { step: step.step, batch: step.batch, instruction, command: step.command, turn_over: true };
-  }
-  const explain = step.step === 'contract' && run.settings.explain_before_batch;
-  return describeStep(
-    run.session,
-    step,
-    explain ? ['First explain your approach in a few sentences, and record it: elves note decision "APPROACH"'] : [],
-  );
+  const reader = step.step === 'fix' ? awaitedReader(run.root, facts.content) : undefined;
+  if (reader) return { ...step, step: reader, command: STEP_COMMANDS[reader], details: [] };
+  const explain = (step.step === 'contract' || step.step === 'start-batch') && run.settings.explain_before_batch;
+  return explain ? { ...step, details: [EXPLAIN, ...step.details] } : step;
+}
+
+function turnOver({ session }: Run, step: Step): Next | undefined {
+  if (step.step === 'done' || !endsTurn(step)) return undefined;
+  const guide = readGuide('supervisor/turn-over.md');
+  return { ...describeStep(session, { ...step, details: [] }, guide), turn_over: true };
+}
+
+export async function findNext(run: Run): Promise<Next> {
+  const step = await findStep(run);
+  return turnOver(run, step) ?? describeStep(run.session, step);
 }
 
 /** What to do now in the worktree that holds `cwd`, also once its run has finished. */
@@ -99,23 +108,21 @@ export async function findNextHere(cwd?: string): Promise<Next> {
   return describeStep(finished, { step: 'done', batch: null, command: STEP_COMMANDS.done, details: [] });
 }
 
-export const printNext = ({ instruction, command, turn_over: isOver }: Next): string =>
-  `${instruction}\n\nNext: ${isOver ? 'end your turn' : command}`;
+/** `justRun` is the name of the command that is answering. It is never named as next without what must change first. */
+export function nextLine(next: Next, justRun?: string): string {
+  if (next.turn_over) return 'Next: end your turn';
+  const command = next.combined_command ?? next.command;
+  const isRepeat = `${command} `.startsWith(`elves ${justRun} `);
+  return `Next: ${isRepeat ? `${BEFORE_REPEATING[next.step]}, then: ` : ''}${command}`;
+}
 
-/** When a command last acted on the run, in milliseconds. */
-export const lastActivity = (root: string): number | undefined =>
-  fs.statSync(statePath(root, LAST_STEP), { throwIfNoEntry: false })?.mtimeMs;
+export const printNext = (next: Next, justRun?: string): string => `${next.instruction}\n\n${nextLine(next, justRun)}`;
 
-/** How a command ends. A step's guide is given once in each batch, and its details when they change; `elves next` repeats both. */
-export async function findNextAfterCommand(run: Run): Promise<{ next: Next; text: string }> {
-  const next = await findNext(run);
-  const file = writableStatePath(run.root, LAST_STEP);
-  const key = `${run.session.session_id} ${next.batch}`;
-  const before = readState<{ key: string; shown: string[]; details: string }>(file);
-  const [head, ...lines] = next.instruction.split('\n\n')[0]?.split('\n') ?? [];
-  const details = lines.join();
-  const shown = before?.key === key ? before.shown : [];
-  fs.writeFileSync(file, JSON.stringify({ key, details, shown: [...new Set([...shown, next.step])] }));
-  const brief = [head, ...(details === before?.details ? [] : lines), `Next: ${next.command}`].join('\n');
-  return { next, text: shown.includes(next.step) && !next.turn_over ? brief : printNext(next) };
+/** How a command ends. An agent is given a step's guide once, and each detail when it is news; `elves next` repeats both. */
+export async function findNextAfterCommand(run: Run): Promise<Next> {
+  const step = await findStep(run);
+  const shown = markShown(run.root, run.session.session_id, step.step, step.details);
+  const details = step.details.filter((line) => !shown.details.includes(line));
+  const guide = shown.guides.includes(step.step) ? '' : undefined;
+  return turnOver(run, step) ?? describeStep(run.session, { ...step, details }, guide);
 }

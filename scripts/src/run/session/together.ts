@@ -1,0 +1,37 @@
+// Batches that are done under one contract and one review. The first is in progress, and the others wait on it. Pure.
+import type { Batch } from '../../schemas/batch';
+import type { Session } from '../../schemas/session';
+import { isDone } from './batches';
+
+const MOST_SMALL_ONES = 6;
+
+export const companionsOf = ({ batches }: Session, { together }: Batch): Batch[] =>
+  together.flatMap((id) => batches[id - 1] ?? []);
+
+/** Whether the batch needs nothing but what is done, or is in the group. */
+export const canJoin = (session: Session, group: Batch[], batch: Batch): boolean =>
+  batch.status === 'pending' &&
+  !session.batches.some(
+    (other) => other !== group[0] && other.status === 'in_progress' && other.together.includes(batch.id),
+  ) &&
+  batch.depends_on.flatMap((id) => session.batches[id - 1] ?? []).every((need) => isDone(need) || group.includes(need));
+
+/** The batches that follow a group, for as long as each can join it and is wanted. */
+function followers(session: Session, group: Batch[], isWanted: (next: Batch, sofar: Batch[]) => boolean): Batch[] {
+  const all = [...group];
+  for (const next of session.batches.slice(group.at(-1)?.id).filter((batch) => !isDone(batch))) {
+    if (!isWanted(next, all) || !canJoin(session, all, next)) break;
+    all.push(next);
+  }
+  return all.slice(group.length);
+}
+
+/** Where the plan says that a batch leaves the build red, it can be proved only with those that make it green. */
+export const neededCompanions = (session: Session, group: Batch[]): Batch[] =>
+  followers(session, group, (_next, sofar) => Boolean(sofar.at(-1)?.scope.leaves_red));
+
+/** Small batches in a row, for which a contract and a review each would cost more than the work. */
+export const smallFollowers = (session: Session, batch: Batch): Batch[] =>
+  batch.scope.small && batch.together.length === 0
+    ? followers(session, [batch], (next, sofar) => Boolean(next.scope.small) && sofar.length < MOST_SMALL_ONES)
+    : [];
