@@ -1,13 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { onTestFinished, vi } from 'vitest';
-import { isAlive } from '../../scripts/src/system/process';
+import { isAlive } from '../../scripts/src/system/platform';
 import { planOf, sample } from '../helpers/night';
 import { elves, folder, repository } from '../helpers/repo';
 
 // On a loaded machine honest work can be slow, and it must not pass for silence. The act of hanging ends the pulse.
 const PULSE = 'while echo; do sleep 0.5; done & export PULSE=$!';
-const AGENT = `${PULSE}; exec node ${JSON.stringify(path.join(import.meta.dirname, 'agent.mjs'))}`;
+const AGENT = `${PULSE}; exec node ${JSON.stringify(path.join(import.meta.dirname, 'agent'))}`;
 
 const linesIn = (file) => (fs.existsSync(file) ? fs.readFileSync(file, 'utf8').split('\n').filter(Boolean) : []);
 

@@ -3,7 +3,8 @@ import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { version } from '../../../package.json';
 import { SECOND } from '../system/clock';
-import { childEnv, killGroup, OWN_GROUP } from '../system/process';
+import { killGroup, OWN_GROUP } from '../system/platform';
+import { childEnv } from '../system/process';
 import { inlineToml } from './codex';
 
 const TIMEOUT = 30 * SECOND;

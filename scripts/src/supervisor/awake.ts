@@ -1,6 +1,6 @@
 // Keeps the machine from sleeping. Each helper ends by itself when this process does, even after a SIGKILL.
 import { spawn } from 'node:child_process';
-import { killGroup, OWN_GROUP } from '../system/process';
+import { killGroup, OWN_GROUP } from '../system/platform';
 
 const HELPERS: Partial<Record<NodeJS.Platform, string[]>> = {
   darwin: ['caffeinate', '-is', '-w', String(process.pid)],

@@ -18,7 +18,7 @@ import { SECOND } from '../system/clock';
 import { ElvesError, EXIT, type ExitCode, messageOf, refusal } from '../system/errors';
 import { readState, statePath, writableStatePath } from '../system/layout';
 import { tryLock } from '../system/lock';
-import type { ProcessMark } from '../system/process';
+import type { ProcessMark } from '../system/platform';
 import { chooseCrew, type Orders, ordersOf, supplyHooks } from './agents';
 import { stayAwake } from './awake';
 import { beginNight } from './begin';

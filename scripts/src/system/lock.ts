@@ -4,33 +4,50 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { SECOND } from './clock';
 import { ElvesError, EXIT, errnoOf } from './errors';
 import { readState } from './layout';
-import { isAlive, markOf, type ProcessMark } from './process';
+import { checkProcess, markProcess, type ProcessMark } from './platform';
 
 const ageOf = (file: string): number =>
   Date.now() - (fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? Date.now());
 
-const FOREIGN_LOCK_AGE = 60 * SECOND;
-
-/** A sandbox may have process ids of its own, which say nothing outside it. */
-const idSpace = (): string | undefined =>
-  fs.existsSync('/proc/self/ns/pid') ? fs.readlinkSync('/proc/self/ns/pid') : undefined;
+/** A holder touches its lock as it works, for those who cannot see it: from another sandbox, or with no `ps`. */
+const TOUCH_MS = 5 * SECOND;
+const UNTOUCHED_MS = 60 * SECOND;
 
 function create(file: string): boolean {
+  let fd: number;
   try {
-    fs.writeFileSync(file, JSON.stringify({ ...markOf(process.pid), space: idSpace() }), { flag: 'wx' });
-    return true;
+    fd = fs.openSync(file, 'wx');
   } catch (error) {
     if (errnoOf(error) === 'EEXIST') return false;
     throw error;
   }
+  try {
+    fs.writeSync(fd, JSON.stringify(markProcess(process.pid)));
+    return true;
+  } catch (error) {
+    // On a full disk the file is made and stays empty.
+    fs.rmSync(file, { force: true });
+    throw error;
+  } finally {
+    fs.closeSync(fd);
+  }
 }
 
 function isAbandoned(file: string): boolean {
-  const holder = readState<ProcessMark & { space?: string }>(file);
+  const holder = readState<ProcessMark>(file);
   if (!holder) return ageOf(file) > 5 * SECOND;
-  if (holder.space !== undefined && holder.space !== idSpace()) return ageOf(file) > FOREIGN_LOCK_AGE;
+  const standing = checkProcess(holder);
+  if (standing === 'foreign' || standing === 'unknown') return ageOf(file) > UNTOUCHED_MS;
   // A holder that let go and ended since we read the file is not the one that is named there now.
-  return !isAlive(holder) && readState<ProcessMark>(file)?.pid === holder.pid;
+  return standing === 'gone' && readState<ProcessMark>(file)?.pid === holder.pid;
+}
+
+function hold(file: string): () => void {
+  const timer = setInterval(() => fs.utimes(file, new Date(), new Date(), () => {}), TOUCH_MS).unref();
+  return () => {
+    clearInterval(timer);
+    fs.rmSync(file, { force: true });
+  };
 }
 
 /** Takes the lock if it is free, and returns the way to let it go. */
@@ -43,7 +60,7 @@ export function tryLock(file: string): (() => void) | undefined {
     if (isAbandoned(file)) fs.rmSync(file, { force: true });
     fs.rmSync(turn, { force: true });
   }
-  return create(file) ? () => fs.rmSync(file, { force: true }) : undefined;
+  return create(file) ? hold(file) : undefined;
 }
 
 /** Runs `work` under the lock. It is not re-entrant. */

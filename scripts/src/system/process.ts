@@ -5,6 +5,9 @@ import os from 'node:os';
 import path from 'node:path';
 import { MINUTE } from './clock';
 import { errnoOf } from './errors';
+import { killGroup, OWN_GROUP } from './platform';
+
+export { isAlive, killGroup, markProcess as markOf, OWN_GROUP, type ProcessMark } from './platform';
 
 /** Turns off whatever would wait for a person or phone home. */
 export const NON_INTERACTIVE: Record<string, string> = {
@@ -57,19 +60,6 @@ export const childEnv = (env?: NodeJS.ProcessEnv): NodeJS.ProcessEnv => ({
   ...NON_INTERACTIVE,
   ...env,
 });
-
-/** A new session has no controlling terminal, and its process group can be ended as one. */
-export const OWN_GROUP = { detached: process.platform !== 'win32', windowsHide: true };
-
-export function killGroup(pid: number, signal: NodeJS.Signals = 'SIGKILL'): void {
-  if (pid <= 1) return;
-  try {
-    if (process.platform === 'win32') spawnSync('taskkill', ['/pid', String(pid), '/t', '/f'], { timeout: MINUTE });
-    else process.kill(-pid, signal);
-  } catch {
-    // The group has ended already.
-  }
-}
 
 /**
  * Lends `start` a child's standard input. Node feeds input through a socket, which Codex's offline sandbox does not
@@ -137,34 +127,4 @@ export function runProgram(program: string, args: string[], options: ProgramOpti
       timer = setTimeout(() => end(code), 500);
     });
   });
-}
-
-/** A process as another process can recognise it later. Ids are reused, so Linux adds when it started. */
-export interface ProcessMark {
-  pid: number;
-  started?: string;
-}
-
-function linuxStat(pid: number): { state?: string; started?: string } {
-  try {
-    const fields = fs
-      .readFileSync(`/proc/${pid}/stat`, 'utf8')
-      .replace(/^.*\) /s, '')
-      .split(' ');
-    return { state: fields[0], started: fields[19] };
-  } catch {
-    return {};
-  }
-}
-
-export const markOf = (pid: number): ProcessMark => ({ pid, started: linuxStat(pid).started });
-
-export function isAlive({ pid, started }: ProcessMark): boolean {
-  try {
-    process.kill(pid, 0);
-  } catch (error) {
-    return errnoOf(error) === 'EPERM';
-  }
-  const now = linuxStat(pid);
-  return now.state !== 'Z' && (started === undefined || now.started === started);
 }

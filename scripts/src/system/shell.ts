@@ -3,7 +3,8 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { SECOND } from './clock';
-import { childEnv, killGroup, OWN_GROUP } from './process';
+import { killGroup, OWN_GROUP } from './platform';
+import { childEnv } from './process';
 
 export interface ShellOptions {
   cwd: string;
