@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import validateVerdicts from '../../scripts/src/generated/validate-verdicts';
-import { readInput } from '../../scripts/src/system/data';
+import { parseData, readInput } from '../../scripts/src/system/data';
 import { validated } from '../../scripts/src/system/validate';
 import { folder, write } from '../helpers/repo';
 
@@ -21,4 +21,26 @@ test.each([
 
 test('a word that is not on the list is still refused', async () => {
   await expect(readBack(json.replace('PASS', 'passed'))).rejects.toThrow('must be one of PASS');
+});
+
+const nested = (depth, open = '[', close = ']') => `${open.repeat(depth)}1${close.repeat(depth)}`;
+
+test.each([
+  ['JSON just past the limit', nested(101)],
+  ['JSON', nested(100_000, '{"a":', '}')],
+  ['JSON with a comment', `// Deep\n${nested(100_000)}`],
+  ['JSON that is never closed', '['.repeat(100_000)],
+  ['YAML in brackets', `a: ${nested(20_000)}`],
+  ['YAML lists', `${'- '.repeat(20_000)}1`],
+  ['YAML by indentation', Array.from({ length: 200 }, (_, i) => `${' '.repeat(i)}a:`).join('\n')],
+  ['a YAML alias that holds itself', 'a: &loop [*loop, *loop]'],
+])('deep nesting in %s is refused by name', async (_how, text) => {
+  await expect(parseData(text, 'in.yaml')).rejects.toMatchObject({
+    code: 2,
+    message: 'in.yaml is nested more than 100 levels deep.',
+  });
+});
+
+test('nesting at the limit is read', async () => {
+  expect(JSON.stringify(await parseData(nested(100), 'in.json'))).toBe(nested(100));
 });

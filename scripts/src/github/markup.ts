@@ -1,19 +1,13 @@
 // What Elves writes on GitHub, and how it knows its own words again.
+import { inertText } from '../system/inert';
 import { redact } from '../system/redact';
 import { shorten } from '../system/strings';
 
 /** GitHub's limit is 65,536 characters. */
 const MAX_BODY = 60_000;
-const ZERO_WIDTH = '\u200b';
-const MENTION = /(?<![A-Za-z\d])(@|&#0*64;|&#x0*40;|&commat;)(?=[\w\\&])/gi;
-const SLASH_COMMAND = /^([ \t]*)\/(?=[a-z])/gim;
 
-/** Text that mentions nobody, gives no bot an order (`/approve`), and can neither hide nor forge a mark of ours. */
-export const inert = (text: string): string =>
-  redact(text)
-    .replace(MENTION, `$1${ZERO_WIDTH}`)
-    .replace(SLASH_COMMAND, `$1${ZERO_WIDTH}/`)
-    .replaceAll('<!--', '&lt;!--');
+/** Inert text that holds no secret, and can neither hide nor forge a mark of ours. */
+export const inert = (text: string): string => inertText(redact(text)).replaceAll('<!--', '&lt;!--');
 
 /** A comment that ends in an unseen line of keys. The person often shares Elves' login, so the login tells nothing. */
 export const signed = (markdown: string, keys: string[]): string =>

@@ -1,5 +1,5 @@
-import { Type } from '@sinclair/typebox';
-import { OrNull } from './common';
+import { type Static, Type } from '@sinclair/typebox';
+import { OneOf, OrNull } from './common';
 
 export const PullRequestPlace = OrNull(
   Type.Object(
@@ -16,7 +16,26 @@ export const answerFields = {
   head: Type.Optional(Type.String({ description: "The branch's tip when it was answered" })),
 };
 
+/**
+ * `none`: the repository has no CI. CI never ran for a `conflict`, for want of `approval`, or is just `absent`.
+ * It could not be seen where it is `hidden` from the token, or GitHub is `unreachable`.
+ */
+const CiState = OneOf([
+  'passed',
+  'failed',
+  'pending',
+  'none',
+  'conflict',
+  'approval',
+  'absent',
+  'hidden',
+  'unreachable',
+]);
+
+export type CiState = Static<typeof CiState>;
+
 export const pullRequestFields = {
+  ci: Type.Optional(CiState),
   pr_number: OrNull(Type.Integer()),
   pr_url: OrNull(Type.String()),
   pr_node: PullRequestPlace,

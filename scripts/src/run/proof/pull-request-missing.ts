@@ -1,5 +1,6 @@
 // What the pull request holds open, from the last reading. Pure, like the rest of the step machine.
 import type { RemoteCheck } from '../../github/checks';
+import type { CiState } from '../../schemas/pull-request';
 import type { Session } from '../../schemas/session';
 import { formatDuration, MINUTE } from '../../system/clock';
 import type { MissingProof } from '../../system/missing';
@@ -82,4 +83,22 @@ export function caveatsOf(reading: Reading | undefined): string[] {
     ...(pending.length > 0 ? [`Checks have not finished: ${listSome(pending.map(({ name }) => name))}`] : []),
     ...(reading.checksHidden ? ["The token may not read the pull request's checks"] : []),
   ];
+}
+
+const CI_CAVEATS: Record<CiState, string | undefined> = {
+  passed: undefined,
+  failed: undefined,
+  none: undefined,
+  pending: 'CI had not finished',
+  conflict: 'CI never ran: the pull request conflicts with its base',
+  approval: 'CI never ran: its runs wait for approval on GitHub',
+  absent: 'CI never ran on the last push',
+  hidden: 'CI could not be seen: the token may not read checks',
+  unreachable: 'CI could not be seen: GitHub could not be reached',
+};
+
+/** Why CI says nothing of the latest work, in a clause for the headline. */
+export function ciCaveat({ ci, pr_number: number }: Pick<Session, 'ci' | 'pr_number'>): string | undefined {
+  if (ci === 'unreachable' && !number) return 'CI could not be seen: no pull request could be opened';
+  return ci && CI_CAVEATS[ci];
 }

@@ -1,4 +1,5 @@
 // The last poll, kept in `.elves/` so that `next` needs no network. Losing it costs one more poll.
+import fs from 'node:fs';
 import type { RemoteCheck } from '../../github/checks';
 import type { FailureKind } from '../../github/failure';
 import type { Item } from '../../github/feedback';
@@ -48,3 +49,6 @@ export function saveReading({ home }: Run, reading: Reading): Reading {
   writeJson(writableStatePath(home, FILE), reading);
   return reading;
 }
+
+/** For a run that is reopened: the night's waits and failures say nothing of the morning. */
+export const forgetReading = ({ home }: Pick<Run, 'home'>): void => fs.rmSync(statePath(home, FILE), { force: true });
