@@ -12,18 +12,28 @@ export const OWN_WORK = ', of its own work';
 
 export const isSelfReview = (by: string): boolean => by === THE_AUTHOR || by.endsWith(OWN_WORK);
 
+const AUTHOR_NAMES = /^(?:the |main |this )*(?:agent|author|worker|implementer|me|myself|self\b.*|)$/i;
+
+/** Whether the name that `--by` gave is another than the author's. Outside `elves run` this is the agent's word. */
+export const namesAnother = (by: string): boolean => !AUTHOR_NAMES.test(by.trim());
+
 const REVIEW_AGAIN = 'elves review brief';
 
 export const placeOf = ({ file, line }: { file?: string; line?: number }): string =>
   file ? `${file}${line ? `:${line}` : ''}: ` : '';
+
+/** A review's objections other than its findings. */
+export const shortfallsOf = ({ criteria, docs_current: isCurrent }: Review): string[] => [
+  ...criteria.filter(({ met }) => !met).map(({ id, evidence }) => `criterion ${id} is not met: ${evidence}`),
+  ...(isCurrent ? [] : ['the docs are not current']),
+];
 
 export function objectionsOf(review: Review): string[] {
   return [
     ...review.findings
       .filter(({ severity }) => severity === 'blocking')
       .map((finding) => `blocking: ${placeOf(finding)}${finding.summary}`),
-    ...review.criteria.filter(({ met }) => !met).map(({ id, evidence }) => `criterion ${id} is not met: ${evidence}`),
-    ...(review.docs_current ? [] : ['the docs are not current']),
+    ...shortfallsOf(review),
   ];
 }
 

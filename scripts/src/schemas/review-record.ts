@@ -1,18 +1,31 @@
 // What the session keeps of reviews and verdicts.
 import { type Static, Type } from '@sinclair/typebox';
-import { List } from './common';
-import { ReviewFinding } from './review';
+import { List, OneOf } from './common';
+import { GapVerdict, ReviewFinding, Tie } from './review';
 import { Verdict } from './verdicts';
 
 const Str = Type.String();
 
+export const ANSWERS = ['fixed', 'deferred', 'disputed'] as const;
+
+const FindingAnswer = Type.Object(
+  { at: Str, state: OneOf(ANSWERS), text: Str },
+  { description: "The author's answer to a finding" },
+);
+
+const StoredFinding = Type.Object({ ...ReviewFinding.properties, answer: Type.Optional(FindingAnswer) });
+
 const Review = Type.Object({
   at: Str,
   by: Str,
+  independent: Type.Boolean({ default: false, description: 'The reviewer did not write the work' }),
   content: Str,
-  findings: List(ReviewFinding),
+  findings: List(StoredFinding),
   criteria: List(Type.Object({ id: Str, text: Str, met: Type.Boolean(), evidence: Str })),
   docs_current: Type.Boolean(),
+  gaps: List(GapVerdict),
+  changes: List(Tie, { description: 'Kept only from an independent reviewer' }),
+  fixed: List(Str),
 });
 
 const Judgement = Type.Object({ at: Str, by: Str, content: Str, verdicts: List(Verdict) });
@@ -24,7 +37,10 @@ export const batchReviewFields = {
 
 export const reviewFields = {
   judgements: List(Judgement, { description: 'Verdicts given outside a batch' }),
+  branch_reviews: List(Review, { description: 'Reviews of the whole branch against the whole plan' }),
 };
 
+export type FindingAnswer = Static<typeof FindingAnswer>;
 export type Judgement = Static<typeof Judgement>;
 export type Review = Static<typeof Review>;
+export type StoredFinding = Static<typeof StoredFinding>;

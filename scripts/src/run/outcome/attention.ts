@@ -1,6 +1,6 @@
 // What in a run needs the person's eyes. The log, the closing summary and the report all draw on it.
 import type { Remark, Tone } from '../../report/model';
-import { isSelfReview, placeOf } from '../../review/rounds';
+import { placeOf } from '../../review/rounds';
 import type { Batch } from '../../schemas/batch';
 import type { EventKind, RunEvent } from '../../schemas/event';
 import type { Waiver } from '../../schemas/gate-proof';
@@ -36,11 +36,8 @@ export interface Concern extends Remark {
 const EVENT_CONCERNS: Record<EventKind, Concern['kind'] | null> = {
   block: null,
   checkpoint: null,
-  'ci-unseen': 'unproved',
   'contract-narrowed': 'course',
-  'criterion-changed': 'course',
   denied: 'denied',
-  'gate-changed': 'waiver',
   install: 'conditions',
   'order-overridden': 'course',
   outage: 'conditions',
@@ -52,7 +49,7 @@ const EVENT_CONCERNS: Record<EventKind, Concern['kind'] | null> = {
   'review-reversed': 'course',
   revise: null,
   rollback: 'course',
-  'scope-dropped': 'course',
+  'run-control': 'course',
   'set-aside': 'conditions',
   skip: null,
   split: 'course',
@@ -187,7 +184,7 @@ function concernsOfRun({ batches, flakes, interludes, constitution, risks, set_a
     by: 'tools',
   });
   const aside = Object.keys(set_aside);
-  const selfReviewed = batches.filter(({ proof, reviews }) => proof && isSelfReview(reviews.at(-1)?.by ?? ''));
+  const selfReviewed = batches.filter(({ proof, reviews }) => proof && !reviews.at(-1)?.independent);
   const ids = listSome(
     selfReviewed.map(({ id }) => String(id)),
     8,

@@ -22,6 +22,8 @@ export function rememberBrief(root: string, reader: Reader, content: string): vo
   fs.mkdirSync(statePath(root, 'drafts'), { recursive: true });
 }
 
+export const hasBrief = (root: string, reader: Reader): boolean => fs.existsSync(statePath(root, nameOf(reader)));
+
 /** The reader whose brief for this content is waiting for an answer. */
 export const awaitedReader = (root: string, content: string): Reader | undefined =>
   (['review', 'judge'] as const).find((reader) => readState(statePath(root, nameOf(reader))) === content);

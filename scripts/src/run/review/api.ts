@@ -13,7 +13,8 @@ import { requireCurrent } from '../session/batches';
 import { recallContent } from '../session/bookkeeping';
 import { addEvent } from '../session/events';
 import { type Run, updateSession } from '../session/store';
-import { type ReviewBrief, section } from './brief';
+import type { ReviewBrief } from './brief';
+import { section } from './brief-parts';
 import { writeDiff } from './diff';
 import { type Recorded, recordReview } from './record';
 
@@ -52,7 +53,7 @@ async function consult(run: Run, brief: ReviewBrief): Promise<ApiReview> {
   const review = validated(validateReview, { criteria: [], docs_current: true, ...answer }, "The review API's answer");
   const isWhole = 'docs_current' in answer && review.criteria.length >= brief.criteria.length;
   if (isWhole || review.findings.some(({ severity }) => severity === 'blocking')) {
-    const recorded = await recordReview(run, review, 'custom-api');
+    const recorded = await recordReview(run, review, 'custom-api', { canAskAgain: false });
     return {
       recorded,
       message: `The review API gave round ${recorded.round}, with ${count(recorded.objections.length, 'objection')}.`,
@@ -70,7 +71,8 @@ async function consult(run: Run, brief: ReviewBrief): Promise<ApiReview> {
 
 /** A service that fails is recorded, and the usual reviewer takes its place. */
 export async function askReviewApi(run: Run, brief: ReviewBrief): Promise<ApiReview | undefined> {
-  if (run.settings.review.method !== 'custom-api') return undefined;
+  // The service's protocol knows only batches.
+  if (run.settings.review.method !== 'custom-api' || brief.batch === null) return undefined;
   try {
     return await consult(run, brief);
   } catch (error) {

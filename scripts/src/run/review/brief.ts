@@ -1,29 +1,30 @@
 // What a reviewer needs. After a first round it holds only what has changed since the last.
-import { MAX_ROUNDS, objectionsOf, warningsOf } from '../../review/rounds';
+import { describeFinding, type TrackedFinding, trackFindings } from '../../review/findings';
+import { MAX_ROUNDS, shortfallsOf } from '../../review/rounds';
 import type { Batch, Criterion } from '../../schemas/batch';
+import type { Session } from '../../schemas/session';
 import { today } from '../../system/clock';
-import { refusal } from '../../system/errors';
 import { git } from '../../system/git';
 import { writableStatePath } from '../../system/layout';
-import { skillPath } from '../../system/skill';
-import { listSome, oneLine } from '../../system/strings';
-import { readText, readTextIfPresent, writeFile } from '../../system/text';
+import { listSome } from '../../system/strings';
+import { readTextIfPresent, writeFile } from '../../system/text';
 import { decisionsSection } from '../documents/records';
 import { describeWaiver } from '../outcome/attention';
 import { rememberBrief } from '../proof/briefed';
 import { type Facts, gatherFacts } from '../proof/facts';
-import { CONTRACT_COMMAND } from '../proof/missing';
-import { baseOf } from '../proof/weakenings';
-import { requireCurrent, titleOf } from '../session/batches';
-import { hasObject, recallContent } from '../session/bookkeeping';
+import { currentBatch, titleOf } from '../session/batches';
+import { hasObject } from '../session/bookkeeping';
 import { guideSection } from '../session/guide-settings';
 import { enterPhase } from '../session/pacing';
 import { type Run, updateSession } from '../session/store';
-import { bullets } from '../session/templates';
+import { describeGate, evidenceSections } from './brief-evidence';
+import { type BriefOptions, diffSection, readGuide, readInstructions, section } from './brief-parts';
 import { type Diff, writeDiff } from './diff';
+import { recallBase, requireSubject, type Subject } from './subject';
 
 export interface ReviewBrief extends Diff {
-  batch: number;
+  /** Null for the whole branch. */
+  batch: number | null;
   round: number;
   date: string;
   content: string;
@@ -32,16 +33,7 @@ export interface ReviewBrief extends Diff {
   brief_file: string;
 }
 
-export const section = (title: string, lines: string[]): string[] =>
-  lines.length > 0 ? [`## ${title}\n\n${bullets(lines.map(oneLine))}`] : [];
-
-export function diffSection({ files, diff_file: file, diff = '' }: Diff, title: string): string {
-  const patch = diff.trimEnd().replace(/^/gm, '    ');
-  return `## ${title}\n\n${listSome(files, 60) || 'No file has changed.'}\n\nThe patch is in ${file}${patch.trim() && `:\n\n${patch}`}`;
-}
-
-function commitsSection({ root }: Run, batch: Batch, since: string | undefined): string[] {
-  const range = `${batch.start?.commit ?? 'HEAD'}..HEAD`;
+function commitsSection({ root, session }: Run, batch: Batch | undefined, since: string | undefined): string[] {
   const log = git(root, [
     'log',
     '--reverse',
@@ -49,36 +41,60 @@ function commitsSection({ root }: Run, batch: Batch, since: string | undefined):
     '-40',
     '--format=%h %s%n%w(0,2,2)%b',
     ...(since ? [`--since=${since}`] : []),
-    range,
+    `${batch ? (batch.start?.commit ?? 'HEAD') : session.base_commit}..HEAD`,
   ]).trim();
   return log ? [`## Commits, with the author's reasons\n\n${log.replace(/\n{3,}/g, '\n\n')}`] : [];
 }
 
-function contextSections(run: Run, batch: Batch, facts: Facts): string[] {
-  const { session } = run;
-  const rules = guideSection(readTextIfPresent(`${run.home}/${session.survival_guide_path}`) ?? '', 'Non-Negotiables');
+const batchSections = ({ contract, scope }: Batch): string[] => [
+  ...section('What it should do', [
+    ...(contract?.behaviors ?? []),
+    ...scope.tasks.map((task) => `Task: ${task}`),
+    ...[scope.source, scope.prompt_file].flatMap((place) => (place ? `In full: ${place}` : [])),
+  ]),
+  ...section('What it should build on', contract?.build_on ?? []),
+];
+
+function branchSections({ plan_files: plans, batches, interludes }: Session): string[] {
+  const unreviewed = [...new Set(interludes.flatMap(({ files }) => files))];
+  return [
+    `## The whole branch\n\n${readGuide('review-branch.md')}`,
+    ...section('The plan', plans),
+    ...section(
+      'Not on the branch, so not to be looked for',
+      batches.filter(({ status }) => status !== 'complete').map((batch) => `${titleOf(batch)}: ${batch.status}`),
+    ),
+    ...section(
+      'Changed between batches, which no reviewer has seen',
+      unreviewed.length > 0 ? [listSome(unreviewed, 60)] : [],
+    ),
+  ];
+}
+
+function contextSections({ home, session }: Run, { batch, criteria }: Subject, facts: Facts): string[] {
+  const rules = guideSection(readTextIfPresent(`${home}/${session.survival_guide_path}`) ?? '', 'Non-Negotiables');
   const checks = new Map(facts.checks.map(({ name, status }) => [name, status]));
   const own = <T extends { batch: number | null }>(records: T[]): T[] =>
-    records.filter((record) => record.batch === batch.id);
+    records.filter((record) => record.batch === (batch?.id ?? null));
   return [
-    ...section('What it should do', [
-      ...(batch.contract?.behaviors ?? []),
-      ...batch.scope.tasks.map((task) => `Task: ${task}`),
-      ...[batch.scope.source, batch.scope.prompt_file].flatMap((place) => (place ? `In full: ${place}` : [])),
-    ]),
-    ...section('What it should build on', batch.contract?.build_on ?? []),
+    ...(batch ? batchSections(batch) : branchSections(session)),
+    ...section('Requirements and design that the plan carries out', session.sibling_files),
     ...section(
       'Criteria',
-      (batch.contract?.criteria ?? []).map(
-        ({ id, text, check }) => `${id}: ${text}${check ? ` (check \`${check}\`: ${checks.get(id)})` : ''}`,
-      ),
+      criteria.map(({ id, text, check }) => `${id}: ${text}${check ? ` (check \`${check}\`: ${checks.get(id)})` : ''}`),
     ),
     ...(rules ? [`## Non-negotiables\n\n${rules}`] : []),
     ...section(
       'Gates',
-      facts.gates.batch.map(({ name, status }) => `${name}: ${status}`),
+      facts.gates.batch.map((result) => describeGate(session, result, batch)),
     ),
-    ...section('Waivers: does each quote really call for the change?', own(session.waivers).map(describeWaiver)),
+    ...(batch ? evidenceSections(session, batch, facts) : []),
+    ...section(
+      'Waivers: does each quote really call for the change?',
+      own(session.waivers)
+        .filter(({ quote }) => quote)
+        .map(describeWaiver),
+    ),
     ...section(
       "The author's notes",
       own(session.notes)
@@ -88,44 +104,63 @@ function contextSections(run: Run, batch: Batch, facts: Facts): string[] {
   ];
 }
 
-export async function briefReviewer(run: Run): Promise<ReviewBrief> {
-  const { root, session } = run;
-  const batch = requireCurrent(session, run.lane);
-  if (!batch.contract)
-    throw refusal('There is nothing to review against', [
-      { id: 'contract', message: `${titleOf(batch)} has no contract`, fix: CONTRACT_COMMAND },
-    ]);
-  const facts = await gatherFacts(run, { quick: true });
-  const last = batch.reviews.findLast(({ at }) => at > String(batch.started_at));
-  const isDelta = last !== undefined && hasObject(root, last.content);
-  const diff = writeDiff(
-    run,
-    'review',
-    isDelta ? last.content : recallContent(root, session, baseOf(run)),
-    facts.content,
+function findingSections(session: Session, { batch, reviews }: Subject, files: string[]): string[] {
+  const waiting = [...trackFindings(session).values()].filter(
+    ({ isSettled, state }) => !isSettled || state === 'deferred',
   );
-  const round = batch.reviews.length + 1;
+  const isOwn = (finding: TrackedFinding): boolean => finding.batch === (batch?.id ?? null);
+  const bearsOnThis = ({ severity, file, state }: TrackedFinding): boolean =>
+    severity !== 'note' && (!batch || !file || state === 'fixed' || files.includes(file));
+  const last = reviews.at(-1);
+  return [
+    ...section(
+      'What earlier rounds found',
+      [...waiting.filter(isOwn).map(describeFinding), ...(last ? shortfallsOf(last) : [])],
+      'Give again each finding that still holds, with its `"id"`. One that you leave out is closed.',
+    ),
+    ...section(
+      'Still open from other batches',
+      waiting.filter((finding) => !isOwn(finding) && bearsOnThis(finding)).map(describeFinding),
+      'Do not give these again. Name those that no longer hold in `"fixed": ["ID"]`.',
+    ),
+  ];
+}
+
+export async function briefReviewer(run: Run, options: BriefOptions = {}): Promise<ReviewBrief> {
+  const { root, session } = run;
+  const subject = requireSubject(session, run.lane);
+  const { batch, reviews } = subject;
+  const facts = await gatherFacts(run, { quick: true });
+  // What only its author has reviewed is still new to a reviewer.
+  const given = reviews.filter(({ at }) => at > String(batch?.started_at ?? ''));
+  const last =
+    given.findLast(({ independent }) => independent) ?? (options.answerBy === 'message' ? undefined : given.at(-1));
+  const isDelta = last !== undefined && hasObject(root, last.content);
+  const diff = writeDiff(run, 'review', isDelta ? last.content : recallBase(run, subject), facts.content);
+  const round = reviews.length + 1;
+  const limit = batch ? ` A batch is blocked after ${MAX_ROUNDS} rounds with objections.` : '';
   const parts = [
-    `# Review of ${titleOf(batch)}, round ${round}\n\nToday is ${today()}. The repository is ${root}. A batch is blocked after ${MAX_ROUNDS} rounds with objections.`,
-    readText(skillPath('references/review-subagent.md'))
-      .replace(/^# .*\n+/, '')
-      .trim(),
-    ...contextSections(run, batch, facts),
+    `# Review of ${subject.title}, round ${round}\n\nToday is ${today()}. The repository is ${root}.${limit}`,
+    readInstructions('review', options),
+    ...contextSections(run, subject, facts),
     ...(await decisionsSection(run)),
-    ...section('What the last round found', last ? [...objectionsOf(last), ...warningsOf(last)] : []),
+    ...findingSections(session, subject, diff.files),
     ...commitsSection(run, batch, isDelta ? last.at : undefined),
+    ...(batch && facts.changed.length === 0
+      ? ['## Nothing changed\n\nThe batch changed no file. Judge whether what it asks for is truly there already.']
+      : []),
     diffSection(diff, isDelta ? 'Changed since the last review' : 'Changed'),
   ];
   const file = writableStatePath(root, 'briefs', 'review.md');
   writeFile(file, `${parts.join('\n\n')}\n`);
   rememberBrief(root, 'review', facts.content);
-  await updateSession(run, (fresh) => enterPhase(requireCurrent(fresh, run.lane), 'review'));
+  await updateSession(run, (fresh) => enterPhase(currentBatch(fresh, run.lane), 'review'));
   return {
-    batch: batch.id,
+    batch: batch?.id ?? null,
     round,
     date: today(),
     content: facts.content,
-    criteria: batch.contract.criteria,
+    criteria: subject.criteria,
     ...diff,
     brief_file: file,
   };

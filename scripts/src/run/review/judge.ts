@@ -9,9 +9,8 @@ import { badInput } from '../../system/errors';
 import { writableStatePath } from '../../system/layout';
 import type { Missing } from '../../system/missing';
 import { redact, redactAll } from '../../system/redact';
-import { skillPath } from '../../system/skill';
 import { listSome } from '../../system/strings';
-import { readText, writeFile } from '../../system/text';
+import { writeFile } from '../../system/text';
 import { validated } from '../../system/validate';
 import { blockBatch } from '../batch/block-skip-rollback';
 import { forgetBrief, rememberBrief, requireAsBriefed } from '../proof/briefed';
@@ -22,7 +21,7 @@ import { judgementsFor } from '../session/lane-stage';
 import { enterPhase } from '../session/pacing';
 import { type Run, updateSession } from '../session/store';
 import { readerOf } from '../steps/role';
-import { diffSection, section } from './brief';
+import { type BriefOptions, diffSection, readInstructions, section } from './brief-parts';
 import { writeDiff } from './diff';
 
 const EXAMPLE =
@@ -36,7 +35,7 @@ export interface JudgeBrief {
   brief_file?: string;
 }
 
-export async function briefJudge(run: Run): Promise<JudgeBrief> {
+export async function briefJudge(run: Run, options: BriefOptions = {}): Promise<JudgeBrief> {
   const { root, session } = run;
   const { path: constitution = null, unfilled = false, intentions = [] } = session.constitution ?? {};
   if (intentions.length === 0) return { constitution, unfilled, intentions };
@@ -55,9 +54,7 @@ export async function briefJudge(run: Run): Promise<JudgeBrief> {
     `${id}: ${text}${standing.has(id) ? ` (last verdict: ${standing.get(id)?.verdict})` : ''}`;
   const parts = [
     `# Judging by ${constitution}\n\nToday is ${today()}. The repository is ${root}.`,
-    readText(skillPath('references/judge-subagent.md'))
-      .replace(/^# .*\n+/, '')
-      .trim(),
+    readInstructions('judge', options),
     ...section('Intentions', intentions.map(lineOf)),
     diffSection(diff, isDelta ? 'Changed since the last verdicts' : 'Changed in this run'),
   ];

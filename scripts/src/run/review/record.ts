@@ -1,93 +1,122 @@
 import validateReview from '../../generated/validate-review';
-import { failedRounds, MAX_ROUNDS, objectionsOf, warningsOf } from '../../review/rounds';
-import type { Batch } from '../../schemas/batch';
-import type { ReviewInput } from '../../schemas/review';
+import { trackFindings } from '../../review/findings';
+import { failedRounds, MAX_ROUNDS, namesAnother, objectionsOf, warningsOf } from '../../review/rounds';
 import type { Review } from '../../schemas/review-record';
+import type { Session } from '../../schemas/session';
 import { nowIso } from '../../system/clock';
-import { hashWorkingContent } from '../../system/content';
-import { badInput, refusal } from '../../system/errors';
+import { badInput } from '../../system/errors';
 import { redactAll } from '../../system/redact';
-import { listSome } from '../../system/strings';
+import { listSome, oneLine, shorten } from '../../system/strings';
 import { validated } from '../../system/validate';
 import { blockBatch } from '../batch/block-skip-rollback';
-import { forgetBrief, requireAsBriefed } from '../proof/briefed';
-import { CONTRACT_COMMAND } from '../proof/missing';
-import { requireCurrent, titleOf } from '../session/batches';
-import { bookkeepingOf } from '../session/bookkeeping';
+import { forgetBrief, hasBrief, requireAsBriefed } from '../proof/briefed';
+import { gatherFacts } from '../proof/facts';
+import { requireCurrent } from '../session/batches';
+import { diffProduct, hashPresentContent } from '../session/bookkeeping';
 import { addEvent } from '../session/events';
 import { enterPhase } from '../session/pacing';
 import { type Run, updateSession } from '../session/store';
-import { readerOf } from '../steps/role';
+import { isWorker, readerOf } from '../steps/role';
+import { tieableIds } from './brief-evidence';
+import { findFalseCitations, withPlainPlace } from './citations';
+import { fixedIds, gapVerdicts, identifiedFindings, judgedCriteria, tiedChanges } from './input';
+import { recallBase, requireSubject, type Subject } from './subject';
 
 const EXAMPLE =
   '{"findings": [{"severity": "blocking", "summary": "Tax is rounded twice", "file": "src/cart.ts", "line": 41}], "criteria": [{"id": "P1", "met": true, "evidence": "test/cart.test.ts:12"}], "docs_current": true}';
 
 export interface Recorded {
-  batch: number;
+  /** Null for a review of the whole branch. */
+  batch: number | null;
   round: number;
+  independent: boolean;
+  findings: Review['findings'];
   objections: string[];
   warnings: string[];
+  /** Cited places that do not exist, where the review was recorded all the same. */
+  false_citations: string[];
   /** This was the last round, and the batch has been blocked. */
   blocked: boolean;
 }
 
-function judgedCriteria(batch: Batch, input: ReviewInput): Review['criteria'] {
-  if (!batch.contract)
-    throw refusal('Nothing was recorded', [
-      { id: 'contract', message: `${titleOf(batch)} has no contract`, fix: CONTRACT_COMMAND },
-    ]);
-  const { criteria } = batch.contract;
-  return input.criteria.map(({ id, met, evidence }) => {
-    const known = criteria.find((criterion) => criterion.id === id.trim().toUpperCase());
-    if (!known)
-      throw badInput(
-        `The review names the criterion "${id}", but the contract has ${listSome(
-          criteria.map((criterion) => criterion.id),
-          20,
-        )}.`,
-      );
-    return { id: known.id, text: known.text, met, evidence };
-  });
+function addReview(session: Session, { batch, reviews }: Subject, review: Review): void {
+  const objections = objectionsOf(review);
+  const last = reviews.at(-1);
+  const withdrawn = last?.content === review.content && objections.length === 0 ? objectionsOf(last) : [];
+  // An independent reviewer who is shown an answer may rightly be persuaded by it.
+  const isPersuaded =
+    review.independent && last?.findings.some(({ severity, answer }) => severity === 'blocking' && answer);
+  if (withdrawn.length > 0 && !isPersuaded)
+    addEvent(
+      session,
+      'review-reversed',
+      `A review withdrew its objections though nothing had changed: ${withdrawn.join('; ')}`,
+      batch?.id,
+    );
+  reviews.push(review);
+  enterPhase(batch, objections.length > 0 ? 'implement' : 'review');
 }
 
-export async function recordReview(run: Run, data: unknown, claimed: string): Promise<Recorded> {
+/** `claimed` names the reviewer. `canAskAgain` is false for one that cannot be sent back to correct a citation. */
+export async function recordReview(
+  run: Run,
+  data: unknown,
+  claimed: string,
+  { canAskAgain = true } = {},
+): Promise<Recorded> {
+  const { root } = run;
   const input = redactAll(validated(validateReview, data, 'The review', EXAMPLE));
-  const content = hashWorkingContent(run.root, bookkeepingOf(run.root, run.session));
+  input.findings = input.findings.map((finding) => withPlainPlace(root, finding));
+  const content = hashPresentContent(run);
   const by = readerOf(content, claimed);
-  requireCurrent(run.session, run.lane);
-  requireAsBriefed(run.root, 'review', content);
+  const independent = !isWorker() && namesAnother(by);
+  // With no brief waiting, this is a batch's review that was sent twice, and must not pass for the branch's.
+  if (!hasBrief(root, 'review')) requireCurrent(run.session, run.lane);
+  const subject = requireSubject(run.session, run.lane);
+  requireAsBriefed(root, 'review', content);
+
+  const base = recallBase(run, subject);
+  const wrong = findFalseCitations(root, input.findings, [content, base]).map((text) => shorten(oneLine(text), 200));
+  if (wrong.length > 0 && independent && canAskAgain)
+    throw badInput(
+      `The review was not recorded, as it cites what does not exist: ${listSome(wrong, 5)}.`,
+      'Have the reviewer correct each place, or leave out "file" and "line".',
+    );
+  const changed = input.findings.some(({ reproduced }) => reproduced)
+    ? diffProduct(root, run.session, base, content)
+    : [];
+  const facts = independent && input.changes.length > 0 ? await gatherFacts(run) : undefined;
+
   const recorded = await updateSession(run, (session): Recorded => {
-    const batch = requireCurrent(session, run.lane);
-    const findings = input.findings.map(({ severity, summary, file, line }) => ({ severity, summary, file, line }));
-    const review = {
+    const fresh = requireSubject(session, run.lane);
+    const { batch } = fresh;
+    const known = trackFindings(session);
+    const changes = facts && batch ? tiedChanges(batch, input, tieableIds(session, batch, facts)) : [];
+    const review: Review = {
       at: nowIso(),
       by,
+      independent,
       content,
-      findings,
-      criteria: judgedCriteria(batch, input),
+      findings: identifiedFindings(fresh, input, known, changed),
+      criteria: judgedCriteria(fresh, input),
       docs_current: input.docs_current,
+      gaps: gapVerdicts(batch, { ...input, changes }, content),
+      changes,
+      fixed: fixedIds(input, known),
     };
-    const objections = objectionsOf(review);
-    const last = batch.reviews.at(-1);
-    const withdrawn = last?.content === content && objections.length === 0 ? objectionsOf(last) : [];
-    if (withdrawn.length > 0)
-      addEvent(
-        session,
-        'review-reversed',
-        `A review withdrew its objections though nothing had changed: ${withdrawn.join('; ')}`,
-        batch.id,
-      );
-    batch.reviews.push(review);
-    enterPhase(batch, objections.length > 0 ? 'implement' : 'review');
+    addReview(session, fresh, review);
     return {
-      batch: batch.id,
-      round: batch.reviews.length,
-      objections,
+      batch: batch?.id ?? null,
+      round: fresh.reviews.length,
+      independent,
+      findings: review.findings,
+      objections: objectionsOf(review),
       warnings: warningsOf(review),
-      blocked: failedRounds(batch) >= MAX_ROUNDS,
+      false_citations: wrong,
+      blocked: batch !== undefined && failedRounds(batch) >= MAX_ROUNDS,
     };
   });
-  forgetBrief(run.root, 'review');
+  forgetBrief(root, 'review');
   if (recorded.blocked)
     await blockBatch(
       run,

@@ -1,0 +1,41 @@
+// The one review of the whole branch. Nothing waits for it, but once it is given its blocking findings hold the end.
+
+import { describeFinding, standingFindings } from '../../review/findings';
+import type { Session } from '../../schemas/session';
+import { MINUTE } from '../../system/clock';
+import type { MissingProof } from '../../system/missing';
+import { shorten } from '../../system/strings';
+import { timeLeft } from '../session/pacing';
+
+/** The review, and one more of what was changed for it. */
+const MAX_BRANCH_ROUNDS = 2;
+const TIME_NEEDED = 10 * MINUTE;
+
+export const hasBranchToReview = ({ batches, interludes }: Session): boolean =>
+  batches.every(({ status }) => status !== 'in_progress') &&
+  (batches.some(({ proof }) => proof) || interludes.some(({ files }) => files.length > 0));
+
+/** For a caller that has no batch left to start. */
+export function isBranchReviewDue(session: Session, content: string, now: number): boolean {
+  const { batches, branch_reviews: reviews } = session;
+  const sinceLastBatch = reviews.filter(({ at }) => batches.every(({ completed_at: done }) => !done || done <= at));
+  return (
+    hasBranchToReview(session) &&
+    timeLeft(session, now) >= TIME_NEEDED &&
+    sinceLastBatch.length < MAX_BRANCH_ROUNDS &&
+    reviews.at(-1)?.content !== content
+  );
+}
+
+/** Blocking findings on this very content that the author has not answered. */
+export function missingBranchFixes(session: Session, content: string): MissingProof[] {
+  if (session.branch_reviews.at(-1)?.content !== content) return [];
+  return standingFindings(session)
+    .filter(({ batch, severity, state }) => batch === null && severity === 'blocking' && state === 'open')
+    .map((finding) => ({
+      id: 'finding',
+      message: shorten(describeFinding(finding), 240),
+      fix: `fix it, or: elves review answer ${finding.id} disputed "WHY"`,
+      command: 'elves gates run',
+    }));
+}

@@ -1,0 +1,31 @@
+// Writing the brief, and telling the agent what to do with it.
+import { listSome } from '../../system/strings';
+import type { Run } from '../session/store';
+import { isWorker } from '../steps/role';
+import { type ApiReview, askReviewApi } from './api';
+import { briefReviewer, type ReviewBrief } from './brief';
+
+export interface Asked {
+  text: string;
+  data: ReviewBrief & { api?: ApiReview };
+  /** The review is recorded already or is the supervisor's, so `text` does not name the next command. */
+  needsNext: boolean;
+}
+
+export async function askForReview(run: Run): Promise<Asked> {
+  const brief = await briefReviewer(run);
+  if (isWorker()) return { text: `The brief is ${brief.brief_file}`, data: brief, needsNext: true };
+  const api = await askReviewApi(run, brief);
+  const data = { ...brief, api };
+  if (api?.recorded) return { text: api.message, data, needsNext: true };
+  const isBranch = brief.batch === null;
+  const ids = brief.criteria.map(({ id }) => id);
+  const text = [
+    api?.message,
+    `The brief for ${isBranch ? 'the whole branch' : `round ${brief.round}`} is ${brief.brief_file}`,
+    `Changed: ${listSome(brief.files, 4) || 'nothing'}. Criteria: ${listSome(ids, 30)}.`,
+    'Give its path to a fresh subagent, and add --by subagent below. With no subagents: elves review run',
+    `Next: elves review record --file .elves/drafts/review.json${isBranch ? '' : ' --complete'}`,
+  ];
+  return { text: text.filter(Boolean).join('\n'), data, needsNext: false };
+}

@@ -1,0 +1,72 @@
+// What follows a recorded review: saying what it found, and completing the batch if that was asked for.
+import { placeOf } from '../../review/rounds';
+import { ElvesError, EXIT, type ExitCode } from '../../system/errors';
+import { count, listSome, oneLine, shorten } from '../../system/strings';
+import { completeBatch, stepsToTry } from '../batch/complete';
+import { evidenceOf } from '../proof/evidence';
+import { messageFor } from '../publish/commit-files';
+import { titleOf } from '../session/batches';
+import { batchProgress } from '../session/commit-format';
+import type { Run } from '../session/store';
+import type { Recorded } from './record';
+
+const WARNINGS_SHOWN = 10;
+
+interface Conclusion {
+  text: string;
+  data: object;
+  code?: ExitCode;
+}
+
+const joined = (parts: (string | false | undefined)[]): string => parts.filter(Boolean).join('\n');
+
+function describeRecorded(recorded: Recorded, isBrief: boolean): string {
+  const { batch, round, objections, independent, blocked, false_citations: wrong } = recorded;
+  // Beside objections, the `fix` step gives the warnings.
+  const warnings = objections.length > 0 ? [] : recorded.findings.filter(({ severity }) => severity === 'warning');
+  const shown = isBrief ? [] : warnings.slice(0, WARNINGS_SHOWN);
+  return joined([
+    `Round ${round} is recorded${independent ? '' : " as the author's own"}, with ${count(objections.length, 'objection')}.`,
+    wrong.length > 0 && `It cites what does not exist: ${listSome(wrong)}.`,
+    ...shown.map(
+      (finding) => `- ${shorten(oneLine(`${finding.id} warning: ${placeOf(finding)}${finding.summary}`), 240)}`,
+    ),
+    warnings.length > 0 && `The person will see ${count(warnings.length, 'warning')}, unless fixed: elves review show`,
+    blocked && `That was the last round: batch ${batch} is blocked, and its work is kept on a ref.`,
+  ]);
+}
+
+async function complete(run: Run): Promise<Conclusion> {
+  const { batch, push, message } = await completeBatch(run);
+  const { session } = run;
+  if (run.lane)
+    return { text: `${titleOf(batch)} is proved in its lane, and awaits its join.`, data: { awaits_join: true } };
+  const steps = session.guided ? stepsToTry(batch) : [];
+  const subject = { progress: batchProgress(session, batch.id), summary: batch.name };
+  const commitMessage = session.no_commit ? messageFor(run, subject) : undefined;
+  const evidence = evidenceOf(batch);
+  const text = joined([
+    `Batch ${batch.id} is complete${evidence ? ` (${evidence})` : ''}.`,
+    batch.proof?.gates.length === 0 && 'It is unproven: the project has no gates.',
+    message,
+    steps.length > 0 && `To try it by hand:\n${steps.map((step, i) => `  ${i + 1}. ${oneLine(step)}`).join('\n')}`,
+    commitMessage && `Git is left to the person. The message:\n  ${commitMessage}`,
+  ]);
+  const { status, commit } = batch;
+  return { text, data: { status, commit, evidence, push, message, try_it: steps, commit_message: commitMessage } };
+}
+
+/** A review that leaves the batch open is recorded all the same, and the exit code says that it is not complete. */
+export async function concludeReview(run: Run, recorded: Recorded, shouldComplete: boolean): Promise<Conclusion> {
+  if (!shouldComplete || recorded.batch === null) return { text: describeRecorded(recorded, false), data: recorded };
+  const open = { text: describeRecorded(recorded, false), data: { ...recorded, completed: false }, code: EXIT.no };
+  if (recorded.blocked) return open;
+  try {
+    const { text, data } = await complete(run);
+    return { text: joined([describeRecorded(recorded, true), text]), data: { ...recorded, completed: true, ...data } };
+  } catch (error) {
+    if (!(error instanceof ElvesError)) throw error;
+    const why = error.code === EXIT.no ? `Batch ${recorded.batch} is not complete yet.` : error.message;
+    return { text: joined([open.text, why]), data: { ...error.data, ...open.data }, code: error.code };
+  }
+}
