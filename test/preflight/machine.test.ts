@@ -4,10 +4,11 @@ import { describeChecks, fail, pass } from '../../scripts/src/preflight/check';
 import { githubCheck } from '../../scripts/src/preflight/github';
 import { ignoreCheck } from '../../scripts/src/preflight/ignores';
 import { permissionCheck } from '../../scripts/src/preflight/permissions';
-import { linuxPower, macPower, powerChecks, windowsPower } from '../../scripts/src/preflight/power';
+import { powerChecks } from '../../scripts/src/preflight/power';
 import { distanceCheck, pushCheck } from '../../scripts/src/preflight/remote';
 import { operationCheck, signingCheck, treeCheck, writableCheck } from '../../scripts/src/preflight/repository';
 import { nonInteractiveCheck, terminalCheck } from '../../scripts/src/preflight/surroundings';
+import { linuxPower, macPower, windowsPower } from '../../scripts/src/system/platform/power';
 import { rateLimit, repositoryOnGitHub } from '../helpers/github-server';
 import { serve } from '../helpers/http';
 import { commitAll, folder, git, read, repository, write } from '../helpers/repo';
@@ -86,11 +87,20 @@ test("--fix adds the missing ignore rules once, in the file's own line ends, and
 });
 
 const standby = (mains) => `Maximum: 0xffffffff\nWechselstrom: ${mains}\nGleichstrom: 0x00000384\n`;
+const HELD = ' sleep 1 (sleep prevented by caffeinate)';
+const assertion = (owner, seconds?) =>
+  `   pid 41(${owner}): [0x0000001200018001] 00:00:10 PreventUserIdleSystemSleep named: "a tool"\n\tDetails: some\n${
+    seconds ? `\tTimeout will fire in ${seconds} secs Action=TimeoutActionRelease\n` : ''
+  }`;
 const INHIBITOR = 'sleep 1000 me 42 systemd-inhibit sleep:idle sleep infinity block\n';
 
 test.each([
   [macPower(' displaysleep 0\n sleep 1 (sleep prevented by powerd)', "Now drawing from 'Battery Power'"), true, true],
-  [macPower(' sleep 1 (sleep prevented by caffeinate)', "Now drawing from 'AC Power'"), false, false],
+  [macPower(HELD, "Now drawing from 'AC Power'", assertion('caffeinate')), false, false],
+  [macPower(HELD, '', assertion('caffeinate', 290)), true, false],
+  [macPower(HELD, '', assertion('caffeinate', 290) + assertion('coreaudiod')), true, false],
+  [macPower(HELD, '', assertion('caffeinate') + assertion('caffeinate', 290)), false, false],
+  [macPower(HELD, '', assertion('caffeinate', 60_000)), false, false],
   [macPower(' disksleep 10\n sleep 0', ''), false, false],
   [macPower('', ''), undefined, false],
   [windowsPower(standby('0x00000708'), '1\r\n'), true, true],
@@ -125,9 +135,18 @@ test.each([
   ['CLAUDECODE', {}, 'warn'],
   ['CLAUDECODE', { '.claude/settings.json': '{ broken: [' }, 'warn'],
   ['CLAUDECODE', claude({ defaultMode: 'acceptEdits', allow: ['Bash(npm test:*)'] }), 'warn'],
-  ['CLAUDECODE', claude({ defaultMode: 'acceptEdits', allow: ['Bash'] }), 'pass'],
+  ['CLAUDECODE', claude({ defaultMode: 'acceptEdits', allow: ['Bash'] }), 'warn'],
+  ['CLAUDECODE', claude({ defaultMode: 'bypassPermissions' }), 'pass'],
   ['CODEX_THREAD_ID', { '.codex/config.toml': 'approval_policy = "on-request"' }, 'warn'],
   ['CODEX_THREAD_ID', { '.codex/config.toml': 'approval_policy = "never"' }, 'pass'],
 ])('under %s, the settings %j are a %s', async (host, files, status) => {
   expect((await permissionCheck(folder(), { [host]: '1', HOME: write(folder(), files) })).status).toBe(status);
+});
+
+test.each(['bypassPermissions', 'auto'])("%s in a project's own settings is not believed", async (defaultMode) => {
+  const project = write(folder(), claude({ defaultMode }));
+  expect(await permissionCheck(project, { CLAUDECODE: '1', HOME: folder() })).toMatchObject({
+    status: 'warn',
+    message: expect.stringContaining('ignores'),
+  });
 });

@@ -13,20 +13,29 @@ async function settingsIn<T>(files: string[], parse: (text: string, file: string
 
 const ANY_COMMAND = /^Bash(?:\(:?\*\))?$/;
 
+/** Claude Code does not let a project's own settings choose these. */
+const UNASKING_MODES = ['bypassPermissions', 'auto'];
+const POLICY = `${process.platform === 'darwin' ? '/Library/Application Support/ClaudeCode' : '/etc/claude-code'}/managed-settings.json`;
+const CLAUDE_FIX = 'Use elves run, which never prompts. Or start it so: claude --permission-mode auto';
+
 async function claudeCheck(root: string, home: string): Promise<Check> {
-  const files = ['.claude/settings.local.json', '.claude/settings.json'].map((file) => path.join(root, file));
   type Settings = { permissions?: { defaultMode?: string; allow?: unknown } };
-  const all = await settingsIn<Settings>([...files, path.join(home, 'settings.json')], parseData);
-  const mode = all.find(({ permissions }) => permissions?.defaultMode)?.permissions?.defaultMode;
-  const allowsShell = all
-    .flatMap(({ permissions }) => permissions?.allow)
-    .some((rule) => ANY_COMMAND.test(String(rule)));
-  if (mode === 'bypassPermissions' || mode === 'auto' || (mode === 'acceptEdits' && allowsShell)) {
-    return pass('permissions', `Claude Code is set not to prompt (${mode})`);
-  }
-  const fix =
-    'Unless it was started so already: claude --permission-mode acceptEdits --allowedTools Bash; or use elves run';
-  return warn('permissions', "Claude Code's settings let it stop and ask for permission", fix);
+  const read = async (...files: string[]): Promise<NonNullable<Settings['permissions']>[]> =>
+    (await settingsIn<Settings>(files, parseData)).flatMap(({ permissions }) => permissions ?? []);
+  const project = await read(path.join(root, '.claude/settings.local.json'), path.join(root, '.claude/settings.json'));
+  const all = [...(await read(POLICY)), ...project, ...(await read(path.join(home, 'settings.json')))];
+  const chosen = all.find(({ defaultMode }) => defaultMode);
+  const mode = chosen?.defaultMode ?? '';
+  if (chosen && UNASKING_MODES.includes(mode))
+    return project.includes(chosen)
+      ? warn('permissions', `Claude Code ignores ${mode} in a project's settings, so it may stop and ask`, CLAUDE_FIX)
+      : pass('permissions', `Claude Code is set not to prompt (${mode})`);
+  const allowsShell = all.flatMap(({ allow }) => allow).some((rule) => ANY_COMMAND.test(String(rule)));
+  const message =
+    mode === 'acceptEdits' && allowsShell
+      ? 'Under acceptEdits, Claude Code still asks before it edits a protected file, such as .npmrc or one in .husky'
+      : "Claude Code's settings let it stop and ask for permission";
+  return warn('permissions', message, CLAUDE_FIX);
 }
 
 async function codexCheck(root: string, home: string): Promise<Check> {

@@ -13,6 +13,12 @@ export const Spend = Type.Object(
 
 export const supervisionFields = {
   spend: Type.Optional({ ...Spend, description: 'What agents have used outside any batch' }),
+  plan_unapproved: Type.Optional(
+    Type.Boolean({ description: "An agent wrote the plan and nobody approved it, so its words are not the person's" }),
+  ),
+  gaps_returned: Type.Optional(
+    Type.Array(Type.Integer(), { description: 'The batches whose gaps have gone back to a worker' }),
+  ),
 };
 
 export type Spend = Static<typeof Spend>;

@@ -19,8 +19,8 @@ import { ElvesError, EXIT, type ExitCode, messageOf, refusal } from '../system/e
 import { readState, statePath, writableStatePath } from '../system/layout';
 import { tryLock } from '../system/lock';
 import type { ProcessMark } from '../system/platform';
+import { stayAwake } from '../system/platform/power';
 import { chooseCrew, type Orders, ordersOf, supplyHooks } from './agents';
-import { stayAwake } from './awake';
 import { beginNight } from './begin';
 import { endOwnChildren } from './children';
 import { Halt, type Night } from './night';

@@ -42,6 +42,10 @@ function isAbandoned(file: string): boolean {
   return standing === 'gone' && readState<ProcessMark>(file)?.pid === holder.pid;
 }
 
+/** When the holder was last known to be at work, if it has gone without letting go. */
+export const abandonedAt = (file: string): number | undefined =>
+  isAbandoned(file) ? fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs : undefined;
+
 function hold(file: string): () => void {
   const timer = setInterval(() => fs.utimes(file, new Date(), new Date(), () => {}), TOUCH_MS).unref();
   return () => {

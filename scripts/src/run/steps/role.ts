@@ -1,5 +1,4 @@
 // What is left to an agent that `elves run` started. The supervisor says so in the agent's environment.
-import { OWN_WORK, THE_AUTHOR } from '../../review/rounds';
 import { refusal } from '../../system/errors';
 import type { Step, StepName } from './machine';
 
@@ -41,7 +40,7 @@ function thisTurn(): Turn | undefined {
   const { ELVES_ROLE: role, ELVES_AGENT: agent, ELVES_BATCH: batch, ELVES_CONTENT: content = '' } = process.env;
   if (role !== 'worker' && role !== 'reviewer') return undefined;
   const mayDoAll = Boolean(process.env.ELVES_MAY_DO_ALL);
-  return { role, agent: agent || THE_AUTHOR, batch: Number(batch) || null, content, mayDoAll };
+  return { role, agent: agent || 'the agent', batch: Number(batch) || null, content, mayDoAll };
 }
 
 export const isWorker = (): boolean => thisTurn()?.role === 'worker';
@@ -69,13 +68,16 @@ export function leaveToPerson(what: string): void {
     ]);
 }
 
-/** Who gives a review or verdicts on this content. An agent that has changed it is its author, whatever its role. */
-export function readerOf(content: string, claimed: string): string {
+/** Who gives a review or verdicts on this content, in a turn. An agent that has changed it is its author. */
+export function turnReader(content: string): { by: string; independent: boolean } | undefined {
   const turn = thisTurn();
-  if (!turn) return claimed;
-  if (turn.role === 'reviewer' && [content, ''].includes(turn.content)) return separateReader(turn.agent);
+  if (!turn) return undefined;
+  if (turn.role === 'reviewer' && [content, ''].includes(turn.content))
+    return { by: separateReader(turn.agent), independent: true };
   leaveToSupervisor('review and judging, by an agent that did not write the work');
-  return turn.agent + OWN_WORK;
+  return { by: `${turn.agent}, of its own work`, independent: false };
 }
+
+export const readerOf = (content: string, claimed: string): string => turnReader(content)?.by ?? claimed;
 
 export const separateReader = (agent: string): string => `${agent}, in a separate invocation`;
