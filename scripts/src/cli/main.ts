@@ -1,48 +1,37 @@
 import { version } from '../../../package.json';
 import { commands } from '../generated/commands';
 import { badInput, ElvesError, EXIT, messageOf } from '../system/errors';
-import { columns } from '../system/strings';
 import type { Outcome } from './command';
 import { invocation } from './invocation';
 import { findCommand, parseArguments } from './parse';
 
-const namesUnder = (group: string): string[] => Object.keys(commands).filter((name) => name.startsWith(`${group} `));
-
-async function listCommands(names: string[]): Promise<string> {
-  const rows = names.map(async (name) => [`  elves ${name}`, (await commands[name]?.())?.default.summary ?? '']);
-  return `Commands:\n${columns(await Promise.all(rows))}`;
-}
-
-async function overview(group: string | undefined): Promise<Outcome> {
-  const names = group ? namesUnder(group) : Object.keys(commands);
-  const example = group
-    ? (await commands[names[0] ?? '']?.())?.default.example
-    : 'elves run docs/plans/payments.md --until 07:30';
-  const text = `${await listCommands(names)}\n\nEvery command takes --help and --json.\nExample: ${example}`;
-  return { text, data: { commands: names } };
+async function help(words: string[]): Promise<Outcome> {
+  const { familyOverview, listCommands, namesUnder, overview } = await import('./overview');
+  const [first = '-'] = words;
+  if (first.startsWith('-')) return overview();
+  const name = findCommand(words)?.name ?? '';
+  const command = (await commands[name]?.())?.default;
+  if (!command && namesUnder(first).length > 0) return familyOverview(first);
+  if (!command) throw await (await import('./help')).unknownCommand(words);
+  const text = await (await import('./help')).commandHelp(name, command);
+  const family = namesUnder(name);
+  return {
+    text: family.length > 0 ? `${text}\n\n${await listCommands('Commands', family)}` : text,
+    data: { help: text },
+  };
 }
 
 async function dispatch(argv: string[], options: string[]): Promise<Outcome> {
   const words = argv[0] === '--json' ? [...argv.slice(1, 3), '--json', ...argv.slice(3)] : argv;
-  const [first] = words;
-  const wantsHelp = options.includes('--help') || options.includes('-h');
+  const [first = 'help'] = words;
   if (first === '--version') return { text: version, data: { version } };
-  if (first === undefined || first === 'help' || (wantsHelp && first.startsWith('-'))) return overview(undefined);
+  if (first === '--get-yargs-completions') return (await import('./help')).complete(words.slice(2));
+  if (first === 'help') return help(words.slice(1));
+  if (options.includes('--help') || options.includes('-h')) return help(words);
   const found = findCommand(words);
   const load = found && commands[found.name];
-  if (!found || !load) {
-    const family = namesUnder(first);
-    if (family.length > 0 && wantsHelp) return overview(first);
-    if (family.length > 0)
-      throw badInput(`elves ${first} needs one of: ${family.map((name) => name.split(' ')[1]).join(', ')}.`);
-    throw badInput(`There is no command "${first}".`, 'elves --help');
-  }
+  if (!found || !load) throw await (await import('./help')).unknownCommand(words);
   const command = (await load()).default;
-  if (wantsHelp) {
-    const family = namesUnder(found.name);
-    const help = await (await import('./help')).commandHelp(found.name, command);
-    return { text: family.length > 0 ? `${help}\n\n${await listCommands(family)}` : help, data: { help } };
-  }
   const args = await parseArguments(found.name, command, found.rest).catch((error: unknown) => {
     throw badInput(messageOf(error), `For example: ${command.example}`);
   });
