@@ -5,7 +5,10 @@ import { installCommands } from '../../scripts/src/gates/install';
 import { resolveGates } from '../../scripts/src/gates/resolve';
 import { exists, folder, write } from '../helpers/repo';
 
-const resolve = (root, gates = {}, sources = {}) => resolveGates(root, { gates, gate_timeout_seconds: 60 }, sources);
+const resolve = async (root, gates = {}) => {
+  const layers = [{ origin: 'project', source: 'elves.config.json', folder: '.', gates }];
+  return (await resolveGates({ root, project: '.', layers, timeout_seconds: 60 })).gates;
+};
 const commands = async (files, gates?) => (await resolve(write(folder(), files), gates)).map(({ command }) => command);
 const npm = (scripts, more = {}) => ({ 'package.json': { scripts, ...more } });
 const GO = { 'go.mod': 'module x\n' };
@@ -99,7 +102,7 @@ describe('discovery', () => {
 
   test('a script that hides its failures is marked', async () => {
     const [gate] = await resolve(write(folder(), npm({ test: 'jest 2>&1 | tee log.txt' })));
-    expect(gate.source).toContain('cannot fail');
+    expect(gate).toMatchObject({ cannot_fail: true, source: expect.stringContaining('cannot fail') });
   });
 
   test('what is remembered gives way to a changed or new file', async () => {
@@ -131,8 +134,8 @@ describe('configured gates', () => {
 
   test('keep their details and their source', async () => {
     const gates = { suite: { command: 'x', kind: 'test', timeout_seconds: 5, batch_command: 'y' } };
-    expect(await resolve(folder(), gates, { suite: 'guide' })).toEqual([
-      { name: 'suite', source: 'guide', ...gates.suite },
+    expect(await resolve(folder(), gates)).toEqual([
+      { name: 'suite', source: 'elves.config.json', origin: 'project', ...gates.suite },
     ]);
   });
 });

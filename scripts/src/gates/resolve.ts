@@ -1,25 +1,72 @@
-// The gates of a project: those that were configured, and those discovered for the kinds that were not.
+// The gates of a project: those that are discovered, and then each layer of settings over the one before.
+import path from 'node:path';
 import type { Settings } from '../schemas/config';
+import type { GateOverride } from '../schemas/gate-proof';
 import { discoverGates } from './discovery/discover';
+import { isSameCommand, placeGate } from './folder';
 import { inRunningOrder, kindOfName } from './order';
 import type { Gate } from './types';
 
-/** `sources` says where each configured name was set. */
-export async function resolveGates(root: string, settings: Settings, sources: Record<string, string>): Promise<Gate[]> {
-  const timeout_seconds = settings.gate_timeout_seconds;
-  const entries = Object.entries(settings.gates).filter(([name]) => !name.startsWith('_'));
-  const configured = entries.flatMap(([name, setting]): Gate[] => {
+/** The gates that one settings file, or the survival guide, names. */
+export interface GateLayer {
+  origin: GateOverride['by'];
+  source: string;
+  /** Where its commands run, from the root. */
+  folder: string;
+  gates: Settings['gates'];
+}
+
+export interface GateSetup {
+  root: string;
+  project: string;
+  /** Weakest first. */
+  layers: GateLayer[];
+  timeout_seconds: number;
+}
+
+function gatesIn({ origin, source, folder, gates }: GateLayer, timeout_seconds: number): Gate[] {
+  return Object.entries(gates).flatMap(([name, setting]) => {
     const details = typeof setting === 'string' ? { command: setting } : setting;
     if (!details || details.command.trim() === '') return [];
-    const source = Object.hasOwn(sources, name) ? sources[name] : undefined;
-    return [{ name, kind: kindOfName(name), timeout_seconds, ...details, source: source ?? 'settings' }];
+    return placeGate({ name, kind: kindOfName(name), timeout_seconds, ...details, source, origin }, folder);
   });
-  const names = new Set(entries.map(([name]) => name.toLowerCase()));
-  // A name such as `test:web` is for one part of the project, and leaves the other gates of its kind alone.
-  const kinds = configured.filter(({ name }) => !name.includes(':')).map(({ kind }) => kind);
-  const discovered = (await discoverGates(root))
-    .filter(({ name, kind }) => !names.has(name.toLowerCase()) && !names.has(kind) && !kinds.includes(kind))
-    .filter(({ command }) => !configured.some((gate) => gate.command === command))
-    .map((gate) => ({ ...gate, timeout_seconds }));
-  return inRunningOrder([...configured, ...discovered]);
+}
+
+/**
+ * Whether a layer takes the place of an earlier gate. A configured gate gives way only to its own name. A discovered
+ * one also gives way to its kind, unless the new name is for one part of the project, as `test:web` is.
+ */
+function displaces(layer: GateLayer, own: Gate[], { name, kind, command, origin }: Gate): boolean {
+  const isNamed = (word: string): boolean => Object.hasOwn(layer.gates, word);
+  if (isNamed(name.toLowerCase())) return true;
+  const standsFor = (gate: Gate): boolean =>
+    gate.command === command || (gate.kind === kind && kind !== 'custom' && !gate.name.includes(':'));
+  return origin === 'discovered' && (isNamed(kind) || own.some(standsFor));
+}
+
+function overrideOf({ name, kind, command }: Gate, by: GateOverride['by'], gates: Gate[]): GateOverride {
+  const configured = gates.filter(({ origin }) => origin !== 'discovered');
+  const heir = configured.find((gate) => gate.name === name) ?? configured.find((gate) => gate.kind === kind);
+  return heir
+    ? { name, command, by, change: 'replaced', replacement: heir.command }
+    : { name, command, by, change: 'off' };
+}
+
+export async function resolveGates(setup: GateSetup): Promise<{ gates: Gate[]; overrides: GateOverride[] }> {
+  const { root, project, layers, timeout_seconds } = setup;
+  let gates = (await discoverGates(root, project)).map(({ folder, ...found }) =>
+    placeGate({ ...found, origin: 'discovered', timeout_seconds }, path.posix.join(project, folder)),
+  );
+  const displaced: [Gate, GateOverride['by']][] = [];
+  for (const layer of layers) {
+    const own = gatesIn(layer, timeout_seconds);
+    const gone = gates.filter((gate) => displaces(layer, own, gate));
+    for (const gate of gone)
+      if (gate.origin === 'discovered' || gate.origin === 'project') displaced.push([gate, layer.origin]);
+    gates = [...own, ...gates.filter((gate) => !gone.includes(gate))];
+  }
+  const overrides = displaced
+    .filter(([{ command }]) => !gates.some((gate) => isSameCommand(gate.command, command)))
+    .map(([gate, by]) => overrideOf(gate, by, gates));
+  return { gates: inRunningOrder(gates), overrides };
 }

@@ -1,12 +1,20 @@
+import type { Fingerprint, GateOverride } from '../schemas/gate-proof';
 import type { GateKind } from '../schemas/settings/gates';
+
+export type GateOrigin = 'discovered' | 'contract' | GateOverride['by'];
 
 export interface Gate {
   name: string;
   kind: GateKind;
   /** Shell source, run from the repository's root. */
   command: string;
-  /** Where it came from, such as "package.json: scripts.test". */
+  /** The folder that the command changes to, for a project or a part that is not at the root. */
+  folder?: string;
+  /** Where it came from, for people: "package.json: scripts.test". */
   source: string;
+  origin?: GateOrigin;
+  /** Its script hides its own exit status. */
+  cannot_fail?: boolean;
   batch_command?: string;
   timeout_seconds: number;
   independent?: boolean;
@@ -46,6 +54,17 @@ export interface GateResult {
   totals?: Totals;
   /** The failing tests, where the runner names them. */
   failures?: string[];
+  fingerprint?: Fingerprint;
+  /** A program that it needs is missing. */
+  cannot_run?: boolean;
+  /** This call ran nothing: the result is an earlier one, on the same content. */
+  reused?: boolean;
+  /** The gate whose script ran this one's command, and passed. */
+  within?: string;
+  /** Untracked files that it wrote, which are now kept out of the content and of commits. */
+  made_files?: string[];
+  /** Tracked files that it rewrote, and that were put back. */
+  restored_files?: string[];
   /** For `unrun`: the content on which it last passed. */
   passed_on?: string;
   /** For `unrun`: a preview or smoke gate that was held back because a local gate did not pass. */

@@ -14,8 +14,8 @@ export function planCheck(root: string, plan: Plan): Check {
   return warn('plan', message, losses.map((loss) => `${loss.message}. ${loss.fix}`).join('\n'));
 }
 
-export async function dependencyChecks(root: string): Promise<Check[]> {
-  const installs = await installCommands(root);
+export async function dependencyChecks(root: string, project = '.'): Promise<Check[]> {
+  const installs = await installCommands(root, project);
   const missing = installs.filter((install) => install.missing).map(({ command }) => command);
   if (missing.length > 0)
     return [warn('dependencies', "The project's dependencies are not installed", missing.join('\n'))];

@@ -6,12 +6,19 @@ import configSchema from '../../../schemas/config.schema.json';
 import validateConfig from '../generated/validate-config';
 import { applyEdits, rewrite, withRecordLock } from '../records/edits';
 import { appendMembers, entriesOf, indentUnit, parseJson, setValue } from '../records/json';
-import { configLayers, loadSettings, PROJECT_CONFIG } from '../run/session/settings';
+import {
+  type ConfigLayer,
+  type ConfigScope,
+  loadSettings,
+  PROJECT_CONFIG,
+  readConfigLayers,
+} from '../run/session/settings';
 import { isRecord } from '../system/data';
 import { badInput, errnoOf } from '../system/errors';
+import { findRoot } from '../system/layout';
+import { findProject } from '../system/project';
 import { redact, redactAll } from '../system/redact';
-import { skillPath } from '../system/skill';
-import { findFile, writeFile } from '../system/text';
+import { writeFile } from '../system/text';
 import { validated } from '../system/validate';
 
 interface Shape {
@@ -44,12 +51,24 @@ const valueAt = (data: unknown, parts: string[]): unknown =>
 const nested = (parts: string[], value: unknown): unknown =>
   parts.reduceRight((inner, part) => ({ [part]: inner }), value);
 
+/** Settings need no git: outside a repository, the project is the current folder. */
+function placeOf(cwd: string): { root: string; project: string } {
+  const root = findRoot(cwd) ?? cwd;
+  return { root, project: findProject(root, cwd) };
+}
+
 /** The value in force outside a run, and the file that sets it. With no key, every setting. */
-export async function getSetting(root: string, key: string | undefined): Promise<{ value: unknown; source: string }> {
+export async function getSetting(cwd: string, key: string | undefined): Promise<{ value: unknown; source: string }> {
+  const { root, project } = placeOf(cwd);
   const parts = key ? keyPath(key) : [];
-  const [source = 'the default'] =
-    (await configLayers(root)).findLast(([, layer]) => valueAt(layer, parts) !== undefined) ?? [];
-  return { value: redactAll(valueAt((await loadSettings(root)).settings, parts) ?? null), source };
+  const layers = await readConfigLayers(root, project);
+  const { settings } = await loadSettings(root, { project });
+  return {
+    value: redactAll(valueAt(settings, parts) ?? null),
+    source:
+      layers.findLast(({ values }) => Object.keys(values).length > 0 && valueAt(values, parts) !== undefined)?.source ??
+      'the default',
+  };
 }
 
 /** What was typed is JSON where that suits the setting, and otherwise text: `true` can be a gate's command. */
@@ -89,28 +108,42 @@ function withSetting(text: string, name: string, parts: string[], value: unknown
   return text;
 }
 
-/** Saves a setting in the skill's config.json, or in the project's file. */
-export async function saveSetting(
-  root: string,
-  key: string,
-  typed: string,
-  inProject: boolean,
-): Promise<{ file: string; value: unknown; overridden: boolean }> {
-  const parts = keyPath(key);
-  if (inProject && redact(typed) !== typed)
-    throw badInput(`That looks like a secret, and ${PROJECT_CONFIG} is committed.`, 'Leave out --project.');
-  const file = inProject ? path.join(root, findFile(root, PROJECT_CONFIG) ?? PROJECT_CONFIG) : skillPath('config.json');
-  const [skill, project] = (await configLayers(root)).map(([, layer]) => layer);
-  const value = typedValue(parts, typed, inProject ? project : skill);
+function write({ file, origin }: ConfigLayer, parts: string[], value: unknown): Promise<void> {
   const change = (text: string): string => withSetting(text.trim() ? text : '{}\n', file, parts, value);
-  await withRecordLock(path.dirname(file), () => {
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  return withRecordLock(path.dirname(file), () => {
     try {
       if (fs.existsSync(file)) rewrite(file, change);
       else writeFile(file, change(''));
     } catch (error) {
       if (!['EACCES', 'EPERM', 'EROFS'].includes(errnoOf(error) ?? '')) throw error;
-      throw badInput(`${file} cannot be written.`, inProject ? undefined : 'Save it for this project, with --project.');
+      const way = origin === 'skill' ? 'Save it for this project, with --local or --project.' : undefined;
+      throw badInput(`${file} cannot be written.`, way);
     }
   });
-  return { file, value: redactAll(value), overridden: !inProject && valueAt(project, parts) !== undefined };
+}
+
+/** `stronger` names a file that sets the same key, and so wins here. */
+export async function saveSetting(
+  cwd: string,
+  key: string,
+  typed: string,
+  scope: ConfigScope,
+): Promise<{ file: string; value: unknown; stronger?: string }> {
+  const { root, project } = placeOf(cwd);
+  const parts = keyPath(key);
+  if (scope === 'project' && redact(typed) !== typed)
+    throw badInput(
+      `That looks like a secret, and ${PROJECT_CONFIG} is committed.`,
+      'Use --local in place of --project.',
+    );
+  const layers = await readConfigLayers(root, project);
+  const layer = layers.findLast(({ origin }) => origin === scope);
+  if (!layer) throw badInput('--local needs a git repository.', 'Change to your project, or run: git init');
+  const value = typedValue(parts, typed, layer.values);
+  await write(layer, parts, value);
+  const stronger = layers
+    .slice(layers.indexOf(layer) + 1)
+    .findLast(({ values }) => valueAt(values, parts) !== undefined);
+  return { file: layer.file, value: redactAll(value), stronger: stronger?.source };
 }

@@ -1,5 +1,4 @@
 import { defineCommand } from '../../cli/command';
-import { projectRoot } from '../../records/files';
 import { getSetting } from '../../setup/preferences';
 
 export default defineCommand({
@@ -7,7 +6,7 @@ export default defineCommand({
   example: 'elves config get batch_sizing.team_size',
   positionals: { key: { type: 'string', describe: 'The setting, with dots between its parts' } },
   async run({ key }) {
-    const { value, source } = await getSetting(projectRoot(), key);
+    const { value, source } = await getSetting(process.cwd(), key);
     const text = typeof value === 'string' ? value : JSON.stringify(value, null, 2);
     return { data: key ? { key, value, source } : { value }, text };
   },

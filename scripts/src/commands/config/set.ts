@@ -1,19 +1,30 @@
 import { defineCommand } from '../../cli/command';
-import { projectRoot } from '../../records/files';
 import { saveSetting } from '../../setup/preferences';
+import { badInput } from '../../system/errors';
+
+const REACH = {
+  skill: 'for every project',
+  project: 'for everyone who works on this project, once it is committed',
+  local: 'for this project on this machine alone',
+};
 
 export default defineCommand({
-  summary: "Save a setting in the skill's config.json, for every project",
-  example: 'elves config set batch_sizing.team_size 2',
+  summary: 'Save a setting: for every project, unless --project or --local is given',
+  example: 'elves config set gates.test "make check" --local',
   positionals: {
     key: { type: 'string', required: true, describe: 'The setting, with dots between its parts' },
     value: { type: 'string', required: true, describe: 'JSON, or plain text' },
   },
-  flags: { project: { type: 'boolean', describe: "Save it in this project's elves.config.json instead" } },
-  async run({ key, value: typed, project }) {
-    const { file, value, overridden } = await saveSetting(projectRoot(), key, typed, project);
-    const caveat = overridden ? ' This project sets it too, and its own value wins here.' : '';
-    const text = `Saved ${key} as ${JSON.stringify(value)} in ${file}.${caveat}\nNext: elves config get`;
-    return { data: { key, value, file, overridden }, text };
+  flags: {
+    project: { type: 'boolean', describe: "In this project's elves.config.json, to be committed" },
+    local: { type: 'boolean', describe: 'For this project on this machine alone; git never sees it' },
+  },
+  async run({ key, value: typed, project, local }) {
+    if (project && local) throw badInput('Give --project or --local, not both.');
+    const scope = project ? 'project' : local ? 'local' : 'skill';
+    const { file, value, stronger } = await saveSetting(process.cwd(), key, typed, scope);
+    const caveat = stronger ? ` It is also set in ${stronger}, which wins here.` : '';
+    const text = `Saved ${key} as ${JSON.stringify(value)} in ${file}, ${REACH[scope]}.${caveat}\nNext: elves config get`;
+    return { data: { key, value, file, scope, overridden: stronger !== undefined }, text };
   },
 });

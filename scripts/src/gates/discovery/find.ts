@@ -1,6 +1,5 @@
 // Finds a project's gates: its own tasks first, then each ecosystem's usual commands for what they leave unchecked.
 
-import { shellWord } from '../../system/strings';
 import { GATE_KINDS, wordsOf } from '../order';
 import { type Choice, chooseTasks } from './choose';
 import { denoTasks } from './deno';
@@ -46,9 +45,6 @@ interface Unit {
   ecosystem: Ecosystem | 'other';
 }
 
-export const inFolder = (folder: Folder, command: string): string =>
-  folder.path === '.' ? command : `cd ${shellWord(folder.path.replace(/^-/, './-'))} && ${command}`;
-
 const claimOf = (kind: string, { folder, ecosystem }: Unit): string => `${kind} ${ecosystem} ${folder}`;
 
 /** The units that a program run in `folder` checks: that folder's, else the workspace's above, else those below. */
@@ -69,11 +65,12 @@ function unitsServed(choice: Choice, units: Unit[], folder: Folder, ecosystem?: 
   return here.length > 0 ? here.slice(0, 1) : [{ folder: folder.path, ecosystem: 'other' }, ...units];
 }
 
-/** A task as a gate. One that hides its own failures is still the project's choice, but its source says so. */
+/** A task as a gate. One that hides its own failures is still the project's choice, and is marked. */
 function offerOf({ kind, task, checks }: Choice, folder: Folder): Offer {
   const isPython = checks.length > 0 && checks.every(({ ecosystem }) => ecosystem === 'python');
-  const warning = HIDES_FAILURE.test(task.body) && !task.body.includes('\n') ? ' (as written, it cannot fail)' : '';
-  return { kind, command: isPython ? activated(folder, task) : task.command, source: task.source + warning };
+  const cannot_fail = (HIDES_FAILURE.test(task.body) && !task.body.includes('\n')) || undefined;
+  const source = `${task.source}${cannot_fail ? ' (as written, it cannot fail)' : ''}`;
+  return { kind, command: isPython ? activated(folder, task) : task.command, source, cannot_fail };
 }
 
 /** `label` tells a gate from an earlier one of its kind in the same folder. */
@@ -120,10 +117,10 @@ export function findGates(top: Folder): FoundGate[] {
   const taken = new Set<string>();
   return folders
     .flatMap((folder) => [...fromTasks(folder, units, claimed), ...fromEcosystems(folder, claimed)])
-    .map(({ kind, command, source, folder, label }, i) => {
+    .map(({ kind, command, source, cannot_fail, folder, label }, i) => {
       const plain = folder.path === '.' ? kind : `${kind}:${folder.path.split('/').at(-1)}`;
       const name = [plain, `${plain}:${label}`].find((free) => !taken.has(free)) ?? `${plain}:${i}`;
       taken.add(name);
-      return { name, kind, command: inFolder(folder, command), source };
+      return { name, kind, command, folder: folder.path, source, cannot_fail };
     });
 }

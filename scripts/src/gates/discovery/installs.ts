@@ -1,8 +1,9 @@
 // How each part of a project installs its dependencies. Go, Cargo, Maven and Gradle fetch theirs as they build.
+import path from 'node:path';
 import { shellWord } from '../../system/strings';
+import { inFolder } from '../folder';
 import { chooseTasks } from './choose';
 import { ecosystemsIn } from './ecosystems';
-import { inFolder } from './find';
 import { dependenciesOf, isModernYarn, LOCK_FILES, MANIFEST, managerOf, membersOf, scriptsOf } from './packages';
 import { partsOf } from './parts';
 import { lockedManager, requirementFiles } from './python';
@@ -60,9 +61,9 @@ function pythonInstall(folder: Folder): Install | undefined {
 const rubyInstall = (folder: Folder): Install | undefined =>
   folder.find('Gemfile') ? { command: 'bundle install', missing: false } : undefined;
 
-export const findInstalls = (top: Folder): Install[] =>
+export const findInstalls = (top: Folder, project: string): Install[] =>
   [top, ...partsOf(top)].flatMap((folder) =>
     [nodeInstall(folder), pythonInstall(folder), rubyInstall(folder)].flatMap((install) =>
-      install ? [{ ...install, command: inFolder(folder, install.command) }] : [],
+      install ? [{ ...install, command: inFolder(path.posix.join(project, folder.path), install.command) }] : [],
     ),
   );

@@ -2,7 +2,8 @@ import type { GateKind } from '../../schemas/settings/gates';
 import type { Gate } from '../types';
 import type { Folder } from './tree';
 
-export type FoundGate = Pick<Gate, 'name' | 'kind' | 'command' | 'source'>;
+/** Its command is to be run in `folder`, a path from the project's top. */
+export type FoundGate = Pick<Gate, 'name' | 'kind' | 'command' | 'source' | 'cannot_fail'> & { folder: string };
 
 export type Ecosystem = 'node' | 'deno' | 'python' | 'go' | 'rust' | 'jvm' | 'ruby';
 
@@ -11,6 +12,7 @@ export interface Offer {
   kind: GateKind;
   command: string;
   source: string;
+  cannot_fail?: boolean;
 }
 
 /** One of the project's own scripts, targets or recipes. */

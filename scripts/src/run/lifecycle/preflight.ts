@@ -1,14 +1,18 @@
 // Is this machine ready for a night?
 
+import path from 'node:path';
+import type { GateResult } from '../../gates/types';
 import { hookChecks } from '../../install/checks';
 import type { Check } from '../../preflight/check';
 import { machineChecks } from '../../preflight/machine';
 import { notificationCheck } from '../../preflight/notification';
 import { dependencyChecks, gateChecks, planCheck } from '../../preflight/project';
-import { settingsChecks } from '../../preflight/settings';
-import { loadGates } from '../proof/gate-scope';
+import { defaultBranchChecks, runControlChecks, settingsChecks } from '../../preflight/settings';
+import type { Session } from '../../schemas/session';
+import { loadGates, loadOverrides, proofOf } from '../proof/gate-scope';
 import { bookkeepingOf, runFiles } from '../session/bookkeeping';
-import { configLayers } from '../session/settings';
+import { readControl, readPreparedControl } from '../session/run-control';
+import { readConfigLayers } from '../session/settings';
 import { awaitGates, type GateRun, type WaitOptions } from '../steps/await-gates';
 import type { Prepared } from './prepare';
 
@@ -24,15 +28,17 @@ export async function preflight(
   prepared: Prepared,
   { local, fix, byHand = false, ...options }: PreflightOptions,
 ): Promise<{ checks: Check[]; baseline?: GateRun }> {
-  const { root, settings, plan, paths, defaultBranch } = prepared;
+  const { root, settings, plan, paths, defaultBranch, project, remote } = prepared;
   const mayBeDirty = [...paths.plan_files, ...runFiles(paths)];
   const gates = await loadGates(prepared);
   const early = await Promise.all([
     machineChecks({ root, settings, local, fix, defaultBranch, mayBeDirty }),
     hookChecks(root),
     plan ? planCheck(root, plan) : [],
-    dependencyChecks(root),
-    settingsChecks(await configLayers(root), gates),
+    dependencyChecks(root, project),
+    settingsChecks(await readConfigLayers(root, project), gates),
+    runControlChecks(paths.survival_guide_path, readPreparedControl(prepared).problems),
+    defaultBranchChecks(root, settings.default_branch, remote),
   ]);
   const checks = early.flat();
   const failures = checks.filter(({ status }) => status === 'fail');
@@ -42,4 +48,18 @@ export async function preflight(
   // Last, so that a call that has to be repeated sends one message.
   const notification = await notificationCheck(root, settings, byHand);
   return { checks: [...checks, ...gateChecks(baseline.results), notification], baseline };
+}
+
+/** What a new session keeps of the project and its gates as they were before any work. */
+export async function recordOfStart(
+  prepared: Prepared,
+  results: GateResult[],
+): Promise<Pick<Session, 'project' | 'baseline' | 'gate_overrides' | 'guide_control'>> {
+  const settled = results.filter(({ status }) => status === 'passed' || status === 'failed');
+  return {
+    project: prepared.project,
+    baseline: settled.map((result) => proofOf(result)),
+    gate_overrides: await loadOverrides(prepared),
+    guide_control: readControl(path.join(prepared.root, prepared.paths.survival_guide_path)),
+  };
 }

@@ -8,7 +8,7 @@ import { openGates } from '../proof/missing';
 import { currentBatch } from '../session/batches';
 import { standingBookkeeping } from '../session/bookkeeping';
 import { enterPhase } from '../session/pacing';
-import { loadSettings } from '../session/settings';
+import { prepareSettings } from '../session/settings-before';
 import { openRunIfAny, type Run, updateSession } from '../session/store';
 import { awaitGates, loadGatesInScope, prove, type WaitOptions } from '../steps/await-gates';
 
@@ -20,10 +20,10 @@ export interface GatesOutcome {
   open: GateResult[];
 }
 
-export async function listGates(cwd: string): Promise<Gate[]> {
+export async function listGates(cwd: string, plan?: string): Promise<Gate[]> {
   const root = findRoot(cwd);
   const run = root && (await openRunIfAny(root));
-  return loadGates(run || { root: root ?? cwd, ...(await loadSettings(root ?? cwd)) });
+  return loadGates(run || (await prepareSettings(root ?? cwd, plan)));
 }
 
 /** A name is a gate's own or, failing that, its kind. */

@@ -20,14 +20,14 @@ export interface WaiveOptions {
 
 type Grounds = Pick<Waiver, 'grounds' | 'failures' | 'failed_count'>;
 
-const refuse = (message: string, fix: string): never => {
+export const refuseWaiver = (message: string, fix: string): never => {
   throw refusal('No waiver was given', [{ id: 'waiver', message, fix }]);
 };
 
-const isInstructed = (session: Session, quote: string): boolean =>
+export const isInstructed = (session: Session, quote: string): boolean =>
   session.notes.some(({ kind, text }) => kind === 'instruction' && quotes(quote, text));
 
-function record(run: Run, waiver: Omit<Waiver, 'at' | 'batch'>): Promise<Waiver> {
+export function recordWaiver(run: Run, waiver: Omit<Waiver, 'at' | 'batch'>): Promise<Waiver> {
   return updateSession(run, (session) => {
     const given = { ...redactAll(waiver), batch: currentBatch(session, run.lane)?.id ?? null };
     const isSame = (other: Waiver): boolean =>
@@ -68,17 +68,17 @@ export async function waiveGate(run: Run, name: string, { why, quote }: WaiveOpt
     throw badInput(
       `There is no gate "${name}". There are: ${listSome([...new Set(known.map((other) => other.name))], 12) || 'none'}.`,
     );
-  if (result.status !== 'failed') refuse(`${name} has not failed on this content`, 'elves gates run');
+  if (result.status !== 'failed') refuseWaiver(`${name} has not failed on this content`, 'elves gates run');
   const grounds = groundsFor(run, result, quote);
   const fitting = grounds.find((each) => !beyondWaiver(each, result));
   const way = 'fix the code, or: elves batch block --why "REASON"';
   if (!grounds[0])
-    return refuse(
+    return refuseWaiver(
       `${name} was not red at the start, has not been seen to be flaky, and --quote gives no recorded instruction of the person's`,
       way,
     );
-  if (!fitting) return refuse(`a waiver would not cover it: ${beyondWaiver(grounds[0], result)}`, way);
-  return record(run, {
+  if (!fitting) return refuseWaiver(`a waiver would not cover it: ${beyondWaiver(grounds[0], result)}`, way);
+  return recordWaiver(run, {
     kind: 'gate',
     covers: [{ id: name, text: name }],
     why,
@@ -97,15 +97,18 @@ export async function waiveFindings(run: Run, ids: string[], { why, quote = '' }
   const unknown = ids.filter((id) => !findings.some((finding) => finding.id === id));
   if (unknown.length > 0) throw badInput(`There is no finding ${listSome(unknown)}.`, 'elves integrity');
   const way = 'undo the change; a test that looks wrong is logged and left: elves note discovery "TEXT"';
-  if (session.strict || run.settings.integrity.strict) refuse('the setting integrity.strict allows none', way);
+  if (session.strict || run.settings.integrity.strict) refuseWaiver('the setting integrity.strict allows none', way);
   const grounds = isInPlan(run, quote) ? 'plan' : isInstructed(session, quote) ? 'instruction' : undefined;
   if (!grounds)
-    return refuse('the quote is not a passage of the plan as the person wrote it, nor of a recorded instruction', way);
+    return refuseWaiver(
+      'the quote is not a passage of the plan as the person wrote it, nor of a recorded instruction',
+      way,
+    );
   const named = findings.filter(({ id }) => ids.includes(id));
   const open = unwaived(session, named);
   const covers = (open.length > 0 ? open : named).map(({ id, file, line, message }) => ({
     id,
     text: redact(`${file}:${line} ${message}`),
   }));
-  return record(run, { kind: 'integrity', covers, grounds, why, quote, failures: [] });
+  return recordWaiver(run, { kind: 'integrity', covers, grounds, why, quote, failures: [] });
 }
