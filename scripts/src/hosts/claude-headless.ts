@@ -5,6 +5,8 @@ import { textOf } from './payload';
 interface ClaudeEvent {
   type?: string;
   subtype?: string;
+  /** Set on what a subagent says. */
+  parent_tool_use_id?: string | null;
   error?: string;
   error_status?: number | null;
   message?: { id?: string; content?: { text?: string }[]; usage?: Record<string, unknown> };
@@ -37,13 +39,31 @@ function totalOf({ modelUsage, usage, total_cost_usd: cost }: ClaudeEvent): Usag
   return { ...(models.length > 0 ? byModel : tokensOf(usage)), cost_usd: numberOf(cost) };
 }
 
+/** The `error` of an assistant message, as the Agent SDK's types list them. */
+const KINDS: Record<string, Failure['kind']> = {
+  authentication_failed: 'credentials',
+  oauth_org_not_allowed: 'credentials',
+  verification_required: 'credentials',
+  cloud_credential_error: 'credentials',
+  account_on_hold: 'credit',
+  billing_error: 'credit',
+  model_not_found: 'model',
+  rate_limit: 'limit',
+  overloaded: 'overload',
+  server_error: 'overload',
+};
+
+const BY_STATUS: Record<number, Failure['kind']> = {
+  401: 'credentials',
+  402: 'credit',
+  403: 'credentials',
+  429: 'limit',
+};
+
 function kindOf(error: string | undefined, status: number | null | undefined, reason?: string): Failure['kind'] {
   if (reason === 'budget_exhausted') return 'budget';
   if (reason === 'prompt_too_long') return 'overflow';
-  if (error === 'billing_error' || status === 402) return 'credit';
-  if (error === 'authentication_failed' || status === 401 || status === 403) return 'credentials';
-  if (error === 'rate_limit' || status === 429) return 'limit';
-  return error === 'server_error' || (status ?? 0) >= 500 ? 'overload' : 'other';
+  return KINDS[error ?? ''] ?? BY_STATUS[status ?? 0] ?? ((status ?? 0) >= 500 ? 'overload' : 'other');
 }
 
 function reader(): (event: ClaudeEvent) => Signs | undefined {
@@ -60,9 +80,10 @@ function reader(): (event: ClaudeEvent) => Signs | undefined {
       return { retrying: true, failure: { kind, message: `it kept retrying (${event.error})` } };
     }
     if (type === 'assistant') {
-      error = event.error;
       const text = Array.isArray(message?.content) ? message.content.flatMap((part) => part?.text ?? []) : [];
       const usage = { ...tokensOf(message?.usage), id: message?.id ?? '' };
+      if (event.parent_tool_use_id) return { usage };
+      error = event.error;
       return error ? {} : { failure: null, message: textOf(text.join('\n')), usage };
     }
     if (type !== 'result') return type === 'system' || type === 'user' ? {} : undefined;

@@ -1,4 +1,5 @@
 import { HOUR, MINUTE } from '../system/clock';
+import { inlineToml } from './codex';
 import { trustArguments } from './codex-trust';
 import { type Failure, type Headless, type Launch, numberOf, type Signs } from './headless';
 import { textOf } from './payload';
@@ -14,11 +15,15 @@ interface CodexEvent {
 /** Codex gives a failed turn a message and no code. The first match holds. */
 const KINDS: [Failure['kind'], RegExp][] = [
   ['limit', /usage limit/i],
-  ['credit', /quota exceeded|out of credits|status:? 402/i],
-  ['credentials', /status:? 40[13]|sign in again|missing environment variable/i],
+  ['credit', /quota exceeded|out of credits|credit limit|spend cap|to use Codex with your ChatGPT plan|status:? 402/i],
+  ['credentials', /status:? 40[13]|sign in again|token could not be refreshed|missing environment variable/i],
   ['limit', /status:? 429|rate limit/i],
+  ['model', /model_not_found|\bmodel\b.{0,100} (?:does not exist|is not supported)/i],
   ['overflow', /ran out of room/i],
-  ['overload', /high demand|at capacity|status:? 5\d\d|waiting for network|stream disconnected|connection failed/i],
+  [
+    'overload',
+    /high demand|at capacity|capacity is unavailable|status:? 5\d\d|waiting for network|stream disconnected|connection failed/i,
+  ],
 ];
 
 const RESET_AT = /try again at (?:(\w{3,9} \d{1,2})(?:st|nd|rd|th)?, (\d{4}),? )?(\d{1,2}):(\d{2})\s?([AP])M/i;
@@ -56,14 +61,25 @@ function read({ type, item, message, error, usage }: CodexEvent): Signs | undefi
   return item || type === 'thread.started' || type === 'turn.started' ? {} : undefined;
 }
 
+// Pushes need it, and so do tests: without it even the sockets between Node and its children are crippled.
+const NETWORK = ['-c', 'sandbox_workspace_write.network_access=true'];
+
+/** `codex sandbox` has no `--add-dir`, so the folders replace any that the person's config.toml lists. */
+const sandboxWords = ({ unrestricted, writable }: Launch): string[] | undefined =>
+  unrestricted
+    ? undefined
+    : [
+        ...['codex', 'sandbox', '-c', 'sandbox_mode="workspace-write"', ...NETWORK],
+        ...['-c', `sandbox_workspace_write.writable_roots=${inlineToml(writable)}`, '--'],
+      ];
+
 function sandbox({ role, unrestricted, writable }: Launch): string[] {
   if (role === 'reviewer') return ['--sandbox', 'read-only'];
   if (unrestricted) return ['--sandbox', 'danger-full-access'];
   return [
     // The sandbox makes .git read-only unless it is named, and then no commit can be made.
     ...['--sandbox', 'workspace-write', ...writable.flatMap((folder) => ['--add-dir', folder])],
-    // Pushes need it, and so do tests: without it even the sockets between Node and its children are crippled.
-    ...['-c', 'sandbox_workspace_write.network_access=true'],
+    ...NETWORK,
   ];
 }
 
@@ -73,9 +89,10 @@ export const codexHeadless: Headless = {
     if (role === 'reviewer') return 'is in its read-only sandbox';
     return unrestricted
       ? 'has no sandbox, as you asked'
-      : 'is in its sandbox, where it may write in the project and its git folder, and use the network';
+      : 'is in its sandbox, where it may write in the project, its git folder and its toolchains’ caches, and use the network';
   },
   trustArguments,
+  sandboxWords,
   reportsCost: false,
   reader: () => read,
 };

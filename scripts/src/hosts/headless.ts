@@ -6,7 +6,7 @@ export interface Launch {
   model?: string;
   /** The skill's folder, which the agent reads. */
   skill: string;
-  /** Folders outside the worktree in which a worker must write: git's, and the session's. */
+  /** Folders outside the worktree in which a worker must write: git's, the session's and the toolchains' caches. */
   writable: string[];
   extraTools: string[];
   /** The person asked by flag for no sandbox and no permission checks. It never applies to a reviewer. */
@@ -15,7 +15,7 @@ export interface Launch {
 }
 
 export interface Failure {
-  kind: 'limit' | 'overload' | 'credentials' | 'credit' | 'overflow' | 'budget' | 'other';
+  kind: 'limit' | 'overload' | 'credentials' | 'credit' | 'model' | 'overflow' | 'budget' | 'other';
   message: string;
   /** For a limit: when it lifts, in milliseconds. */
   resetsAt?: number;
@@ -44,6 +44,8 @@ export interface Headless {
   grants(launch: Launch): string;
   /** For a host that skips unreviewed hooks: the arguments with which it runs these, or none if it will not. */
   trustArguments?(hookArguments: string[], cwd: string): Promise<string[]>;
+  /** For a host with a sandbox: the program and arguments that run a command in it, with no model. */
+  sandboxWords?(launch: Launch): string[] | undefined;
   reportsCost: boolean;
   /** Makes a reader for one invocation. It answers undefined to an event that is not this host's. */
   reader(): (event: Record<string, unknown>) => Signs | undefined;

@@ -35,7 +35,7 @@ export function ordersOf(settings: Settings['supervisor'], flags: Partial<Orders
   };
 }
 
-const isOnPath = (program: string): boolean =>
+export const isOnPath = (program: string): boolean =>
   (process.env.PATH ?? '').split(path.delimiter).some((folder) => folder && fs.existsSync(path.join(folder, program)));
 
 function hostAgent(asked: Host['name'] | undefined, model: string | undefined): Agent {
@@ -64,10 +64,16 @@ export function chooseCrew(orders: Orders): Crew {
   return { worker, reviewer };
 }
 
+/** For work that only reads, with no worker beside it. */
+export const chooseReader = ({ reviewCommand, review_host, review_model, host, model }: Orders): Agent =>
+  reviewCommand
+    ? { name: 'the review command', command: reviewCommand }
+    : hostAgent(review_host ?? host, review_model ?? (review_host && review_host !== host ? undefined : model));
+
 /** Gives each host the arguments that carry our hooks. Returns the names of the agents that would not take them. */
-export async function supplyHooks(crew: Crew, cwd: string): Promise<string[]> {
+export async function supplyHooks(agents: Agent[], cwd: string): Promise<string[]> {
   const unguarded: string[] = [];
-  for (const agent of new Set(Object.values(crew))) {
+  for (const agent of new Set(agents)) {
     if (!agent.host) continue;
     const hooks = HOSTS[agent.host].hookArguments(hookEntries(skillPath('scripts/elves')));
     const trust = await HEADLESS[agent.host].trustArguments?.(hooks, cwd);
@@ -76,6 +82,10 @@ export async function supplyHooks(crew: Crew, cwd: string): Promise<string[]> {
   }
   return unguarded;
 }
+
+/** The words that put a command in the worker's sandbox, where it has one. */
+export const sandboxOf = (agent: Agent, launch: Launch): string[] | undefined =>
+  agent.host && HEADLESS[agent.host].sandboxWords?.(launch);
 
 /** The shell command for one invocation. Only a person's own command is source; every other word is quoted. */
 export function commandOf(agent: Agent, launch: Launch): string {

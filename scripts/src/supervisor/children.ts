@@ -27,7 +27,13 @@ const findRunner = (root: string): number | undefined => readJob(root)?.runner.p
 export function watchFamily(home: string, root: string, pid: number): Watch {
   const file = writableStatePath(home, FOLDER, `${pid}.json`);
   let marks = [markProcess(pid)];
-  const save = (): void => writeJson(file, { root, marks } satisfies Family);
+  function save(): void {
+    try {
+      writeJson(file, { root, marks } satisfies Family);
+    } catch {
+      // On a full disk this supervisor can still end them, from memory.
+    }
+  }
   save();
   return {
     look() {

@@ -1,12 +1,14 @@
 // The supervisor's loop. It keeps no state of the run: it asks `next`, and finds someone to do that.
 
+import type { Role } from '../hosts/headless';
 import { timeLeft } from '../run/session/pacing';
-import type { Run } from '../run/session/store';
+import { lastGoodSession, type Run } from '../run/session/store';
 import { isRestingStep } from '../run/steps/machine';
-import { findNext, type Next } from '../run/steps/next';
+import { findNext, type Next, printNext } from '../run/steps/next';
 import { ElvesError } from '../system/errors';
 import { oneLine, shorten } from '../system/strings';
 import { capReached } from './caps';
+import { findGapsToReturn, isBranchReviewWanted, returnGaps } from './extra-turns';
 import { halt, type Night } from './night';
 import { giveUpStep, OWN_STEPS } from './own-steps';
 import { readProgress } from './progress';
@@ -17,6 +19,7 @@ import { type Attempt, takeTurn } from './turns';
 import { awaitPullRequest, sitOut } from './waits';
 
 const MAX_IDLE = 3;
+const BRANCH_REVIEW_TRIES = 2;
 
 /** How one piece of work has gone: a batch, or one thing between two. */
 interface Tally {
@@ -27,9 +30,11 @@ interface Tally {
   /** Tries in a row that made no progress. */
   idle: number;
   setback?: string;
+  /** Why each review of the whole branch came to nothing. */
+  branchSetbacks: string[];
 }
 
-const newTally = (piece = ''): Tally => ({ piece, seen: new Set(), tries: 0, idle: 0 });
+const newTally = (piece = ''): Tally => ({ piece, seen: new Set(), tries: 0, idle: 0, branchSetbacks: [] });
 
 async function takeOwnStep(work: Promise<unknown>, { command }: Next): Promise<Attempt> {
   try {
@@ -41,8 +46,31 @@ async function takeOwnStep(work: Promise<unknown>, { command }: Next): Promise<A
   }
 }
 
-async function attemptStep(night: Night, run: Run, next: Next, { idle, setback }: Tally): Promise<Attempt> {
+/** False while the agent's service is to be left alone. */
+async function readyAgent(night: Night, run: Run, role: Role, batch: number | null, step: string): Promise<boolean> {
+  const agent = night.crew[role];
+  const cap = capReached(night, run.session);
+  if (cap) halt(night, cap);
+  if (await sitOut(night, run, agent, batch)) return false;
+  night.view.doing(run, batch, step, { agent: agent.name });
+  return true;
+}
+
+/** Its failures are counted apart: the run can end without it, and the report then says so. */
+async function reviewBranch(night: Night, run: Run, tally: Tally): Promise<Attempt> {
+  if (!(await readyAgent(night, run, 'reviewer', null, 'review of the whole branch'))) return { counts: false };
+  const given = run.session.branch_reviews.length;
+  const asking = { reader: 'review', batch: null, setback: tally.branchSetbacks.at(-1) } as const;
+  const { counts, setback = 'No answer was recorded.' } = await takeReading(night, run, asking);
+  if (counts && lastGoodSession(run.home)?.branch_reviews.length === given) tally.branchSetbacks.push(setback);
+  return { counts: false };
+}
+
+async function attemptStep(night: Night, run: Run, next: Next, tally: Tally): Promise<Attempt> {
   const { step, batch } = next;
+  const { idle, setback } = tally;
+  if (tally.branchSetbacks.length < BRANCH_REVIEW_TRIES && isBranchReviewWanted(night, run, next))
+    return reviewBranch(night, run, tally);
   const own = OWN_STEPS[step];
   // Where its own step was refused and nothing has changed, as by a commit hook, a worker is given one try at the cause.
   if (own && (idle !== 1 || timeLeft(run.session, Date.now()) <= 0)) {
@@ -50,15 +78,14 @@ async function attemptStep(night: Night, run: Run, next: Next, { idle, setback }
     return takeOwnStep(own(run, next), next);
   }
   if (step === 'wait') return awaitPullRequest(night, run, batch).then(() => ({ counts: false }));
-  const reader = step === 'review' || step === 'judge' ? step : undefined;
-  const agent = night.crew[reader ? 'reviewer' : 'worker'];
-  const cap = capReached(night, run.session);
-  if (cap) halt(night, cap);
-  if (await sitOut(night, run, agent, batch)) return { counts: false };
-  night.view.doing(run, batch, step, { agent: agent.name });
+  const gaps = await findGapsToReturn(night, run, next);
+  const reader = !gaps && (step === 'review' || step === 'judge') ? step : undefined;
+  if (!(await readyAgent(night, run, reader ? 'reviewer' : 'worker', batch, gaps ? 'gaps' : step)))
+    return { counts: false };
+  if (gaps) return returnGaps(night, run, batch, gaps);
   return reader
     ? takeReading(night, run, { reader, batch, setback: idle > 0 ? setback : undefined })
-    : takeTurn(night, run, { role: 'worker', batch, prompt: workerPrompt(run, next, setback) });
+    : takeTurn(night, run, { role: 'worker', batch, prompt: workerPrompt(run, printNext(next), setback) });
 }
 
 function whyStalled(night: Night, { step }: Next, { idle, tries, setback }: Tally): string | undefined {

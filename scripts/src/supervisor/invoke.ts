@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { isRunning, readJob } from '../gates/job';
+import { HOSTS } from '../hosts';
 import type { Launch, Role } from '../hosts/headless';
 import { timeLeft } from '../run/session/pacing';
 import { lastGoodSession, type Run } from '../run/session/store';
@@ -18,6 +19,7 @@ import { commandOf } from './agents';
 import { capReached, costLeft } from './caps';
 import { type Watch, watchFamily } from './children';
 import type { Night } from './night';
+import { blankTokens, tokensOf, withoutTokens } from './secrets';
 import { followLog, type Heard, newTranscript } from './transcript';
 
 const TICK_MS = 250;
@@ -36,17 +38,27 @@ export interface Invoked extends Heard {
   log: string;
 }
 
-export function prepareLaunch(night: Night, { root, home, session }: Run, role: Role): Launch {
+/** Where an agent works. One that writes a plan has no run yet. */
+export type Place = Pick<Run, 'root' | 'home'> & Partial<Pick<Run, 'session'>>;
+
+/** Started from an agent's shell, an agent of ours must not seem nested in that one, nor take its run for its own. */
+export const HOST_VARIABLES = [
+  ...Object.values(HOSTS).map((host) => host.sessionVariable),
+  ...['CODEX_THREAD_ID', 'CLAUDECODE'],
+];
+
+export function prepareLaunch(night: Night, { root, home, session }: Place, role: Role): Launch {
   const agent = night.crew[role];
   const folders = git(root, ['rev-parse', '--git-common-dir', '--git-dir']).split('\n');
+  const own = [...folders.map((folder) => path.resolve(root, folder)), ...(home === root ? [] : [home])];
   return {
     role,
     model: agent.host && agent.model,
     skill: skillPath(),
-    writable: [...new Set([...folders.map((folder) => path.resolve(root, folder)), ...(home === root ? [] : [home])])],
+    writable: [...new Set([...own, ...night.caches])],
     extraTools: night.orders.allowed_tools,
     unrestricted: Boolean(night.orders.unrestricted),
-    maxCostUsd: costLeft(night, session),
+    maxCostUsd: session ? costLeft(night, session) : night.orders.max_cost_usd,
   };
 }
 
@@ -58,25 +70,26 @@ function binFolder(root: string): string {
   return path.dirname(file);
 }
 
-function reasonToCut(night: Night, run: Run, log: string, quietMs: number): Cut | undefined {
-  const session = lastGoodSession(run.home) ?? run.session;
+function reasonToCut(night: Night, run: Place, log: string, quietMs: number): Cut | undefined {
+  const session = run.session && (lastGoodSession(run.home) ?? run.session);
   const limit = night.orders.silence_seconds * SECOND;
-  if (session.state === 'finishing') return quietMs > limit ? 'silence' : undefined;
+  if ((fs.statSync(log, { throwIfNoEntry: false })?.size ?? 0) > MAX_LOG_BYTES) return 'flood';
+  if (!session || session.state === 'finishing') return quietMs > limit ? 'silence' : undefined;
   if (timeLeft(session, Date.now()) <= 0) return 'deadline';
   if (capReached(night, session)) return 'cap';
-  if ((fs.statSync(log, { throwIfNoEntry: false })?.size ?? 0) > MAX_LOG_BYTES) return 'flood';
   const stop = session.state === 'stopped' && session.events.findLast(({ kind }) => kind === 'stop');
   if (stop && Date.now() - Date.parse(stop.at) > STOP_GRACE) return 'stopped';
   return quietMs > limit ? 'silence' : undefined;
 }
 
-export async function invoke(night: Night, run: Run, turn: Turn, prompt: string): Promise<Invoked> {
+export async function invoke(night: Night, run: Place, turn: Turn, prompt: string): Promise<Invoked> {
   const { root, home } = run;
   const name = [nowIso().replace(/[-:.]/g, ''), turn.batch && `batch-${turn.batch}`, turn.role].filter(Boolean);
   const log = writableStatePath(home, 'transcripts', `${name.join('-')}.log`);
   const input = log.replace(/log$/, 'prompt.md');
-  writeFile(input, prompt);
-  const transcript = newTranscript(night.view.quote);
+  const tokens = tokensOf({ ...process.env, ...night.token });
+  writeFile(input, withoutTokens(prompt, tokens));
+  const transcript = newTranscript((words) => night.view.quote(withoutTokens(words, tokens)));
   const readOn = followLog(log, transcript);
   const cutter = new AbortController();
   let family: Watch | undefined;
@@ -112,7 +125,12 @@ export async function invoke(night: Night, run: Run, turn: Turn, prompt: string)
     night.ending.signal.throwIfAborted();
     const { code } = await runShell(commandOf(night.crew[turn.role], prepareLaunch(night, run, turn.role)), {
       cwd: root,
-      env: { ...turnVariables(turn), PATH: [binFolder(root), process.env.PATH].join(path.delimiter) },
+      env: {
+        ...Object.fromEntries(HOST_VARIABLES.map((variable) => [variable, undefined])),
+        ...(turn.role === 'worker' && night.token),
+        ...turnVariables(turn),
+        PATH: [binFolder(root), process.env.PATH].join(path.delimiter),
+      },
       input,
       log,
       timeoutMs: LONGEST_INVOCATION,
@@ -123,11 +141,13 @@ export async function invoke(night: Night, run: Run, turn: Turn, prompt: string)
     });
     readOn();
     transcript.add('\n');
-    return { ...transcript.heard(), code, cut: cutter.signal.reason, log };
+    const heard = transcript.heard();
+    return { ...heard, message: withoutTokens(heard.message, tokens), code, cut: cutter.signal.reason, log };
   } finally {
     clearInterval(timer);
     night.ending.signal.removeEventListener('abort', end);
     night.running.delete(root);
     family?.end();
+    blankTokens(log, tokens);
   }
 }

@@ -2,7 +2,7 @@
 import type { Usage } from '../hosts/headless';
 import { ElvesError, EXIT, type ExitCode } from '../system/errors';
 import type { Crew, Orders } from './agents';
-import type { View } from './view';
+import { openView, type View, type ViewOptions } from './view';
 
 /** An agent's service has told us to stay away. */
 export interface Hold {
@@ -26,6 +26,20 @@ export interface Night {
   running: Map<string, Usage>;
   /** Every worktree that has been driven, so that no gate is left running in one. */
   roots: Set<string>;
+  /** Folders outside the project in which a sandboxed worker may write. */
+  caches: string[];
+  /** The variable that holds GitHub's token, where a worker's sandbox cannot fetch that for itself. */
+  token?: NodeJS.ProcessEnv;
+}
+
+export type Output = Pick<ViewOptions, 'stream' | 'verbose' | 'isQuiet'>;
+
+/** The caller closes its view. */
+export function openNight(home: string, orders: Orders, crew: Crew, output: Output): Night {
+  const running = new Map<string, Usage>();
+  const view = openView({ ...output, home, running });
+  const ending = new AbortController();
+  return { home, orders, crew, view, running, ending, holds: new Map(), roots: new Set([home]), caches: [] };
 }
 
 /** Why the supervisor ends before the run does. */

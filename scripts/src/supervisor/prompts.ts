@@ -3,7 +3,6 @@ import path from 'node:path';
 import type { Reader } from '../run/proof/briefed';
 import type { Run } from '../run/session/store';
 import { fill, readTemplate } from '../run/session/templates';
-import { type Next, printNext } from '../run/steps/next';
 import { statePath } from '../system/layout';
 import { skillPath } from '../system/skill';
 import { readText } from '../system/text';
@@ -13,7 +12,7 @@ const FRONT_MATTER = /^---\n[\s\S]*?\n---\n/;
 const setbackText = (setback: string | undefined): string =>
   setback ? fill(readTemplate('supervisor/setback.md'), { setback }) : '';
 
-export function workerPrompt({ root, home, session }: Run, next: Next, setback?: string): string {
+export function workerPrompt({ root, home, session }: Run, now: string, setback?: string): string {
   return fill(readTemplate('supervisor/worker.md'), {
     plan: session.plan_path,
     guide: path.join(home, session.survival_guide_path),
@@ -21,7 +20,7 @@ export function workerPrompt({ root, home, session }: Run, next: Next, setback?:
     skill_folder: skillPath(),
     skill: readText(skillPath('SKILL.md')).replace(FRONT_MATTER, '').trim(),
     setback: setbackText(setback),
-    next: printNext(next),
+    next: now,
   });
 }
 

@@ -6,7 +6,7 @@ import { DRAFTS, forgetBrief, type Reader } from '../run/proof/briefed';
 import { askReviewApi } from '../run/review/api';
 import { briefReviewer } from '../run/review/brief';
 import { briefJudge, recordVerdicts } from '../run/review/judge';
-import { recordReview } from '../run/review/record';
+import { type Recorded, recordReview } from '../run/review/record';
 import { hashPresentContent } from '../run/session/bookkeeping';
 import { addEvent } from '../run/session/events';
 import { judgementsFor } from '../run/session/lane-stage';
@@ -21,13 +21,18 @@ import { readerPrompt } from './prompts';
 import { type Attempt, takeTurn } from './turns';
 
 const READERS = {
-  review: { brief: briefReviewer, record: recordReview, key: 'criteria' },
-  judge: { brief: briefJudge, record: recordVerdicts, key: 'verdicts' },
+  review: { brief: briefReviewer, key: 'criteria' },
+  judge: { brief: briefJudge, key: 'verdicts' },
 };
 
 const answersGiven = ({ session }: Run, reader: Reader, batch: number | null): number => {
   const own = session.batches[(batch ?? 0) - 1];
-  return (reader === 'review' ? own?.reviews : (own?.judgements ?? judgementsFor(session, undefined)))?.length ?? 0;
+  return (
+    (reader === 'review'
+      ? (own?.reviews ?? session.branch_reviews)
+      : (own?.judgements ?? judgementsFor(session, undefined))
+    )?.length ?? 0
+  );
 };
 
 /** A command that echoes its prompt has not answered, though the prompt holds an example of an answer. */
@@ -36,17 +41,25 @@ function ownAnswer(message: string, prompt: string, key: string): unknown {
   return isDeepStrictEqual(answer, answerIn(prompt, key)) ? undefined : answer;
 }
 
+interface Asking {
+  reader: Reader;
+  /** Null for the whole branch. */
+  batch: number | null;
+  setback?: string;
+  isApiAsked?: boolean;
+}
+
 export async function takeReading(
   night: Night,
   before: Run,
-  { reader, batch, setback }: { reader: Reader; batch: number | null; setback?: string },
-): Promise<Attempt> {
-  const { brief, record, key } = READERS[reader];
+  { reader, batch, setback, isApiAsked = true }: Asking,
+): Promise<Attempt & { recorded?: Recorded }> {
+  const { brief, key } = READERS[reader];
   const draftFile = writableStatePath(before.root, 'drafts', DRAFTS[reader]);
   // One that is there already is the worker's, or an earlier round's.
   fs.rmSync(draftFile, { force: true });
-  const briefed = await brief(before);
-  if ('criteria' in briefed && (await askReviewApi(before, briefed))?.recorded) return { counts: true };
+  const briefed = await brief(before, { answerBy: 'message' });
+  if (isApiAsked && 'criteria' in briefed && (await askReviewApi(before, briefed))?.recorded) return { counts: true };
   const { brief_file: briefFile = '' } = briefed;
   const [content, given] = [hashPresentContent(before), answersGiven(before, reader, batch)];
   const prompt = readerPrompt(reader, briefFile, setback);
@@ -61,7 +74,11 @@ export async function takeReading(
   try {
     const answer = fs.existsSync(draftFile) ? await readInput(draftFile) : ownAnswer(message, prompt, key);
     if (!answer) return { counts: true, setback: attempt.setback ?? `The reviewer gave no JSON object with "${key}".` };
-    await record(run, answer, separateReader(night.crew.reviewer.name));
+    const by = separateReader(night.crew.reviewer.name);
+    // A reviewer is sent back once over a citation. After that its review counts, with the fault on the record.
+    if (reader === 'review')
+      return { counts: true, recorded: await recordReview(run, answer, by, { canAskAgain: !setback }) };
+    await recordVerdicts(run, answer, by);
     return { counts: true };
   } catch (error) {
     if (error instanceof ElvesError) return { counts: true, setback: error.message };

@@ -20,6 +20,9 @@ import { holdAgent, liftHold } from './waits';
 /** A shell's codes for a command that may not be run, and for one that is not there. */
 const UNSTARTABLE = [126, 127];
 
+/** No other try would end differently. */
+const FOR_THE_PERSON: Failure['kind'][] = ['credentials', 'credit', 'model'];
+
 export interface Attempt {
   /** False where the agent never had its chance, as at a usage limit. */
   counts: boolean;
@@ -38,6 +41,7 @@ const FAILURES: Record<Failure['kind'], string> = {
   overload: 'found its service overloaded or out of reach',
   credentials: 'was refused its credentials',
   credit: 'has no credit left',
+  model: 'does not have that model',
   overflow: 'overflowed its context',
   budget: 'used up its budget',
   other: 'failed',
@@ -45,7 +49,7 @@ const FAILURES: Record<Failure['kind'], string> = {
 
 const excerpt = (text: string): string => shorten(oneLine(redact(text)), 240).replace(/\.$/, '');
 
-function whatWentWrong(night: Night, { failure, cut, code, message }: Invoked): string | undefined {
+export function whatWentWrong(night: Night, { failure, cut, code, message }: Invoked): string | undefined {
   if (failure) return `${FAILURES[failure.kind]}: ${excerpt(failure.message)}`;
   if (cut === 'silence')
     return `was silent for ${formatDuration(night.orders.silence_seconds * SECOND)}, and was ended`;
@@ -68,7 +72,7 @@ async function weigh(night: Night, run: Run, role: Role, batch: number | null, e
   }
   liftHold(night, agent);
   if (!setback) return { counts: ended.cut !== 'cap' };
-  if (failure?.kind === 'credentials' || failure?.kind === 'credit') halt(night, setback, EXIT.outside);
+  if (failure && FOR_THE_PERSON.includes(failure.kind)) halt(night, setback, EXIT.outside);
   if (failure?.kind === 'budget' && capReached(night, run.session)) return { counts: false };
   await updateSession(run, (session) =>
     addEvent(session, 'restart', `${setback} Its log is ${repoPath(run.home, ended.log)}`, batch),

@@ -26,6 +26,8 @@ export interface ViewOptions {
   home: string;
   stream: NodeJS.WriteStream;
   verbose: boolean;
+  /** There is no run to show, so there is no panel. */
+  isQuiet?: boolean;
   running: Map<string, Usage>;
 }
 
@@ -64,8 +66,8 @@ function newsIn({ batches, events, interludes }: Session): News[] {
   ].sort((a, b) => a.at.localeCompare(b.at));
 }
 
-export function openView({ home, stream, verbose, running }: ViewOptions): View {
-  const isLive = Boolean(stream.isTTY) && process.env.TERM !== 'dumb';
+export function openView({ home, stream, verbose, isQuiet, running }: ViewOptions): View {
+  const isLive = !isQuiet && Boolean(stream.isTTY) && process.env.TERM !== 'dumb';
   const paint: Paint = (colour, text) => (isLive && !process.env.NO_COLOR ? styleText(colour, text, { stream }) : text);
   const write = stream.write.bind(stream);
   const writeError = process.stderr.write;

@@ -12,6 +12,7 @@ export const supervisorSettings = {
       review_host: Type.Optional(OneOf(['claude', 'codex'], { description: 'The host that reviews and judges' })),
       review_model: Type.Optional(Text({ description: 'The model that reviews and judges' })),
       allowed_tools: List(Text(), { description: 'More tools that Claude Code may use in its work, such as WebFetch' }),
+      writable: List(Text(), { description: "More folders in which Codex's worker may write, such as a tool's cache" }),
       max_cost_usd: Type.Optional(Positive('The run stops once its agents have cost this much')),
       max_tokens: Type.Optional(Positive('The run stops once its agents have read and written this many')),
       silence_seconds: Positive('An agent that is silent for this long, with no gate running, is restarted', 900),
