@@ -9,6 +9,7 @@ export const START_FLAGS = {
   guided: { type: 'boolean', describe: 'Pause after each batch' },
   'no-commit': { type: 'boolean', describe: 'With --guided: leave commits to the person' },
   local: LOCAL,
+  'no-push': { type: 'boolean', describe: 'Keep everything on this machine: no push, no pull request' },
   branch: { type: 'string', describe: "The run's branch; the current one, or elves/NAME when on the default branch" },
   headings: { type: 'string', describe: 'The text that batch headings begin with, where the guess is wrong' },
 } as const;
@@ -24,6 +25,7 @@ export function startOptions(plan: string, flags: Values<typeof START_FLAGS>): S
     branch,
     headings,
     openEnded: flags['open-ended'],
+    noPush: flags['no-push'],
     noCommit: flags['no-commit'],
   };
 }

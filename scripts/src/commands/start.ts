@@ -8,7 +8,7 @@ import { requireRoot } from '../system/git';
 import { count } from '../system/strings';
 
 export default defineCommand({
-  summary: 'Begin a run: preflight, branch, run files, baseline, first commit, push and pull request',
+  summary: 'Begin a run: preflight, branch, run files, baseline, push and pull request',
   example: 'elves start docs/plans/payments.md --until 07:30',
   positionals: { plan: { type: 'string', describe: 'The plan; looked for if unset' } },
   flags: { ...START_FLAGS, wait: WAIT },

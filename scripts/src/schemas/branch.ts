@@ -25,6 +25,7 @@ const Lane = Type.Object(
 export const batchBranchFields = {
   rollback_tag: OrNull(Str),
   kept_refs: List(Str, { description: 'Refs that hold work which was taken out of the branch' }),
+  question: Type.Optional(Type.String({ description: 'What the person must answer for a blocked batch to go on' })),
   lane: Type.Optional(Lane),
 };
 
@@ -33,6 +34,15 @@ export const branchFields = {
   default_branch: Str,
   remote: OrNull(Str),
   base_commit: Str,
+  bookkeeping: OneOf(['ref', 'branch'], { default: 'branch', description: "Where the run's files are committed" }),
+  no_push: Type.Boolean({ default: false, description: 'Nothing leaves the machine' }),
+  ignored_plan: Type.Boolean({
+    default: false,
+    description: 'Git ignores the plan, so neither it nor the ref is pushed',
+  }),
+  upkeep_files: List(Str, { description: 'Documents round the plan that Elves changed. They ride with a work commit' }),
+  closing_commit: Type.Optional(Type.String({ description: 'The tip of the branch as `finish` left it' })),
+  earlier_scout_items: List(Str, { description: 'Left open by the night before, in a project with no TODO.md' }),
   set_aside: Type.Record(Str, Str, {
     default: {},
     description: "The person's untracked files, each with its size, time and hash",

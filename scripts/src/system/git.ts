@@ -77,6 +77,14 @@ export function findDefaultBranch(root: string, remote: string | undefined): str
 export const diffPaths = (root: string, from: string, to: string): string[] =>
   from === to ? [] : splitNul(git(root, ['diff-tree', '-r', '-z', '--name-only', '--no-renames', from, to]));
 
+/** Those of the files that an ignore rule keeps out of git. A tracked file is never among them. */
+export const findIgnored = (root: string, files: string[]): string[] =>
+  files.length === 0
+    ? []
+    : splitNul(
+        tryGit(root, ['check-ignore', '-z', '--stdin'], { input: files.map((file) => `./${file}\0`).join('') }) ?? '',
+      ).map((file) => file.slice(2));
+
 /** Reads many blobs, each named as `REVISION:PATH` or by id, in one call. A missing one is undefined. */
 export function readBlobs(root: string, names: string[]): (Buffer | undefined)[] {
   const askable = names.map((name) => (name.includes('\n') ? '0'.repeat(40) : name));

@@ -78,15 +78,25 @@ export function gitFolder(root: string): string {
   );
 }
 
+/** The folder that all worktrees of a repository share. */
+export function commonGitFolder(root: string): string {
+  const pointer = path.join(gitFolder(root), 'commondir');
+  return path.resolve(gitFolder(root), fs.existsSync(pointer) ? fs.readFileSync(pointer, 'utf8').trim() : '');
+}
+
 export const isMerging = (root: string): boolean => fs.existsSync(path.join(gitFolder(root), 'MERGE_HEAD'));
 
 let scratchIndexes = 0;
 
 /** Lends `work` an index of its own: a copy of the real one, whose file times spare git from reading every file. */
-export function withScratchIndex<T>(root: string, work: (options: { env: NodeJS.ProcessEnv }) => T): T {
+export function withScratchIndex<T>(
+  root: string,
+  work: (options: { env: NodeJS.ProcessEnv }) => T,
+  from: 'real' | 'empty' = 'real',
+): T {
   const real = path.join(gitFolder(root), 'index');
   const scratch = writableStatePath(root, 'cache', `index-${process.pid}-${scratchIndexes++}`);
-  const stat = fs.statSync(real, { throwIfNoEntry: false });
+  const stat = from === 'real' && fs.statSync(real, { throwIfNoEntry: false });
   try {
     if (stat) {
       fs.copyFileSync(real, scratch);

@@ -9,7 +9,7 @@ import type { Missing } from '../../system/missing';
 import { redact } from '../../system/redact';
 import { listSome } from '../../system/strings';
 import { isMerging } from '../../system/worktree';
-import { clearUnearnedTicks } from '../documents/sync';
+import { correctTicks } from '../documents/sync';
 import { gatherFacts } from '../proof/facts';
 import { type Published, saveBookkeeping } from '../publish/push';
 import {
@@ -77,7 +77,7 @@ function takeWay(
         fix: 'resolve and commit it, or: git merge --abort',
       });
     if (run.lane ? isAway(batch) : batch !== again) await act(batch, why);
-    if (!run.lane) await clearUnearnedTicks(run);
+    if (!run.lane) await correctTicks(run);
     const published = await saveBookkeeping(run, {
       progress: batchProgress(session, batch.id),
       summary: `${VERBS[way]} ${batch.name}`,
@@ -87,11 +87,11 @@ function takeWay(
   });
 }
 
-function settle(run: Run, { id }: Batch, status: 'blocked' | 'skipped', why: string): Promise<void> {
+function settle(run: Run, { id }: Batch, status: 'blocked' | 'skipped', why: string, question?: string): Promise<void> {
   return updateSession(run, (session) => {
     const batch = batchNamed(session, id);
     if (batch.status === 'in_progress') enterPhase(batch, 'ended');
-    Object.assign(batch, { status, reason: why });
+    Object.assign(batch, { status, reason: why, question });
     addEvent(session, status === 'blocked' ? 'block' : 'skip', `${titleOf(batch)} was ${status}`, id, { why });
   });
 }
@@ -106,7 +106,7 @@ function requireOpen(batch: Batch): void {
 }
 
 /** Unproved work leaves the branch, so that it is in no later batch's proof and not in what the person merges. */
-export function blockBatch(run: Run, id: string | undefined, reason: string): Promise<Settled> {
+export function blockBatch(run: Run, id: string | undefined, reason: string, question?: string): Promise<Settled> {
   return takeWay(run, 'block', id, reason, async (batch, why) => {
     requireOpen(batch);
     if (isAway(batch)) await keepLaneWork(run, batch);
@@ -116,7 +116,7 @@ export function blockBatch(run: Run, id: string | undefined, reason: string): Pr
       const text = `The commits of ${titleOf(batch)} are still on the branch, unproved: undoing them conflicts in ${listSome(conflicts)}`;
       if (conflicts.length > 0) await updateSession(run, (session) => addEvent(session, 'stranded', text, batch.id));
     }
-    await settle(run, batch, 'blocked', why);
+    await settle(run, batch, 'blocked', why, question && redact(question));
   });
 }
 

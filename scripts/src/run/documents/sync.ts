@@ -13,6 +13,7 @@ import { type Run, updateSession } from '../session/store';
 import { refreshGuide } from './guide';
 import { renderLog } from './log';
 import { syncFeatures } from './records';
+import { ensureRollbackRef } from './rollback-refs';
 
 export const DENIALS_FILE = 'denials.jsonl';
 
@@ -44,18 +45,19 @@ async function syncTicks(run: Run): Promise<void> {
   });
 }
 
-/** An agent may have ticked a batch that it did not complete, and a later run would believe the plan. */
-export async function clearUnearnedTicks({ home, session }: Run): Promise<void> {
-  const open = session.batches.filter(
-    (batch) => batch.plan_position && !batch.ticked && batch.status !== 'skipped' && !showsDone(session.batches, batch),
-  );
-  if (open.length === 0 || planHash(home, session.plan_files) !== session.plan_hash) return;
+/** An agent may have ticked a batch that it did not complete, or stashed ticks that were earned. A later run believes the plan. */
+export async function correctTicks({ home, session }: Run): Promise<void> {
+  const { batches } = session;
+  const open = batches.filter((batch) => !batch.ticked && batch.status !== 'skipped' && !showsDone(batches, batch));
+  const earned = batches.filter((batch) => batch.ticked && batch.proof && showsDone(batches, batch));
+  if (session.plan_files.length === 0 || planHash(home, session.plan_files) !== session.plan_hash) return;
   const [{ readPlan }, { tickBatch }] = await Promise.all([import('../../plan/read'), import('../../plan/tick')]);
   const [file, options] = [path.join(home, session.plan_path), { headings: session.plan_headings }];
-  const planned = (await readPlan(file, options)).batches;
-  for (const { id, status } of planned)
-    if (status === 'complete' && open.some(({ plan_position: position }) => position === id))
-      await tickBatch(file, id, false, options);
+  for (const { id, status } of (await readPlan(file, options)).batches) {
+    const isTicked = status === 'complete';
+    if ((isTicked ? open : earned).some(({ plan_position: position }) => position === id))
+      await tickBatch(file, id, !isTicked, options);
+  }
 }
 
 /** The guard only appends to a file, to stay fast; its denials join the session here. */
@@ -77,8 +79,8 @@ export function foldDenials(home: string, session: Session): void {
 
 /** Makes a batch's rollback tag. An empty old value has git refuse to move one that exists. */
 export function ensureTag(root: string, { rollback_tag: tag, start }: Batch): void {
-  if (tag && start && !tryGit(root, ['rev-parse', '--verify', '--quiet', `refs/tags/${tag}`]))
-    git(root, ['update-ref', `refs/tags/${tag}`, start.commit, '']);
+  if (tag && start && !tryGit(root, ['rev-parse', '--verify', '--quiet', `refs/${tag}`]))
+    git(root, ['update-ref', `refs/${tag}`, start.commit, '']);
 }
 
 export async function writeDocuments(run: Run): Promise<void> {
@@ -86,7 +88,7 @@ export async function writeDocuments(run: Run): Promise<void> {
   await syncFeatures(run);
   if (fs.existsSync(statePath(run.home, DENIALS_FILE)))
     await updateSession(run, (session) => foldDenials(run.home, session));
-  for (const batch of run.session.batches) if (batch.status === 'in_progress') ensureTag(run.home, batch);
+  for (const batch of run.session.batches) if (batch.status === 'in_progress') ensureRollbackRef(run, batch);
   refreshGuide(run, await loadGates(run));
   writeFile(path.join(run.home, run.session.execution_log_path), renderLog(run.session));
 }

@@ -1,34 +1,30 @@
 // The end of the run. Once the session says "finishing", every later part can be done again.
 
 import fs from 'node:fs';
-import path from 'node:path';
 import type { Session } from '../../schemas/session';
 import { nowIso } from '../../system/clock';
 import { refusal } from '../../system/errors';
 import { requireRoot, slowGit } from '../../system/git';
-import { SESSION_FILE, statePath } from '../../system/layout';
+import { statePath } from '../../system/layout';
 import type { Missing } from '../../system/missing';
 import { redact } from '../../system/redact';
 import { checkedOutBranch } from '../../system/worktree';
 import { leaveLanes } from '../batch/lanes/leave';
-import { archivePrompts, markPrdPhase } from '../documents/plan-upkeep';
-import { handOver } from '../documents/records';
-import { clearUnearnedTicks, DENIALS_FILE } from '../documents/sync';
+import { DENIALS_FILE } from '../documents/sync';
 import { inspectDelivery } from '../outcome/delivery';
-import { shortSummaryOf, summaryOf } from '../outcome/summary';
+import { shortSummaryOf } from '../outcome/summary';
 import { missingBatches } from '../proof/missing';
 import { caveatsOf } from '../proof/pull-request-missing';
 import { lastReading } from '../proof/pull-request-reading';
-import { commitFiles, hookObjection, messageFor } from '../publish/commit-files';
 import { notifyPerson } from '../publish/notify';
-import { commitBookkeeping, isPushed, listBookkeepingFiles, type Published, publish } from '../publish/push';
+import { isPushed, type Published, publish } from '../publish/push';
+import { areRecordsPushed } from '../publish/records';
 import { archiveReport } from '../report/write';
-import { archivePath, archiveSession, findLastFinishedRun } from '../session/archive';
-import { isDone, titleOf } from '../session/batches';
-import { runFiles } from '../session/bookkeeping';
+import { archiveSession, findLastFinishedRun } from '../session/archive';
+import { titleOf } from '../session/batches';
 import { addEvent } from '../session/events';
-import { PRETTIER_IGNORE, unignoreRunFiles } from '../session/formatters';
 import { notInLane } from '../session/lane-place';
+import { removeHiddenFiles } from '../session/own-files';
 import { enterPhase, timeForWork } from '../session/pacing';
 import {
   exclusively,
@@ -42,6 +38,7 @@ import {
 } from '../session/store';
 import type { WaitOptions } from '../steps/await-gates';
 import { leaveToSupervisor } from '../steps/role';
+import { closeBranch, closeRecords } from './closing';
 import { closingProgress, proveTip } from './ready';
 import { commitUnfinished } from './unfinished';
 
@@ -116,36 +113,6 @@ async function decideOutcome(run: Run, { notReady, ...options }: FinishOptions):
   });
 }
 
-/** The session is removed last: while it is there, the other files have yet to be archived. Returns a hook's objection. */
-async function archiveAndRemove(run: Run): Promise<string | undefined> {
-  const { root, session } = run;
-  const documents = {
-    'survival-guide.md': session.survival_guide_path,
-    'execution-log.md': session.execution_log_path,
-  };
-  const plan = run.settings.cleanup.keep_plan ? [] : session.plan_files;
-  if (fs.existsSync(path.join(root, SESSION_FILE))) {
-    const isWhole = session.outcome?.ready && session.batches.every(isDone);
-    const prd = isWhole ? await markPrdPhase(run, 'complete') : [];
-    const records = [...prd, ...(await archivePrompts(run)), ...(await handOver(run))];
-    const subject = { progress: closingProgress(run), summary: 'Record how the run ended' };
-    await clearUnearnedTicks(run);
-    await hookObjection(commitBookkeeping(run, { ...subject, body: summaryOf(run.session) }, records));
-    for (const [name, file] of [
-      ...Object.entries(documents),
-      ...plan.filter((file) => fs.existsSync(path.join(root, file))).map((file) => [`plan/${file}`, file] as const),
-    ])
-      fs.copyFileSync(path.join(root, file), archivePath(root, session.session_id, name));
-    archiveSession(root, run.session);
-  }
-  for (const file of [...runFiles(session), ...plan]) fs.rmSync(path.join(root, file), { force: true });
-  unignoreRunFiles(root);
-  const message = messageFor(run, { progress: closingProgress(run), summary: "Remove the run's files", type: 'chore' });
-  if (session.no_commit) return undefined;
-  const ignoreFile = listBookkeepingFiles(run).filter((file) => file === PRETTIER_IGNORE);
-  return hookObjection(commitFiles(run, [...runFiles(session), ...plan, ...ignoreFile], message));
-}
-
 /** Nobody is left to resolve a conflict, so the person is told of it instead. */
 async function lastPush(run: Run): Promise<Published> {
   const published = await publish(run, closingProgress(run));
@@ -169,15 +136,15 @@ export async function finishRun(cwd: string, options: FinishOptions): Promise<Fi
   const earlier = inspectSession(homeOf(root)) ? undefined : findLastFinishedRun(root);
   if (earlier && earlier.branch === checkedOutBranch(root)) {
     const run = await runOf(root, { ...earlier, state: 'finishing' });
-    const published = isPushed(run) ? { push: 'none' as const, message: '' } : await lastPush(run);
+    const published =
+      isPushed(run) && areRecordsPushed(run) ? { push: 'none' as const, message: '' } : await lastPush(run);
     return finished(root, earlier, published);
   }
   const run = await openRun(root);
   return exclusively(run, async () => {
     if (run.session.state !== 'finishing') await decideOutcome(run, options);
-    const objection = await archiveAndRemove(run);
+    const objection = await closeBranch(run);
     const pushed = await lastPush(run);
-    const published = { ...pushed, message: [objection, pushed.message].filter(Boolean).join('\n') };
     if (pushed.push === 'merged')
       run.session.outcome = {
         ready: false,
@@ -186,6 +153,11 @@ export async function finishRun(cwd: string, options: FinishOptions): Promise<Fi
           'commits that others pushed were merged after the last gate',
         ],
       };
+    const unsent = await closeRecords(run, pushed.push !== 'failed');
+    const published = {
+      ...pushed,
+      message: [...new Set([objection, pushed.message, unsent])].filter(Boolean).join('\n'),
+    };
     await notifyPerson(
       run,
       `Elves finished: ${run.session.title}`,
@@ -193,6 +165,7 @@ export async function finishRun(cwd: string, options: FinishOptions): Promise<Fi
       options.printsSummary,
     );
     archiveSession(root, run.session);
+    if (run.session.bookkeeping === 'ref') removeHiddenFiles(root, run.session);
     for (const name of [DENIALS_FILE, LAST_GOOD]) fs.rmSync(statePath(root, name), { force: true });
     return finished(root, run.session, published);
   });

@@ -1,23 +1,26 @@
 // Takes a run up again, in this clone or any other.
 
 import fs from 'node:fs';
+import path from 'node:path';
 import { locateRepository } from '../../github/locate';
 import type { Session } from '../../schemas/session';
-import { MINUTE } from '../../system/clock';
 import { badInput } from '../../system/errors';
-import { git, isAncestor, pushRemote, readBlobs, requireRoot, resolveCommit, slowGit } from '../../system/git';
-import { SESSION_FILE, statePath, writableStatePath } from '../../system/layout';
+import { git, pushRemote, readBlobs, requireRoot } from '../../system/git';
+import { statePath, writableStatePath } from '../../system/layout';
 import { withLock } from '../../system/lock';
-import { listSome } from '../../system/strings';
+import { PATHS_FROM_INPUT, pathsAsInput, stagePaths } from '../../system/worktree';
 import { recoverLanes } from '../batch/lanes/remote';
-import { branchExists, switchTo } from '../publish/branch';
-import { fetchBranch, NETWORK, type Published, saveBookkeeping } from '../publish/push';
+import { restoreRollbackRefs } from '../documents/rollback-refs';
+import { switchTo } from '../publish/branch';
+import { fetchBranch, type Published, saveBookkeeping } from '../publish/push';
+import { listWaitingFiles, readBytesIfFile } from '../publish/records';
+import { findOtherRecord, findSharedRecord, takeInRecord } from '../publish/records-remote';
 import { currentBatch } from '../session/batches';
 import { addEvent } from '../session/events';
-import { ignoreRunFiles } from '../session/formatters';
-import { LANE_BRANCHES } from '../session/lane-stage';
+import { removeHiddenFiles, shieldRunFiles } from '../session/own-files';
 import { claimRun } from '../session/owner';
 import { enterPhase } from '../session/pacing';
+import { fetchRecords, type RunRecord } from '../session/run-ref';
 import {
   exclusively,
   homeOf,
@@ -31,6 +34,7 @@ import {
 } from '../session/store';
 import { leaveToPerson } from '../steps/role';
 import { progressOf } from '../work/commit';
+import { deepen, fastForward, findAndFetchRun } from './fetch-run';
 import { type TimeOptions, timesOf } from './new-session';
 import { takeOver } from './take-over';
 
@@ -39,50 +43,38 @@ export interface ResumeOptions extends Omit<TimeOptions, 'openEnded'> {
   local?: boolean;
 }
 
-/** The one branch, here or on the remote, that carries a session. */
-function findBranchWithRun(root: string, remote: string | undefined): string {
-  const refs = git(root, ['for-each-ref', '--format=%(refname)', 'refs/heads', `refs/remotes/${remote}`])
-    .split('\n')
-    .filter((ref) => ref && !ref.endsWith('/HEAD') && !ref.includes(`/${LANE_BRANCHES}`));
-  const sessions = readBlobs(
-    root,
-    refs.map((ref) => `${ref}:${SESSION_FILE}`),
+/** Ticks that the other clone was given, and has since committed, would keep git from moving the branch. */
+function dropSharedUpkeep(run: Run, shared: RunRecord | undefined): void {
+  const { home } = run;
+  const waiting = shared ? listWaitingFiles(run) : [];
+  const copies = readBlobs(
+    home,
+    waiting.map((file) => `${shared?.commit}:${file}`),
   );
-  const names = [
-    ...new Set(
-      refs
-        .filter((_ref, i) => sessions[i])
-        .map((ref) => ref.replace(`refs/remotes/${remote}/`, '').replace('refs/heads/', '')),
-    ),
-  ];
-  const name =
-    names.find((other) => other === lastGoodSession(root)?.branch) ?? (names.length === 1 ? names[0] : undefined);
-  if (name) return name;
-  if (names.length === 0) throw badInput('There is no run to resume, on any branch.', 'elves start PLAN');
-  throw badInput(`Several branches have a run: ${listSome(names, 10)}.`, 'elves resume --branch NAME');
+  const files = waiting.filter((file, i) =>
+    copies[i]?.equals(readBytesIfFile(path.join(home, file)) ?? Buffer.alloc(0)),
+  );
+  if (files.length === 0) return;
+  stagePaths(home, files);
+  git(home, ['restore', '--source', 'HEAD', '--staged', '--worktree', ...PATHS_FROM_INPUT], pathsAsInput(files));
 }
 
-async function findRun(root: string, asked: string | undefined): Promise<void> {
-  if (asked === undefined && inspectSession(root)) return;
-  const remote = pushRemote(root);
-  if (remote)
-    await slowGit(root, ['fetch', '--quiet', '--', remote, `+refs/heads/*:refs/remotes/${remote}/*`], NETWORK);
-  if (asked !== undefined && !branchExists({ root, remote }, asked)) throw badInput(`There is no branch "${asked}".`);
-  await switchTo({ root, remote }, asked ?? findBranchWithRun(root, remote));
-}
-
-/** Another clone may have carried the run on. Git refuses if that would overwrite a change here; the push then merges. */
-async function catchUp({ root, session }: Run): Promise<void> {
-  if (!session.remote || session.no_commit || !(await fetchBranch(root, session))) return;
-  // Proof is measured from the run's own commits, which a shallow clone lacks.
-  if (!resolveCommit(root, session.base_commit))
-    await slowGit(root, ['fetch', '--quiet', '--unshallow', '--', session.remote, `refs/heads/${session.branch}`], {
-      timeoutMs: 10 * MINUTE,
-    });
-  const theirs = resolveCommit(root, `refs/remotes/${session.remote}/${session.branch}`);
-  if (!theirs || isAncestor(root, theirs, 'HEAD') || !isAncestor(root, 'HEAD', theirs)) return;
-  const { code } = await slowGit(root, ['merge', '--ff-only', '--quiet', '--no-autostash', theirs]);
-  if (code === 0) fs.rmSync(statePath(root, LAST_GOOD), { force: true });
+/** Another clone may have carried the run on. */
+async function catchUp(run: Run): Promise<void> {
+  const { root, session } = run;
+  const { remote } = session;
+  if (!remote || session.no_commit || !(await fetchBranch(root, session))) return;
+  await deepen(root, session, remote);
+  fetchRecords(root, remote, session);
+  const theirs = findOtherRecord(run);
+  if (theirs) dropSharedUpkeep(run, findSharedRecord(run, theirs));
+  const hasMoved = await fastForward(root, remote);
+  if (hasMoved && session.bookkeeping === 'branch') fs.rmSync(statePath(root, LAST_GOOD), { force: true });
+  if (!theirs) return;
+  if (theirs.session.state !== 'finished') return takeInRecord(run, theirs);
+  removeHiddenFiles(root, session);
+  fs.rmSync(statePath(root, LAST_GOOD), { force: true });
+  throw badInput(`The run on ${session.branch} has been finished in another clone.`, 'elves report');
 }
 
 function carryOn(session: Session, options: ResumeOptions): void {
@@ -107,12 +99,13 @@ function carryOn(session: Session, options: ResumeOptions): void {
 export async function resumeRun(cwd: string, options: ResumeOptions): Promise<Published & { run: Run }> {
   const root = homeOf(requireRoot(cwd));
   timesOf(options, 1);
-  await findRun(root, options.branch);
+  await findAndFetchRun(root, options.branch);
   await withLock(writableStatePath(root, 'work.lock'), async () => {
     const found = inspectSession(root);
     if (found?.kind !== 'hand-written') return catchUp(await openRun(root));
     const session = await takeOver(root, found.data, options);
     await switchTo({ root }, session.branch);
+    shieldRunFiles(root, session);
     writeSession(root, session);
   });
   const run = await openRun(root);
@@ -131,7 +124,8 @@ export async function resumeRun(cwd: string, options: ResumeOptions): Promise<Pu
     if (!lastGoodSession(root)) run.session = writeSession(root, run.session);
     await recoverLanes(run);
     claimRun(run.home, run.session.session_id);
-    ignoreRunFiles(root, run.session);
+    shieldRunFiles(root, run.session);
+    await restoreRollbackRefs(run);
     return { run, ...(await saveBookkeeping(run, { progress: progressOf(run), summary: 'Resume the run' })) };
   });
 }

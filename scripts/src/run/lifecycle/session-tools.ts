@@ -9,6 +9,7 @@ import { SESSION_FILE, writableStatePath } from '../../system/layout';
 import { redactAll } from '../../system/redact';
 import { checkedOutBranch } from '../../system/worktree';
 import { addEvent } from '../session/events';
+import { listRecords } from '../session/run-ref';
 import { completeSession, soundSession } from '../session/session-file';
 import {
   inspectSession,
@@ -50,6 +51,8 @@ export function setValue(run: Run, key: string, value: unknown): Promise<void> {
 }
 
 function findNewestInHistory(home: string): Session | undefined {
+  const recorded = listRecords(home).find(({ session }) => session.branch === checkedOutBranch(home))?.session;
+  if (recorded && recorded.state !== 'finished') return recorded;
   const commits = git(home, ['log', `-${HISTORY_SEARCHED}`, '--format=%H', 'HEAD', '--', SESSION_FILE])
     .split('\n')
     .filter(Boolean);
@@ -72,7 +75,7 @@ export function repairSession(home: string): Promise<{ repaired: boolean; damage
     const session = copy && copy.branch === checkedOutBranch(home) ? copy : findNewestInHistory(home);
     if (!session)
       throw outsideFailure(
-        'No good session is left, in .elves/ or in the history of the branch.',
+        "No good session is left, in .elves/ on the run's ref or in the history of the branch.",
         `Move ${SESSION_FILE} away, then: elves start PLAN`,
       );
     const kept = fs.existsSync(file) ? writableStatePath(home, 'damaged', `${Date.now()}.json`) : undefined;

@@ -7,24 +7,35 @@ import type { Check } from '../../preflight/check';
 import type { Session } from '../../schemas/session';
 import { nowIso } from '../../system/clock';
 import { badInput, refusal } from '../../system/errors';
-import { git, requireRoot, resolveCommit, slowGit } from '../../system/git';
+import { findIgnored, git, requireRoot, resolveCommit, slowGit } from '../../system/git';
 import { repoPath, writableStatePath } from '../../system/layout';
 import { withLock } from '../../system/lock';
 import { redact } from '../../system/redact';
+import { checkedOutBranch } from '../../system/worktree';
 import { createGuide } from '../documents/guide';
 import { markPrdPhase } from '../documents/plan-upkeep';
 import { addLearningsToGuide } from '../documents/records';
 import { loadGates, proofOf } from '../proof/gate-scope';
 import { provedPointOf } from '../proof/weakenings';
 import { branchExists, chooseBranch, switchTo } from '../publish/branch';
-import { NETWORK, type Published, saveBookkeeping } from '../publish/push';
+import { commitFiles, messageFor } from '../publish/commit-files';
+import {
+  commitBookkeeping,
+  listBookkeepingFiles,
+  NETWORK,
+  type Published,
+  publish,
+  saveBookkeeping,
+} from '../publish/push';
+import { listWaitingFiles } from '../publish/records';
 import { batchProgress } from '../session/commit-format';
-import { ignoreRunFiles } from '../session/formatters';
+import { shieldRunFiles } from '../session/own-files';
 import { claimRun } from '../session/owner';
-import { readPlannedBatches } from '../session/plan-batches';
+import { readPlannedBatches, readWholePlan } from '../session/plan-batches';
 import { completeSession } from '../session/session-file';
 import { inspectSession, openRun, type Run, runOf, writeSession } from '../session/store';
 import type { GateRun, WaitOptions } from '../steps/await-gates';
+import { fetchRun, parkOtherRun } from './fetch-run';
 import { newSessionId, readStartingPoint, type TimeOptions, timesOf } from './new-session';
 import { preflight } from './preflight';
 import { type Prepared, prepareRun } from './prepare';
@@ -36,6 +47,7 @@ export interface StartOptions extends TimeOptions, WaitOptions {
   headings?: string;
   branch?: string;
   local?: boolean;
+  noPush?: boolean;
   guided?: boolean;
   noCommit?: boolean;
 }
@@ -71,8 +83,11 @@ async function newSession(
     title: redact(plan.title),
     risks: plan.risks.slice(0, MAX_RISKS).map((risk) => redact(risk)),
     ...place,
-    remote,
-    local: Boolean(options.local) || !(await locateRepository(root)),
+    remote: options.noPush ? null : remote,
+    bookkeeping: settings.bookkeeping,
+    no_push: Boolean(options.noPush),
+    ignored_plan: findIgnored(root, paths.plan_files).length > 0,
+    local: Boolean(options.local || options.noPush) || !(await locateRepository(root)),
     guided: Boolean(options.guided),
     no_commit: Boolean(options.noCommit),
     strict: settings.integrity.strict,
@@ -87,6 +102,7 @@ async function newSession(
       .filter(({ status }) => status === 'passed' || status === 'failed')
       .map((result) => proofOf(result)),
     proved: provedPointOf({ head, content, results, gates: await loadGates(prepared) }),
+    ...readWholePlan(root, place, plan),
     batches: readPlannedBatches(root, place, plan),
   });
 }
@@ -94,6 +110,12 @@ async function newSession(
 function requireWork({ root, plan }: Planned): void {
   if (!resolveCommit(root, 'HEAD'))
     throw badInput('The repository has no commit yet.', 'Make one: git add -A && git commit -m "Start"');
+  const unfilled = plan.notices.filter(({ kind }) => kind === 'unfilled');
+  if (unfilled.length > 0)
+    throw refusal(
+      'The run did not start',
+      unfilled.map(({ message }) => ({ id: 'plan', message, fix: 'fill in each TBD, then start again' })),
+    );
   if (plan.batches.every(({ status }) => status === 'complete')) {
     throw refusal('The run did not start', [
       {
@@ -111,35 +133,53 @@ async function begin(first: Planned, options: StartOptions, branch: string): Pro
   const prepared = branchExists(first, branch)
     ? await switchTo(first, branch).then(() => preparePlan(root, options))
     : first;
+  if (checkedOutBranch(root) === branch && !options.noPush) await fetchRun(root);
   if (inspectSession(root)) return [];
-  const { checks, baseline } = await preflight(prepared, { local: Boolean(options.local), wait: options.wait });
+  const { checks, baseline } = await preflight(prepared, {
+    local: Boolean(options.local || options.noPush),
+    wait: options.wait,
+  });
   const failures = checks
     .filter(({ status }) => status === 'fail')
     .map(({ id, message, fix }) => ({ id, message, fix }));
   if (failures.length > 0 || !baseline) throw refusal<string>('The run did not start', failures, { checks });
   const session = await newSession(prepared, options, branch, baseline);
   // So that a rollback tag of an earlier run, made in another clone, is known and left alone.
-  if (remote && !session.no_commit)
+  if (remote && session.remote && prepared.settings.rollback.tags)
     await slowGit(
       root,
       ['fetch', '--quiet', '--no-tags', '--', remote, 'refs/tags/elves/*:refs/tags/elves/*'],
       NETWORK,
     );
   await switchTo(prepared, branch);
+  parkOtherRun(root);
+  shieldRunFiles(root, session);
   createGuide({ ...prepared, home: root, session }, await loadGates(prepared), prepared.plan);
   writeSession(root, session);
   return checks;
 }
 
-/** A pull request needs a pushed commit, so its number reaches the branch in a second one. */
+const IGNORED_PLAN =
+  "Git ignores the plan, so it is not committed, and the run's records stay here too: no other clone can resume this run.";
+
 async function setUp(run: Run): Promise<Published> {
   const progress = batchProgress(run.session, 0);
-  const published = await saveBookkeeping(
-    run,
-    { progress, summary: 'Set up the run' },
-    await markPrdPhase(run, 'in_progress'),
-  );
-  return run.session.pr_node ? saveBookkeeping(run, { progress, summary: 'Record the pull request' }) : published;
+  await commitBookkeeping(run, { progress, summary: 'Set up the run' }, await markPrdPhase(run, 'in_progress'));
+  const isPlanNew = listWaitingFiles(run).some((file) => run.session.plan_files.includes(file));
+  if (isPlanNew && !run.session.no_commit)
+    await commitFiles(
+      run,
+      listBookkeepingFiles(run),
+      messageFor(run, { progress, summary: 'Add the plan', type: 'docs' }),
+    );
+  const first = await publish(run, progress, 'Set up the run');
+  // A pull request needs a pushed commit, so its number reaches the branch in a second one.
+  const needsSecond = run.session.bookkeeping === 'branch' && run.session.pr_node;
+  const { push, message } = needsSecond
+    ? await saveBookkeeping(run, { progress, summary: 'Record the pull request' })
+    : first;
+  const lines = new Set([first.message, message, run.session.ignored_plan && IGNORED_PLAN]);
+  return { push, message: [...lines].filter(Boolean).join('\n') };
 }
 
 export async function startRun(cwd: string, options: StartOptions): Promise<Started> {
@@ -163,7 +203,7 @@ export async function startRun(cwd: string, options: StartOptions): Promise<Star
     }
     const run = await runOf(root, session);
     claimRun(root, session.session_id);
-    ignoreRunFiles(root, session);
+    shieldRunFiles(root, session);
     const isUnderWay = session.batches.some(({ started_at: at }) => at);
     if (!isUnderWay) await addLearningsToGuide(run);
     const published = isUnderWay ? { push: 'none' as const, message: '' } : await setUp(run);

@@ -18,11 +18,11 @@ import { LIVE_SECTIONS } from '../documents/guide';
 import { loadGates } from '../proof/gate-scope';
 import { provedPointOf } from '../proof/weakenings';
 import { branchExists, chooseBranch, isDefaultBranch } from '../publish/branch';
-import { bookkeepingOf, runFiles } from '../session/bookkeeping';
+import { bookkeepingOf, hasObject, runFiles } from '../session/bookkeeping';
 import { addEvent } from '../session/events';
 import { guideSection } from '../session/guide-settings';
 import { type HandWrittenBatch, handWrittenBatches, handWrittenPullRequest, textAt } from '../session/hand-written';
-import { type PlannedBatch, readPlannedBatches } from '../session/plan-batches';
+import { type PlannedBatch, readPlannedBatches, readWholePlan } from '../session/plan-batches';
 import { completeSession } from '../session/session-file';
 import { loadSettings } from '../session/settings';
 import { newSessionId, readStartingPoint, type TimeOptions, timesOf } from './new-session';
@@ -161,12 +161,14 @@ export async function takeOver(root: string, data: Data, options: TimeOptions & 
     ...place,
     remote,
     local: Boolean(options.local) || !remote,
+    bookkeeping: hasObject(root, `HEAD:${SESSION_FILE}`) ? 'branch' : loaded.settings.bookkeeping,
     strict: loaded.settings.integrity.strict,
     started_at: nowIso(),
     ...timesOf({ ...options, openEnded }, loaded.settings.budget_hours),
     plan_path: planPath,
     ...paths,
     ...readStartingPoint(root, paths.plan_files),
+    ...(plan && readWholePlan(root, place, plan)),
     pr_number: handWrittenPullRequest(data),
     pr_url: textAt(data, 'pr_url') ?? (isRecord(data.pull_request) ? textAt(data.pull_request, 'url') : undefined),
     base_commit: head,

@@ -12,7 +12,7 @@ export interface Delivery {
   changedSinceProof: string[];
 }
 
-/** `finish` commits the run's records after the last proof, and then removes the session. */
+/** With bookkeeping on the branch, `finish` commits the run's records after the last proof, and then removes the session. */
 function findLastOwnCommit(root: string, proved: string, tip: string): string {
   const removals = ['log', '--first-parent', '--format=%H', '--diff-filter=D', `${proved}..${tip}`, '--', SESSION_FILE];
   return git(root, removals).split('\n').at(-1) || proved;
@@ -21,7 +21,7 @@ function findLastOwnCommit(root: string, proved: string, tip: string): string {
 /** Undefined until the run has ended, since until then the branch is meant to move. */
 export function inspectDelivery(root: string, session: Session): Delivery | undefined {
   if (!session.outcome || session.no_commit) return undefined;
-  const { branch, remote, proved } = session;
+  const { branch, remote, proved, closing_commit: closing } = session;
   const local = resolveCommit(root, `refs/heads/${branch}`);
   const pushed = remote ? resolveCommit(root, `refs/remotes/${remote}/${branch}`) : undefined;
   const holdsAll = pushed !== undefined && (!local || local === pushed || isAncestor(root, local, pushed));
@@ -30,7 +30,11 @@ export function inspectDelivery(root: string, session: Session): Delivery | unde
     remote !== null && !pushed && tryGit(root, ['config', `branch.${branch}.merge`]) === `refs/heads/${branch}`;
   if (!tip || isDeleted || !hasObject(root, proved.commit))
     return { isGone: true, isUnpushed: false, changedSinceProof: [] };
-  const changed = diffPaths(root, findLastOwnCommit(root, proved.commit, tip), tip);
+  const changed = diffPaths(
+    root,
+    closing && hasObject(root, closing) ? closing : findLastOwnCommit(root, proved.commit, tip),
+    tip,
+  );
   const bookkeeping = bookkeepingOf(root, session);
   return {
     isGone: false,

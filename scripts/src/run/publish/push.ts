@@ -4,18 +4,22 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Session } from '../../schemas/session';
 import { MINUTE } from '../../system/clock';
-import { git, isAncestor, resolveCommit, slowGit, splitNul, tryGit } from '../../system/git';
+import { diffPaths, findIgnored, git, isAncestor, resolveCommit, slowGit, tryGit } from '../../system/git';
 import { SESSION_FILE } from '../../system/layout';
-import { redact } from '../../system/redact';
-import { listSome, oneLine, shorten } from '../../system/strings';
+import { listSome, oneLine } from '../../system/strings';
 import { isMerging, readWorktreeStatus, stagePaths } from '../../system/worktree';
 import { writeDocuments } from '../documents/sync';
 import { usesPullRequest } from '../proof/pull-request-reading';
-import { bookkeepingOf, runFiles, setAsideFiles, standingBookkeeping } from '../session/bookkeeping';
+import { listUpkeptFiles, runFiles } from '../session/bookkeeping';
 import { MERGE_TRAILER } from '../session/commit-format';
+import { revealRunFiles, shieldRunFiles } from '../session/own-files';
+import { runRef } from '../session/run-ref';
 import { soundSession } from '../session/session-file';
-import { lastGoodSession, type Run, withSessionLock, writeSession } from '../session/store';
+import { lastGoodSession, type Run, updateSession, withSessionLock, writeSession } from '../session/store';
 import { commitFiles, messageFor } from './commit-files';
+import { recordRun } from './records';
+import { describeUnsent, pushKeptWork, pushRecords } from './records-remote';
+import { reasonIn, type Sent, sendRefs } from './send';
 
 export const NETWORK = { timeoutMs: MINUTE };
 
@@ -36,17 +40,9 @@ export const remoteRef = ({ remote, branch }: Session): string => `refs/remotes/
 export const isPushed = ({ root, session }: Run): boolean =>
   resolveCommit(root, remoteRef(session)) === resolveCommit(root, 'HEAD');
 
-export function listBookkeepingFiles({ root, session }: Run): string[] {
-  const optional = Object.keys(standingBookkeeping(root)).filter(
-    (file) => !session.plan_files.includes(file) && fs.existsSync(path.join(root, file)),
-  );
-  // A TODO.md that the person has git ignore is theirs alone.
-  const ignored = optional.length > 0 ? (tryGit(root, ['check-ignore', '--', ...optional]) ?? '').split('\n') : [];
-  const aside = new Set([...setAsideFiles(root, session), ...ignored]);
-  return Object.keys(bookkeepingOf(root, session)).filter((file) => !aside.has(file));
-}
-
-const reasonIn = (output: string): string => shorten(oneLine(redact(output.replace(/^hint:.*$/gm, ''))), 400);
+/** The bookkeeping that goes into a commit of the branch. A lane has none. */
+export const listBookkeepingFiles = (run: Run): string[] =>
+  run.lane ? [] : [...listUpkeptFiles(run), ...(run.session.bookkeeping === 'branch' ? runFiles(run.session) : [])];
 
 function failed(why: string): Published {
   return {
@@ -79,11 +75,22 @@ async function settleRunFiles(run: Run, theirs: string): Promise<void> {
   stagePaths(root, files);
 }
 
+/** Git will not merge over a changed file, so ticks that are in the way of this merge get a commit of their own. */
+export async function makeWayForMerge(run: Run, theirs: string, progress: string): Promise<void> {
+  const { root } = run;
+  const incoming = new Set(diffPaths(root, tryGit(root, ['merge-base', 'HEAD', theirs]) ?? 'HEAD', theirs));
+  const { changed } = readWorktreeStatus(root);
+  const files = listBookkeepingFiles(run);
+  if (isMerging(root) || !files.some((file) => incoming.has(file) && changed.includes(file))) return;
+  await commitFiles(run, files, messageFor(run, { progress, summary: 'Save the ticks before a merge', type: 'chore' }));
+}
+
 /** Takes in what others pushed to the branch. Undefined where there was nothing to take. */
 export async function mergeRemote(run: Run, progress: string): Promise<Published | undefined> {
   const { root, session } = run;
   const theirs = resolveCommit(root, remoteRef(session));
   if (!theirs || isAncestor(root, theirs, 'HEAD')) return undefined;
+  await makeWayForMerge(run, theirs, progress);
   const { stdout, stderr } = await slowGit(
     root,
     ['merge', '--no-ff', '--no-commit', '--no-autostash', theirs],
@@ -93,13 +100,13 @@ export async function mergeRemote(run: Run, progress: string): Promise<Published
     return failed(
       `the remote has new commits, which cannot be merged until the rest is committed (${reasonIn(`${stdout}${stderr}`)})`,
     );
-  await settleRunFiles(run, theirs);
+  if (session.bookkeeping === 'branch') await settleRunFiles(run, theirs);
   const { conflicts } = readWorktreeStatus(root);
   if (conflicts.length > 0)
     return { push: 'conflict', message: `The remote has new commits, and they conflict in ${listSome(conflicts, 8)}.` };
   await commitFiles(
     run,
-    [],
+    listBookkeepingFiles(run),
     messageFor(run, {
       progress,
       summary: 'Merge the remote changes',
@@ -110,57 +117,70 @@ export async function mergeRemote(run: Run, progress: string): Promise<Published
   return { push: 'merged', message: 'The remote had new commits. They are merged, so any proof is stale.' };
 }
 
-async function pushOnce({ root, session }: Run): Promise<'pushed' | 'behind' | Published> {
+async function pushOnce({ root, session }: Run): Promise<Sent> {
   const ours = new Set(session.batches.map(({ rollback_tag: tag }) => `refs/tags/${tag}`));
-  const tags = splitNul(
-    git(root, ['for-each-ref', '--format=%(refname)%00', 'refs/tags/elves']).replaceAll('\n', ''),
-  ).filter((tag) => ours.has(tag));
+  const tags = git(root, ['for-each-ref', '--format=%(refname)', 'refs/tags/elves']).split('\n');
   const branch = `refs/heads/${session.branch}`;
-  const args = [
-    'push',
-    '--porcelain',
-    '--set-upstream',
-    '--no-follow-tags',
-    '--',
-    session.remote ?? '',
-    `${branch}:${branch}`,
-    ...tags,
-  ];
-  const { stdout, stderr, timedOut } = await slowGit(root, args, { timeoutMs: 10 * MINUTE });
-  const line =
-    stdout
-      .toString()
-      .split('\n')
-      .find((other) => other.includes(`\t${branch}:`)) ?? '';
-  if (/^[ *=]\t/.test(line)) {
-    // Git keeps no tracking ref in a clone of one branch.
-    git(root, ['update-ref', remoteRef(session), branch]);
-    return 'pushed';
-  }
-  if (/\[rejected\] \((fetch first|non-fast-forward)\)/.test(line)) return 'behind';
-  return failed(timedOut ? 'the remote did not answer' : reasonIn(`${line.split('\t')[2] ?? ''} ${stderr}`));
+  const refspecs = [`${branch}:${branch}`, ...tags.filter((tag) => ours.has(tag))];
+  const sent = await sendRefs(root, session.remote ?? '', refspecs, ['--set-upstream']);
+  // Git keeps no tracking ref in a clone of one branch.
+  if (sent.result === 'pushed') git(root, ['update-ref', remoteRef(session), branch]);
+  return sent;
 }
 
-async function push(run: Run, progress: string): Promise<Published> {
+async function pushBranch(run: Run, progress: string): Promise<Published> {
   const { root, session } = run;
-  const first = await pushOnce(run);
-  if (first !== 'behind') return first === 'pushed' ? { push: first, message: '' } : first;
-  const merged = (await fetchBranch(root, session))
-    ? await mergeRemote(run, progress)
-    : failed('the remote has new commits, and the fetch failed');
+  const pushed: Published = { push: 'pushed', message: '' };
+  // With nothing to send a fetch tells as much as a push, and runs no hook.
+  if (!isPushed(run) || !(await fetchBranch(root, session))) {
+    const { result, why } = await pushOnce(run);
+    if (result !== 'behind') return result === 'pushed' ? pushed : failed(why);
+    if (!(await fetchBranch(root, session))) return failed('the remote has new commits, and the fetch failed');
+  }
+  if (isPushed(run)) return pushed;
+  const merged = await mergeRemote(run, progress);
   if (merged && merged.push !== 'merged') return merged;
-  const second = await pushOnce(run);
-  if (second === 'pushed') return merged ?? { push: second, message: '' };
-  return second === 'behind' ? failed('the remote moved again') : second;
+  const { result, why } = await pushOnce(run);
+  return result === 'pushed' ? (merged ?? pushed) : failed(why);
 }
+
+function recordIfOpen(run: Run, summary: string): void {
+  if (run.session.bookkeeping === 'ref' && fs.existsSync(path.join(run.home, SESSION_FILE))) recordRun(run, summary);
+}
+
+/** For a remote that takes branches and nothing else. Only before the first batch: a run ends the way it began. */
+async function moveBookkeepingToBranch(run: Run, progress: string): Promise<Published> {
+  const { home } = run;
+  revealRunFiles(home, run.session);
+  await updateSession(run, (session) => Object.assign(session, { bookkeeping: 'branch' }));
+  git(home, ['update-ref', '-d', runRef(run.session)]);
+  shieldRunFiles(home, run.session);
+  const { push, message } = await saveBookkeeping(run, { progress, summary: 'Set up the run' });
+  const why = "The remote refuses refs under refs/elves/, so the run's files are committed to the branch.";
+  return { push, message: joinLines(why, message) };
+}
+
+const joinLines = (...lines: string[]): string => lines.filter(Boolean).join('\n');
 
 /** Every push of the run goes through here, and each one polls the pull request. */
-export async function publish(run: Run, progress: string): Promise<Published> {
-  if (!run.session.remote || run.session.no_commit || run.lane) return { push: 'none', message: '' };
-  const published = await push(run, progress);
-  if (!usesPullRequest(run) || published.push === 'conflict') return published;
-  const trouble = await (await import('./pull-request/after-push')).afterPush(run);
-  return { ...published, message: [published.message, trouble].filter(Boolean).join('\n') };
+export async function publish(run: Run, progress: string, summary = 'Record the run'): Promise<Published> {
+  if (run.lane) return { push: 'none', message: '' };
+  const label = `${progress}: ${oneLine(summary)}`;
+  if (!run.session.remote || run.session.no_commit) {
+    recordIfOpen(run, label);
+    return { push: 'none', message: '' };
+  }
+  const { push, message } = await pushBranch(run, progress);
+  const polls = usesPullRequest(run) && push !== 'conflict';
+  const trouble = polls ? await (await import('./pull-request/after-push')).afterPush(run) : '';
+  recordIfOpen(run, label);
+  // The records name commits of the branch, so they never go ahead of it.
+  if (push === 'failed' || push === 'conflict') return { push, message: joinLines(message, trouble) };
+  const kept = await pushKeptWork(run);
+  const sent = await pushRecords(run);
+  const isFresh = run.session.state === 'running' && run.session.batches.every(({ attempts }) => attempts === 0);
+  if (sent.result === 'refused' && isFresh) return moveBookkeepingToBranch(run, progress);
+  return { push, message: joinLines(message, trouble, kept, describeUnsent(sent)) };
 }
 
 /** Brings the pull request and the reading of it up to date, before either is judged. */
@@ -170,21 +190,25 @@ export async function refreshPullRequest(run: Run, progress: string): Promise<vo
   await (await import('./pull-request/poll')).pollOnce(run);
 }
 
-/** Rewrites the documents and commits them, with `files`. */
+/** Rewrites the documents. They and `files` are committed now where bookkeeping is on the branch; else `files` wait. */
 export async function commitBookkeeping(run: Run, subject: Subject, files: string[] = []): Promise<void> {
+  const waits = run.session.bookkeeping === 'ref' && !run.lane;
+  if (waits && files.length > 0)
+    await updateSession(run, (session) => {
+      const added = files.filter((file) => !session.plan_files.includes(file));
+      session.upkeep_files = [...new Set([...session.upkeep_files, ...added])];
+    });
   if (!run.lane) await writeDocuments(run);
   // A commit in the middle of a merge would conclude it.
-  if (run.session.no_commit || isMerging(run.root)) return;
-  await commitFiles(
-    run,
-    [...(run.lane ? [] : listBookkeepingFiles(run)), ...files],
-    messageFor(run, { ...subject, type: 'chore' }),
-  );
+  if (waits || run.session.no_commit || isMerging(run.root)) return;
+  const ignored = findIgnored(run.root, files);
+  const named = files.filter((file) => !ignored.includes(file));
+  await commitFiles(run, [...listBookkeepingFiles(run), ...named], messageFor(run, { ...subject, type: 'chore' }));
 }
 
 export async function saveBookkeeping(run: Run, subject: Subject, files: string[] = []): Promise<Published> {
   await commitBookkeeping(run, subject, files);
-  return isMerging(run.root)
-    ? { push: 'conflict', message: 'A merge is unfinished, so nothing was committed.' }
-    : publish(run, subject.progress);
+  if (!isMerging(run.root)) return publish(run, subject.progress, subject.summary);
+  if (!run.lane) recordIfOpen(run, `${subject.progress}: ${oneLine(subject.summary)}`);
+  return { push: 'conflict', message: 'A merge is unfinished, so nothing was committed.' };
 }

@@ -1,10 +1,11 @@
-// Finished runs, kept in .elves/runs. The last one can also be read from the branch's history.
+// Finished runs: kept in .elves/runs, and readable in any clone from their ref or from the branch's history.
 import fs from 'node:fs';
 import type { Session } from '../../schemas/session';
-import { tryGit } from '../../system/git';
+import { findDefaultBranch, pushRemote, resolveCommit, tryGit } from '../../system/git';
 import { SESSION_FILE, statePath, writableStatePath } from '../../system/layout';
 import { writeJson } from '../../system/text';
 import { checkedOutBranch } from '../../system/worktree';
+import { fetchRecords, keepLatest, listRecords, type RunRecord, readRecord } from './run-ref';
 import { sealSession, soundSession } from './session-file';
 import { lastGoodSession, readSessionText } from './store';
 
@@ -15,36 +16,40 @@ export function archiveSession(root: string, session: Session): void {
   writeJson(archivePath(root, session.session_id, 'session.json'), sealSession({ ...session, state: 'finished' }));
 }
 
-/** Newest first. */
+/** Every finished run that this clone knows of, newest first. One that has been reopened since is not among them. */
 export function archivedRuns(root: string): Session[] {
   const folder = statePath(root, 'runs');
   const ids = fs.existsSync(folder) ? fs.readdirSync(folder) : [];
-  const sessions = ids.flatMap(
-    (id) => soundSession(readSessionText(statePath(root, 'runs', id, 'session.json'))) ?? [],
-  );
-  return sessions.sort((a, b) => String(b.ended_at).localeCompare(String(a.ended_at)));
+  const onDisk = ids.flatMap((id) => soundSession(readSessionText(statePath(root, 'runs', id, 'session.json'))) ?? []);
+  return keepLatest([...onDisk.map((session) => ({ session })), ...listRecords(root)])
+    .flatMap(({ session }) => (session.state === 'finished' ? session : []))
+    .sort((a, b) => String(b.ended_at).localeCompare(String(a.ended_at)));
 }
 
-/** `finish` commits the session once more before it removes it, so any clone can read how the run ended. */
-function finishedInHistory(root: string): Session | undefined {
-  const removal = tryGit(root, [
-    'log',
-    '-1',
-    '--first-parent',
-    '--format=%H',
-    '--diff-filter=D',
-    'HEAD',
-    '--',
-    SESSION_FILE,
-  ]);
-  const session = removal ? soundSession(tryGit(root, ['cat-file', 'blob', `${removal}^:${SESSION_FILE}`])) : undefined;
-  return session?.state === 'finishing' ? { ...session, state: 'finished' } : undefined;
+/** With bookkeeping on the branch, `finish` commits the session once more before it removes it. */
+export function findRecordInHistory(root: string): RunRecord | undefined {
+  const flags = ['-1', '--first-parent', '--format=%H', '--diff-filter=D'];
+  const removal = tryGit(root, ['log', ...flags, 'HEAD', '--', SESSION_FILE]);
+  const record = removal ? readRecord(root, resolveCommit(root, `${removal}^`)) : undefined;
+  return record?.session.state === 'finishing'
+    ? { ...record, session: { ...record.session, state: 'finished' } }
+    : undefined;
+}
+
+/** A clone does not bring refs under refs/elves/, so they are asked for where the branch came from the remote. */
+function fetchRunsOfBranch(root: string, branch: string | undefined): Session[] {
+  const remote = pushRemote(root);
+  const mayHaveRun =
+    remote && resolveCommit(root, `refs/remotes/${remote}/${branch}`) && branch !== findDefaultBranch(root, remote);
+  return mayHaveRun && fetchRecords(root, remote) ? archivedRuns(root) : [];
 }
 
 /** The last run of this branch, or else of any. None while a run is under way on another branch. */
 export function findLastFinishedRun(root: string): Session | undefined {
   const branch = checkedOutBranch(root);
+  const isHere = (session: Session): boolean => session.branch === branch;
   const runs = archivedRuns(root);
-  const here = runs.find((session) => session.branch === branch);
-  return here ?? (lastGoodSession(root) ? undefined : (finishedInHistory(root) ?? runs[0]));
+  const here = runs.find(isHere);
+  if (here || lastGoodSession(root)) return here;
+  return fetchRunsOfBranch(root, branch).find(isHere) ?? findRecordInHistory(root)?.session ?? runs[0];
 }

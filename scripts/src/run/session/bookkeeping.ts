@@ -7,14 +7,15 @@ import type { Session } from '../../schemas/session';
 import { cacheOf } from '../../system/cache';
 import { type Bookkeeping, diffContent, hashCommitContent, hashWorkingContent } from '../../system/content';
 import { outsideFailure } from '../../system/errors';
-import { tryGit } from '../../system/git';
+import { findIgnored, tryGit } from '../../system/git';
 import { sha256 } from '../../system/hash';
 import { SESSION_FILE } from '../../system/layout';
 import { withoutTicks } from '../../system/markdown/ticks';
 import { findFile } from '../../system/text';
 import { PRETTIER_IGNORE } from './formatters';
 
-export type RunPaths = Pick<Session, 'plan_files' | 'survival_guide_path' | 'execution_log_path' | 'set_aside'>;
+export type RunPaths = Pick<Session, 'plan_files' | 'survival_guide_path' | 'execution_log_path' | 'set_aside'> &
+  Partial<Pick<Session, 'upkeep_files'>>;
 
 /** Where scout items go. If TODO.md is the plan, an item in it would become a task. */
 export function todoFile(root: string, planFiles: string[] = []): string {
@@ -65,14 +66,23 @@ export function bookkeepingOf(root: string, paths: RunPaths): Bookkeeping {
   return Object.fromEntries([
     [todoFile(root, paths.plan_files), 'scout-items'],
     ...Object.entries(standingBookkeeping(root)),
+    ...(paths.upkeep_files ?? []).map((file) => [file, 'whole']),
     ...paths.plan_files.map((file) => [file, 'ticks']),
     ...[...runFiles(paths), ...setAsideFiles(root, paths)].map((file) => [file, 'whole']),
   ]);
 }
 
-/** What differs between two content ids, less the plan: an edit of the plan is not work on the product. */
+/** The project's files that Elves keeps up, such as the plan with its ticks. An ignored one is the person's alone. */
+export function listUpkeptFiles({ root, session }: { root: string; session: Session }): string[] {
+  const left = new Set([...runFiles(session), ...setAsideFiles(root, session)]);
+  const files = Object.keys(bookkeepingOf(root, session)).filter((file) => !left.has(file));
+  const ignored = findIgnored(root, files);
+  return files.filter((file) => !ignored.includes(file));
+}
+
+/** What differs between two content ids, less the plan and its upkeep, which are not work on the product. */
 export const diffProduct = (root: string, session: Session, from: string, to: string): string[] =>
-  diffContent(root, from, to).filter((file) => !session.plan_files.includes(file));
+  diffContent(root, from, to).filter((file) => ![...session.plan_files, ...session.upkeep_files].includes(file));
 
 export const hashPresentContent = ({ root, session }: { root: string; session: Session }): string =>
   hashWorkingContent(root, bookkeepingOf(root, session));

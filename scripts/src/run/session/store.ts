@@ -34,12 +34,23 @@ export const readSessionText = (file: string): string | undefined =>
 export const lastGoodSession = (home: string): Session | undefined =>
   soundSession(readSessionText(statePath(home, LAST_GOOD)));
 
+/** The run whose files are in this worktree, whichever branch is checked out. */
+export const sessionOnDisk = (home: string): Session | undefined =>
+  lastGoodSession(home) ?? soundSession(readSessionText(path.join(home, SESSION_FILE)));
+
 /** The session file, judged against the copy that was made when Elves last wrote it. */
 export function inspectSession(home: string): ParsedSession | undefined {
   // The copy is read first: it is written second, so it is never ahead of a sound file that is read after it.
   const copy = readSessionText(statePath(home, LAST_GOOD));
   const text = readSessionText(path.join(home, SESSION_FILE));
   const parsed = text === undefined ? undefined : parseSession(text);
+  // Git leaves a hidden file in place when another branch is checked out, but the run is not that branch's.
+  if (
+    parsed?.kind === 'sound' &&
+    parsed.session.bookkeeping === 'ref' &&
+    parsed.session.branch !== checkedOutBranch(home)
+  )
+    return undefined;
   const last = copy === text ? undefined : soundSession(copy);
   if (!last) return parsed;
   if (parsed?.kind === 'sound') {
@@ -68,7 +79,7 @@ const wrongBranch = (branch: string, found = 'no branch'): ElvesError =>
   ]);
 
 export function noRun(home: string): ElvesError {
-  const elsewhere = lastGoodSession(home);
+  const elsewhere = sessionOnDisk(home);
   if (elsewhere && elsewhere.state !== 'stopped') return wrongBranch(elsewhere.branch, checkedOutBranch(home));
   return badInput('There is no run here.', 'Begin one with `elves start PLAN`, or take one up with `elves resume`.');
 }
@@ -119,7 +130,7 @@ export function writeSession(home: string, session: Session): Session {
   const sealed = sealSession({ ...session, revision: session.revision + 1 });
   const text = formatJson(sealed, jsonIndent(home));
   const copy = writableStatePath(home, LAST_GOOD);
-  // Once `finish` has removed the file from the branch, only the copy is kept up.
+  // Once `finish` has removed the file, only the copy is kept up.
   const isRemoved = session.state === 'finishing' && !fs.existsSync(path.join(home, SESSION_FILE));
   if (!isRemoved) writeFile(path.join(home, SESSION_FILE), text);
   writeFile(copy, text);

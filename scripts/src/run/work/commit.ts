@@ -1,6 +1,7 @@
 // `elves commit`: the agent's own work, in the run's format.
 import fs from 'node:fs';
 import path from 'node:path';
+import { hashCommitContent } from '../../system/content';
 import { badInput, refusal } from '../../system/errors';
 import { git, isAncestor, tryGit } from '../../system/git';
 import { isInside, repoPath } from '../../system/layout';
@@ -10,7 +11,7 @@ import { writeDocuments } from '../documents/sync';
 import { commitFiles, messageFor, waitForIndex } from '../publish/commit-files';
 import { listBookkeepingFiles, type Published, publish, remoteRef } from '../publish/push';
 import { currentBatch, lastCompleted, startableBatches } from '../session/batches';
-import { runFiles, setAsideFiles } from '../session/bookkeeping';
+import { bookkeepingOf, hashPresentContent, runFiles, setAsideFiles } from '../session/bookkeeping';
 import { batchProgress, MERGE_TRAILER } from '../session/commit-format';
 import { exclusively, type Run, updateSession } from '../session/store';
 import { isEntropyDue } from '../steps/machine';
@@ -90,11 +91,13 @@ export function commitWork(run: Run, summary: string, paths: string[], body?: st
     const files = chooseFiles(run, status, paths);
     if (run.session.no_commit) return { ...made, commit: null, push: 'none', message: '' };
     requireResolved(root, status);
-    const bookkeeping = run.lane ? [] : listBookkeepingFiles(run);
-    const written = [...runFiles(run.session), ...run.session.plan_files];
+    const bookkeeping = listBookkeepingFiles(run);
+    const written = [...runFiles(run.session), ...run.session.plan_files, ...bookkeeping];
     const work = files.filter((file) => !file.endsWith('/') && !written.includes(file));
     const isRepeat = (): boolean => git(root, ['log', '-5', '--format=%s']).split('\n').includes(made.subject);
-    const hasWork = work.length + status.disowned.length > 0 || merging;
+    const isEdited = (): boolean =>
+      hashPresentContent(run) !== hashCommitContent(root, status.head ?? '', bookkeepingOf(root, run.session));
+    const hasWork = work.length + status.disowned.length > 0 || merging || isEdited();
     if (!hasWork && !isRepeat())
       throw refusal('Nothing was committed', [
         { id: 'change', message: 'there is no change to commit', fix: 'elves next' },
@@ -107,6 +110,6 @@ export function commitWork(run: Run, summary: string, paths: string[], body?: st
       await commitFiles(run, [...work, ...status.conflicts, ...bookkeeping], message, status.disowned);
     }
     const commit = git(root, ['rev-parse', 'HEAD']);
-    return { ...made, commit, ...(await publish(run, progress)) };
+    return { ...made, commit, ...(await publish(run, progress, summary)) };
   });
 }

@@ -1,11 +1,11 @@
 // The merge that brings a lane onto the run's branch, and giving it up.
 import { MINUTE } from '../../../system/clock';
 import { outsideFailure } from '../../../system/errors';
-import { diffPaths, git, isAncestor, resolveCommit, slowGit } from '../../../system/git';
+import { git, isAncestor, resolveCommit, slowGit } from '../../../system/git';
 import { redact } from '../../../system/redact';
 import { isMerging, PATHS_FROM_INPUT, pathsAsInput, readWorktreeStatus } from '../../../system/worktree';
 import { commitFiles, messageFor, waitForIndex } from '../../publish/commit-files';
-import { commitBookkeeping } from '../../publish/push';
+import { listBookkeepingFiles, makeWayForMerge } from '../../publish/push';
 import { batchNamed } from '../../session/batches';
 import { hashPresentContent, runFiles } from '../../session/bookkeeping';
 import { batchProgress } from '../../session/commit-format';
@@ -20,13 +20,7 @@ const isMergingLane = (root: string, batch: LaneBatch): boolean => resolveCommit
 async function beginMerge(run: Run, batch: LaneBatch): Promise<void> {
   const { root, session } = run;
   const isUntouched = hashPresentContent(run) === batch.start?.content;
-  // Git will not merge over a changed file, and a lane's notes change TODO.md here while the lane may edit its own.
-  const incoming = new Set(diffPaths(root, batch.lane.fork, tipOf(batch)));
-  if (readWorktreeStatus(root).changed.some((file) => incoming.has(file)))
-    await commitBookkeeping(run, {
-      progress: batchProgress(session, batch.id),
-      summary: 'Save the bookkeeping before a join',
-    });
+  await makeWayForMerge(run, tipOf(batch), batchProgress(session, batch.id));
   const args = ['merge', '--no-ff', '--no-commit', '--no-autostash', tipOf(batch)];
   const { code, stdout, stderr } = await slowGit(root, args, { timeoutMs: 10 * MINUTE });
   if (!isMerging(root)) throw outsideFailure(`git could not merge the lane: ${redact(`${stdout}${stderr}`.trim())}`);
@@ -42,7 +36,7 @@ export async function mergeLane(run: Run, batch: LaneBatch): Promise<void> {
   if (!isMerging(root)) await beginMerge(run, batch);
   if (!isMergingLane(root, batch) || readWorktreeStatus(root).conflicts.length > 0) return;
   const text = { progress: batchProgress(session, batch.id), summary: `Join ${batch.name}`, type: 'chore' };
-  await commitFiles(run, [], messageFor(run, text));
+  await commitFiles(run, listBookkeepingFiles(run), messageFor(run, text));
 }
 
 /** Gives up the lane's merge if it is unfinished, having saved what was done to resolve it. */

@@ -60,10 +60,21 @@ export async function dropJoinedBranches({ home, session }: Run): Promise<void> 
 function takeRecord(home: string, session: Session, batch: LaneBatch, other: Session, record: string): void {
   const theirs = other.batches.find(({ lane }) => lane?.branch === batch.lane.branch);
   if (!theirs?.lane) return;
-  const { status, reason, attempts, phases, spend, contract, reviews, judgements } = theirs;
+  const { status, reason, question, attempts, phases, spend, contract, reviews, judgements } = theirs;
   const lane = { ...theirs.lane, record };
   const kept = status === 'in_progress' ? [] : [`refs/heads/${lane.branch}`];
-  const taken: Partial<Batch> = { status, reason, attempts, phases, spend, contract, reviews, judgements, lane };
+  const taken: Partial<Batch> = {
+    status,
+    reason,
+    question,
+    attempts,
+    phases,
+    spend,
+    contract,
+    reviews,
+    judgements,
+    lane,
+  };
   Object.assign(batch, taken, { kept_refs: [...batch.kept_refs, ...kept] });
   for (const name of LISTS) {
     const list: { at: string; batch: number | null }[] = session[name];
