@@ -22,4 +22,4 @@ export async function proveLane(lane, files, changes = {}) {
 
 export const statuses = (dir) => session(dir).batches.map(({ status }) => status);
 
-export const AGENT = `exec node ${JSON.stringify(path.join(import.meta.dirname, 'agent.mjs'))}`;
+export const AGENT = `exec node ${JSON.stringify(path.join(import.meta.dirname, 'agent'))}`;

@@ -26,6 +26,9 @@ export const batchBranchFields = {
   rollback_tag: OrNull(Str),
   kept_refs: List(Str, { description: 'Refs that hold work which was taken out of the branch' }),
   question: Type.Optional(Type.String({ description: 'What the person must answer for a blocked batch to go on' })),
+  unfinished: Type.Optional(
+    Type.Boolean({ description: 'It is blocked only because the run ended while it was open' }),
+  ),
   lane: Type.Optional(Lane),
 };
 

@@ -64,11 +64,13 @@ function takeWay(
     const again = repeated(session, way, why);
     const otherwise = (): Batch | undefined =>
       way === 'rollback' ? lastCompleted(session) : startableBatches(session)[0];
-    const batch = run.lane
+    const named = run.lane
       ? ownBatch(run, id)
       : id === undefined
         ? (currentBatch(session) ?? again ?? otherwise() ?? requireCurrent(session))
         : batchNamed(session, id);
+    // Batches that were done together have one set of commits, which belongs to the first.
+    const batch = way === 'rollback' && named.done_with ? batchNamed(session, named.done_with) : named;
     if (isAt(batch, 'joining') && way !== 'skip') await abandonJoin(run, batch);
     if (isMerging(run.root) && !isAway(batch))
       refuse(batch, {
@@ -91,7 +93,7 @@ function settle(run: Run, { id }: Batch, status: 'blocked' | 'skipped', why: str
   return updateSession(run, (session) => {
     const batch = batchNamed(session, id);
     if (batch.status === 'in_progress') enterPhase(batch, 'ended');
-    Object.assign(batch, { status, reason: why, question });
+    Object.assign(batch, { status, reason: why, question, together: [] });
     addEvent(session, status === 'blocked' ? 'block' : 'skip', `${titleOf(batch)} was ${status}`, id, { why });
   });
 }
@@ -145,7 +147,10 @@ export function skipBatch(run: Run, id: string | undefined, reason: string): Pro
 /** The batch and every begun one that needs it, newest first. */
 function withDependents(session: Session, batch: Batch): Batch[] {
   const needed = new Set([batch.id]);
-  for (const id of needed) for (const other of session.batches) if (other.depends_on.includes(id)) needed.add(other.id);
+  for (const id of needed)
+    for (const other of session.batches)
+      if (other.depends_on.includes(id) || other.done_with === id)
+        needed.add(other.id).add(other.done_with ?? other.id);
   const begun = session.batches.filter(
     ({ id, status, start }) => needed.has(id) && start && (status === 'complete' || status === 'in_progress'),
   );
@@ -164,6 +169,15 @@ function reopen(session: Session, batch: Batch, why: string): void {
     proof: null,
     contract: undefined,
   });
+  for (const companion of session.batches.filter(({ done_with: first }) => first === batch.id))
+    Object.assign(companion, {
+      status: 'pending',
+      commit: null,
+      completed_at: null,
+      proof: null,
+      done_with: undefined,
+    });
+  batch.together = [];
   batch.reason = isSpent ? `it has had all its tries; last: ${why}` : undefined;
   addEvent(session, 'rollback', `${titleOf(batch)} was rolled back`, batch.id, { why });
 }

@@ -95,6 +95,7 @@ async function decideOutcome(run: Run, { notReady, ...options }: FinishOptions):
       enterPhase(batch, 'ended');
       Object.assign(batch, {
         status: 'blocked',
+        unfinished: true,
         reason: 'the run ended first; what was done of it is kept, unproved',
       });
     }

@@ -1,5 +1,7 @@
 // The parts of a session that are fixed when a run begins.
+
 import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
 import path from 'node:path';
 import { readConstitution } from '../../review/constitution';
 import type { Session } from '../../schemas/session';
@@ -8,8 +10,9 @@ import { git } from '../../system/git';
 import { CONSTITUTION_PATHS } from '../../system/layout';
 import { findFile, readText } from '../../system/text';
 import { archivedRuns } from '../session/archive';
-import { planHash } from '../session/bookkeeping';
+import { planHash, todoFile } from '../session/bookkeeping';
 import { batchSeconds } from '../session/pacing';
+import { undoneScoutItems } from '../session/scout-items';
 import { parseUntil } from '../session/until';
 
 const EARLIER_TIMINGS = 9;
@@ -47,17 +50,18 @@ function constitutionOf(root: string): Session['constitution'] {
   return { path: file, unfilled, intentions: unfilled ? [] : intentions };
 }
 
-/** The plan and the constitution as the person left them, and what earlier runs teach about pace. */
+/** The plan and the constitution as the person left them, and what earlier runs hand on. */
 export function readStartingPoint(
   root: string,
   planFiles: string[],
-): Pick<Session, 'plan_hash' | 'plan_blobs' | 'constitution' | 'earlier_batch_seconds'> {
+): Pick<Session, 'plan_hash' | 'plan_blobs' | 'constitution' | 'earlier_batch_seconds' | 'earlier_scout_items'> {
+  const earlier = archivedRuns(root);
+  const hasTodo = fs.existsSync(path.join(root, todoFile(root, planFiles)));
   return {
     plan_hash: planHash(root, planFiles),
     plan_blobs: planFiles.map((file) => git(root, ['hash-object', '-w', '--', file])),
     constitution: constitutionOf(root),
-    earlier_batch_seconds: archivedRuns(root)
-      .flatMap((session) => batchSeconds(session).reverse())
-      .slice(0, EARLIER_TIMINGS),
+    earlier_scout_items: earlier[0] && !hasTodo ? undoneScoutItems(earlier[0]) : [],
+    earlier_batch_seconds: earlier.flatMap((session) => batchSeconds(session).reverse()).slice(0, EARLIER_TIMINGS),
   };
 }

@@ -50,6 +50,10 @@ export interface StartOptions extends TimeOptions, WaitOptions {
   noPush?: boolean;
   guided?: boolean;
   noCommit?: boolean;
+  /** An agent wrote the plan, and the person has not read it. */
+  isPlanUnapproved?: boolean;
+  /** More checks, made once preflight has passed and before the branch is. */
+  lastChecks?: (prepared: Prepared, baseline: GateRun) => Promise<Check[]>;
 }
 
 export interface Started extends Published {
@@ -95,6 +99,7 @@ async function newSession(
     ...timesOf(options, settings.budget_hours),
     plan_path: repoPath(root, fs.realpathSync(options.plan)) || '.',
     plan_headings: options.headings,
+    plan_unapproved: options.isPlanUnapproved || undefined,
     ...paths,
     ...readStartingPoint(root, paths.plan_files),
     base_commit: head,
@@ -139,6 +144,8 @@ async function begin(first: Planned, options: StartOptions, branch: string): Pro
     local: Boolean(options.local || options.noPush),
     wait: options.wait,
   });
+  if (baseline && checks.every(({ status }) => status !== 'fail'))
+    checks.push(...((await options.lastChecks?.(prepared, baseline)) ?? []));
   const failures = checks
     .filter(({ status }) => status === 'fail')
     .map(({ id, message, fix }) => ({ id, message, fix }));

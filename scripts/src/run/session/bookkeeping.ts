@@ -17,7 +17,7 @@ import { PRETTIER_IGNORE } from './formatters';
 export type RunPaths = Pick<Session, 'plan_files' | 'survival_guide_path' | 'execution_log_path' | 'set_aside'> &
   Partial<Pick<Session, 'upkeep_files'>>;
 
-/** Where scout items go. If TODO.md is the plan, an item in it would become a task. */
+/** Where scout items go, if the file exists. Never the plan, in which an item would become a task. */
 export function todoFile(root: string, planFiles: string[] = []): string {
   const todo = findFile(root, 'TODO.md') ?? 'TODO.md';
   return planFiles.includes(todo) ? 'TODO-scout.md' : todo;

@@ -65,7 +65,7 @@ export function finishEntropyCheck(run: Run, summary: string, options: WaitOptio
   });
 }
 
-/** With `why`, the item is left open in TODO.md for the person. */
+/** With `why`, the item is left open for the person. */
 export function settleScoutItem(
   run: Run,
   id: string,

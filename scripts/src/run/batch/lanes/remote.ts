@@ -35,14 +35,22 @@ export async function pushBranches(home: string, remote: string, refspecs: strin
 export const laneRefspec = ({ branch }: Lane): string => `refs/heads/${branch}:refs/heads/${branch}`;
 
 /** Pushes the lane's commits together with this clone's session, which says what was proved of them. */
-export function sendLane({ home, session }: Run, remote: string, lane: Lane): Promise<void> {
+export function sendLane(
+  { home, session }: Run,
+  remote: string,
+  lane: Lane,
+  { recordOnly = false } = {},
+): Promise<void> {
   const blob = git(home, ['hash-object', '-w', '--stdin'], { input: `${JSON.stringify(session, null, 2)}\n` });
   const tree = git(home, ['mktree'], { input: `100644 blob ${blob}\t${RECORD_FILE}\n` });
   const parent = fetched(home, remote, recordBranch(lane));
   const record = git(home, ['commit-tree', '--no-gpg-sign', ...(parent ? ['-p', parent] : []), tree], {
     input: `Record the lane ${lane.branch}\n`,
   });
-  return pushBranches(home, remote, [laneRefspec(lane), `${record}:refs/heads/${recordBranch(lane)}`]);
+  return pushBranches(home, remote, [
+    ...(recordOnly ? [] : [laneRefspec(lane)]),
+    `${record}:refs/heads/${recordBranch(lane)}`,
+  ]);
 }
 
 /** Only a branch of which every commit is on the run's own. A refusal leaves some clutter, and no harm. */
