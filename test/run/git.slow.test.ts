@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { doBatch, next, openBatch, proveWork, refused, sample, session, startedRun } from '../helpers/night';
-import { commitAll, elves, env, exists, folder, git, ok, project, read, repository, write } from '../helpers/repo';
+import { commitAll, elves, env, exists, folder, git, ok, project, repository, write } from '../helpers/repo';
 
 function cloneOf(dir, ...flags) {
   const clone = folder();
@@ -101,7 +101,7 @@ test("the person's untracked files, and new files that look secret, stay out of 
   const dir = write(repository(sample), { 'my notes.txt': 'private', '.claude/skills/elves/SKILL.md': '' });
   await ok(dir, ['start', 'plan.md']);
   await doBatch(dir);
-  expect(git(dir, 'status', '--porcelain')).toBe('?? .claude/\n?? "my notes.txt"');
+  expect(git(dir, 'status', '--porcelain')).toBe('M plan.md\n?? .claude/\n?? "my notes.txt"');
   write(dir, { '.env': 'KEY=1', 'src/b.js': '' });
   expect(await refused(dir, ['commit', 'Add b'])).toEqual(['secret']);
 });
@@ -154,5 +154,5 @@ test.each([
   await ok(dir, ['finish']);
   expect(git(dir, 'ls-files')).not.toContain('.prettierignore');
   expect((await next(dir)).step).toBe('done');
-  expect(read(dir, 'TODO.md')).toContain('snake_case');
+  expect(exists(dir, 'TODO.md')).toBe(false);
 });

@@ -1,4 +1,12 @@
-const WIDTH = 80;
+export interface JsonStyle {
+  indent: string;
+  /** The columns that one indent counts for. */
+  columns: number;
+  width: number;
+  eol: string;
+}
+
+export const PLAIN_JSON: JsonStyle = { indent: '  ', columns: 2, width: 80, eol: '\n' };
 
 // East Asian and pictographic characters take two columns, and combining marks none.
 const WIDE = /[\p{Script=Han}\p{Script=Hangul}\u3000-\u30ff\uff01-\uff60\p{Emoji_Presentation}]/gu;
@@ -14,8 +22,8 @@ function fillLines(items: string[], room: number): string[] {
   return lines;
 }
 
-/** JSON laid out as Prettier and Biome would leave it, so that a committed file passes a project's format check. */
-export function formatJson(data: unknown, indent = '  '): string {
+/** JSON laid out as Prettier and Biome would leave it, so that the file passes a project's format check. */
+export function formatJson(data: unknown, { indent, columns, width, eol }: JsonStyle = PLAIN_JSON): string {
   const print = (value: unknown, depth: number, used: number): string => {
     if (typeof value !== 'object' || value === null) return JSON.stringify(value) ?? 'null';
     const pad = indent.repeat(depth + 1);
@@ -31,9 +39,9 @@ export function formatJson(data: unknown, indent = '  '): string {
     }
     const items = value.map((item) => print(item, depth + 1, 1));
     const flat = `[${items.join(', ')}]`;
-    if (!flat.includes('\n') && flat.length < 4 * WIDTH && 2 * depth + used + widthOf(flat) <= WIDTH) return flat;
+    if (!flat.includes('\n') && flat.length < 4 * width && columns * depth + used + widthOf(flat) <= width) return flat;
     const numbers = value.every((item) => typeof item === 'number');
-    return block('[', numbers ? fillLines(items, WIDTH - 2 * (depth + 1)) : items, ']');
+    return block('[', numbers ? fillLines(items, width - columns * (depth + 1)) : items, ']');
   };
-  return `${print(data, 0, 0)}\n`;
+  return `${print(data, 0, 0)}\n`.replaceAll('\n', eol);
 }

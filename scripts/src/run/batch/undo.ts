@@ -17,7 +17,7 @@ import {
 import { findBatchSpans } from '../proof/merges';
 import { commitFiles, messageFor, waitForIndex } from '../publish/commit-files';
 import { batchNamed } from '../session/batches';
-import { bookkeepingOf, setAsideFiles } from '../session/bookkeeping';
+import { bookkeepingOf, listForeignFiles } from '../session/bookkeeping';
 import { batchProgress } from '../session/commit-format';
 import { type Run, updateSession } from '../session/store';
 
@@ -25,7 +25,7 @@ const spareFiles = ({ root, session }: Run): string[] => Object.keys(bookkeeping
 
 function workingFiles(run: Run): { head: string; tree: string; changed: string[] } {
   const { head = 'HEAD', changed, disowned } = readWorktreeStatus(run.root);
-  const aside = new Set(setAsideFiles(run.root, run.session));
+  const aside = new Set(listForeignFiles(run.root, run.session));
   const own = [...changed, ...disowned].filter((file) => !aside.has(file));
   return { head, tree: snapshot(run.root, own), changed: own };
 }

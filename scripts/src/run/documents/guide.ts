@@ -1,8 +1,10 @@
 // The survival guide: made from its template once, after which only the live sections are rewritten.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Gate } from '../../gates/types';
 import type { Plan } from '../../plan/types';
+import { findAgentRules } from '../../records/agent-rules';
 import type { Session } from '../../schemas/session';
 import { formatDuration } from '../../system/clock';
 import { headingsOf } from '../../system/markdown/sections';
@@ -21,7 +23,7 @@ const REWRITTEN = ['Session Budget', 'Current Phase', 'Next Exact Batch'];
 const SHARED = ['Run Control', 'Plan and Log Paths'];
 export const LIVE_SECTIONS = [...REWRITTEN, ...SHARED];
 
-function liveValues({ session, settings }: Run, gates: Gate[]): Record<string, string | number> {
+function liveValues({ home, session, settings }: Run, gates: Gate[]): Record<string, string | number> {
   const current = currentBatch(session);
   const next = current ?? startableBatches(session)[0];
   const expected = expectedBatchTime(session);
@@ -52,6 +54,7 @@ function liveValues({ session, settings }: Run, gates: Gate[]): Record<string, s
     sprint_weeks: settings.batch_sizing.sprint_weeks,
     plan_path: markdownCode(session.plan_path),
     log_path: markdownCode(session.execution_log_path),
+    agent_rules: findAgentRules(home, session.project).map(markdownCode).join(', ') || 'none found',
     branch: markdownCode(session.branch),
     pull_request: session.pr_url ?? (session.pr_number ? `#${session.pr_number}` : 'none'),
   };

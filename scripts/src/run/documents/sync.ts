@@ -1,4 +1,5 @@
 // Brings the files that follow the session into step with it. Each part can be done again, so a kill loses nothing.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Batch } from '../../schemas/batch';
@@ -9,6 +10,7 @@ import { writeFile } from '../../system/text';
 import { loadGates } from '../proof/gate-scope';
 import { planHash } from '../session/bookkeeping';
 import { addEvent } from '../session/events';
+import { noteRunControl, obeyRunControl } from '../session/run-control';
 import { type Run, updateSession } from '../session/store';
 import { refreshGuide } from './guide';
 import { renderLog } from './log';
@@ -84,11 +86,13 @@ export function ensureTag(root: string, { rollback_tag: tag, start }: Batch): vo
 }
 
 export async function writeDocuments(run: Run): Promise<void> {
+  await obeyRunControl(run);
   await syncTicks(run);
   await syncFeatures(run);
   if (fs.existsSync(statePath(run.home, DENIALS_FILE)))
     await updateSession(run, (session) => foldDenials(run.home, session));
   for (const batch of run.session.batches) if (batch.status === 'in_progress') ensureRollbackRef(run, batch);
   refreshGuide(run, await loadGates(run));
+  await noteRunControl(run);
   writeFile(path.join(run.home, run.session.execution_log_path), renderLog(run.session));
 }

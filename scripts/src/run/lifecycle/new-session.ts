@@ -43,8 +43,9 @@ export function timesOf(
   };
 }
 
-function constitutionOf(root: string): Session['constitution'] {
-  const [file] = CONSTITUTION_PATHS.flatMap((name) => findFile(root, name) ?? []);
+function findConstitution(root: string, project: string): Session['constitution'] {
+  const names = [project, '.'].flatMap((folder) => CONSTITUTION_PATHS.map((name) => path.posix.join(folder, name)));
+  const [file] = names.flatMap((name) => findFile(root, name) ?? []);
   if (!file) return null;
   const { intentions, unfilled } = readConstitution(readText(path.join(root, file)));
   return { path: file, unfilled, intentions: unfilled ? [] : intentions };
@@ -54,13 +55,14 @@ function constitutionOf(root: string): Session['constitution'] {
 export function readStartingPoint(
   root: string,
   planFiles: string[],
+  project = '.',
 ): Pick<Session, 'plan_hash' | 'plan_blobs' | 'constitution' | 'earlier_batch_seconds' | 'earlier_scout_items'> {
   const earlier = archivedRuns(root);
   const hasTodo = fs.existsSync(path.join(root, todoFile(root, planFiles)));
   return {
     plan_hash: planHash(root, planFiles),
     plan_blobs: planFiles.map((file) => git(root, ['hash-object', '-w', '--', file])),
-    constitution: constitutionOf(root),
+    constitution: findConstitution(root, project),
     earlier_scout_items: earlier[0] && !hasTodo ? undoneScoutItems(earlier[0]) : [],
     earlier_batch_seconds: earlier.flatMap((session) => batchSeconds(session).reverse()).slice(0, EARLIER_TIMINGS),
   };

@@ -1,4 +1,5 @@
 // `elves session`: reading the session, setting what holds no proof, and fixing it.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import sessionSchema from '../../../../schemas/session.schema.json';
@@ -8,6 +9,7 @@ import { git, tryGit } from '../../system/git';
 import { SESSION_FILE, writableStatePath } from '../../system/layout';
 import { redactAll } from '../../system/redact';
 import { checkedOutBranch } from '../../system/worktree';
+import { hasObject } from '../session/bookkeeping';
 import { addEvent } from '../session/events';
 import { listRecords } from '../session/run-ref';
 import { completeSession, soundSession } from '../session/session-file';
@@ -50,9 +52,12 @@ export function setValue(run: Run, key: string, value: unknown): Promise<void> {
   });
 }
 
-function findNewestInHistory(home: string): Session | undefined {
+function findRecordedHere(home: string): Session | undefined {
   const recorded = listRecords(home).find(({ session }) => session.branch === checkedOutBranch(home))?.session;
-  if (recorded && recorded.state !== 'finished') return recorded;
+  return recorded?.state === 'finished' ? undefined : recorded;
+}
+
+function findNewestInHistory(home: string): Session | undefined {
   const commits = git(home, ['log', `-${HISTORY_SEARCHED}`, '--format=%H', 'HEAD', '--', SESSION_FILE])
     .split('\n')
     .filter(Boolean);
@@ -63,16 +68,21 @@ function findNewestInHistory(home: string): Session | undefined {
   return undefined;
 }
 
+/** False once the branch's run has finished. A session that was only deleted is still a run's, and can be repaired. */
+export function hasOpenRun(home: string): boolean {
+  return Boolean(inspectSession(home) ?? findRecordedHere(home) ?? hasObject(home, `HEAD:${SESSION_FILE}`));
+}
+
 /** Brings back the last good session. The damaged file is kept, and its path returned. */
 export function repairSession(home: string): Promise<{ repaired: boolean; damaged_copy?: string }> {
   return withSessionLock(home, () => {
     const found = inspectSession(home);
     const file = path.join(home, SESSION_FILE);
-    const isDeleted = !found && tryGit(home, ['cat-file', '-e', `HEAD:${SESSION_FILE}`]) !== undefined;
-    if (!found && !isDeleted) throw noRun(home);
+    if (!hasOpenRun(home)) throw noRun(home);
     if (found && found.kind !== 'damaged') return { repaired: false };
     const copy = lastGoodSession(home);
-    const session = copy && copy.branch === checkedOutBranch(home) ? copy : findNewestInHistory(home);
+    const session =
+      copy && copy.branch === checkedOutBranch(home) ? copy : (findRecordedHere(home) ?? findNewestInHistory(home));
     if (!session)
       throw outsideFailure(
         "No good session is left, in .elves/ on the run's ref or in the history of the branch.",

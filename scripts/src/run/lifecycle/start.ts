@@ -15,7 +15,7 @@ import { checkedOutBranch } from '../../system/worktree';
 import { createGuide } from '../documents/guide';
 import { markPrdPhase } from '../documents/plan-upkeep';
 import { addLearningsToGuide } from '../documents/records';
-import { loadGates, proofOf } from '../proof/gate-scope';
+import { loadGates } from '../proof/gate-scope';
 import { provedPointOf } from '../proof/weakenings';
 import { branchExists, chooseBranch, switchTo } from '../publish/branch';
 import { commitFiles, messageFor } from '../publish/commit-files';
@@ -32,12 +32,13 @@ import { batchProgress } from '../session/commit-format';
 import { shieldRunFiles } from '../session/own-files';
 import { claimRun } from '../session/owner';
 import { readPlannedBatches, readWholePlan } from '../session/plan-batches';
+import { withGuideControl } from '../session/run-control';
 import { completeSession } from '../session/session-file';
 import { inspectSession, openRun, type Run, runOf, writeSession } from '../session/store';
 import type { GateRun, WaitOptions } from '../steps/await-gates';
 import { fetchRun, parkOtherRun } from './fetch-run';
 import { newSessionId, readStartingPoint, type TimeOptions, timesOf } from './new-session';
-import { preflight } from './preflight';
+import { preflight, recordOfStart } from './preflight';
 import { type Prepared, prepareRun } from './prepare';
 
 const MAX_RISKS = 12;
@@ -96,16 +97,14 @@ async function newSession(
     no_commit: Boolean(options.noCommit),
     strict: settings.integrity.strict,
     started_at: nowIso(),
-    ...timesOf(options, settings.budget_hours),
+    ...timesOf(withGuideControl(prepared, options), settings.budget_hours),
     plan_path: repoPath(root, fs.realpathSync(options.plan)) || '.',
     plan_headings: options.headings,
     plan_unapproved: options.isPlanUnapproved || undefined,
     ...paths,
-    ...readStartingPoint(root, paths.plan_files),
+    ...readStartingPoint(root, paths.plan_files, prepared.project),
     base_commit: head,
-    baseline: results
-      .filter(({ status }) => status === 'passed' || status === 'failed')
-      .map((result) => proofOf(result)),
+    ...(await recordOfStart(prepared, results)),
     proved: provedPointOf({ head, content, results, gates: await loadGates(prepared) }),
     ...readWholePlan(root, place, plan),
     batches: readPlannedBatches(root, place, plan),
@@ -210,7 +209,7 @@ export async function startRun(cwd: string, options: StartOptions): Promise<Star
     }
     const run = await runOf(root, session);
     claimRun(root, session.session_id);
-    shieldRunFiles(root, session);
+    if (already) shieldRunFiles(root, session);
     const isUnderWay = session.batches.some(({ started_at: at }) => at);
     if (!isUnderWay) await addLearningsToGuide(run);
     const published = isUnderWay ? { push: 'none' as const, message: '' } : await setUp(run);

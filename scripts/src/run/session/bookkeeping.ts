@@ -2,6 +2,7 @@
 
 import fs from 'node:fs';
 import path from 'node:path';
+import { madeByGates } from '../../gates/made';
 import { findTracker } from '../../records/features/find';
 import type { Session } from '../../schemas/session';
 import { cacheOf } from '../../system/cache';
@@ -47,15 +48,22 @@ function isAsStamped(file: string, stamp = ''): boolean {
   return String(Math.floor(stat.mtimeMs)) === time || hashOf(file, stat) === hash;
 }
 
-/** The person's untracked files stay out of the run for as long as nothing changes them. */
+/** The person's files stay out of the run for as long as nothing changes them. */
 export const setAsideFiles = (root: string, paths: RunPaths): string[] =>
   Object.keys(paths.set_aside).filter((file) => isAsStamped(path.join(root, file), paths.set_aside[file]));
+
+/** What is in the worktree and is not the run's to commit or take away: the person's files, and what gates write. */
+export const listForeignFiles = (root: string, paths: RunPaths): string[] => [
+  ...setAsideFiles(root, paths),
+  ...Object.keys(madeByGates(root)),
+];
 
 /** What is bookkeeping with or without a run, so that receipts earned before one still hold in it. */
 export function standingBookkeeping(root: string): Bookkeeping {
   // A completed batch writes to the feature tracker, and ticks TODO.md to match.
   const tracker = findTracker(root);
   return {
+    ...madeByGates(root),
     ...(tracker && { [tracker]: 'whole' }),
     [todoFile(root)]: tracker ? 'scout-items-and-ticks' : 'scout-items',
     [PRETTIER_IGNORE]: 'ignore-block',
@@ -74,7 +82,7 @@ export function bookkeepingOf(root: string, paths: RunPaths): Bookkeeping {
 
 /** The project's files that Elves keeps up, such as the plan with its ticks. An ignored one is the person's alone. */
 export function listUpkeptFiles({ root, session }: { root: string; session: Session }): string[] {
-  const left = new Set([...runFiles(session), ...setAsideFiles(root, session)]);
+  const left = new Set([...runFiles(session), ...listForeignFiles(root, session)]);
   const files = Object.keys(bookkeepingOf(root, session)).filter((file) => !left.has(file));
   const ignored = findIgnored(root, files);
   return files.filter((file) => !ignored.includes(file));

@@ -1,4 +1,4 @@
-// Keeps the run's files from turning a project's format check red.
+// With bookkeeping on the branch: keeps the run's files from turning a format check red, here or in CI.
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Session } from '../../schemas/session';
@@ -12,15 +12,6 @@ export const PRETTIER_IGNORE = '.prettierignore';
 function bytesOf(root: string, name: string): string {
   const file = path.join(root, name);
   return fs.statSync(file, { throwIfNoEntry: false })?.isFile() ? fs.readFileSync(file, 'latin1') : '';
-}
-
-/** Biome has no ignore file and indents with tabs unless told otherwise. */
-export function jsonIndent(root: string): string {
-  const biome = bytesOf(root, 'biome.json') || bytesOf(root, 'biome.jsonc');
-  if (!biome) return '  ';
-  return /"indentStyle"\s*:\s*"space"/.test(biome)
-    ? ' '.repeat(Number(/"indentWidth"\s*:\s*(\d)/.exec(biome)?.[1] ?? 2))
-    : '\t';
 }
 
 /** The files suit Prettier's defaults as they are; only a project with settings of its own needs them ignored. */

@@ -7,8 +7,10 @@ import { hideFiles, revealFiles } from '../../system/git-hide';
 import { PATHS_FROM_INPUT, pathsAsInput } from '../../system/worktree';
 import { runFiles } from './bookkeeping';
 import { ignoreRunFiles } from './formatters';
+import { learnJsonStyle } from './formatters-json';
 
 export function shieldRunFiles(root: string, session: Session): void {
+  learnJsonStyle(root);
   if (session.bookkeeping === 'ref') hideFiles(root, session.session_id, runFiles(session));
   else ignoreRunFiles(root, session);
 }

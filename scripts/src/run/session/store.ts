@@ -11,7 +11,7 @@ import { withLock } from '../../system/lock';
 import { shellWord } from '../../system/strings';
 import { readText, writeFile } from '../../system/text';
 import { checkedOutBranch } from '../../system/worktree';
-import { jsonIndent } from './formatters';
+import { recallJsonStyle } from './formatters-json';
 import { batchIdAt } from './lane-place';
 import { MAX_SESSION_BYTES, type ParsedSession, parseSession, sealSession, soundSession } from './session-file';
 import { type LoadedSettings, loadSettings, PROJECT_CONFIG } from './settings';
@@ -100,6 +100,7 @@ export async function runOf(root: string, session: Session): Promise<Run> {
   const home = homeOf(root);
   // Settings that the person never committed are in the home alone.
   const loaded = await loadSettings(session.set_aside[PROJECT_CONFIG] ? home : root, {
+    project: session.project,
     guide: path.join(home, session.survival_guide_path),
   });
   return { ...loaded, root, home, lane: batchIdAt(root, session), session };
@@ -128,7 +129,7 @@ export async function openRunIfAny(root: string): Promise<Run | undefined> {
 
 export function writeSession(home: string, session: Session): Session {
   const sealed = sealSession({ ...session, revision: session.revision + 1 });
-  const text = formatJson(sealed, jsonIndent(home));
+  const text = formatJson(sealed, recallJsonStyle(home));
   const copy = writableStatePath(home, LAST_GOOD);
   // Once `finish` has removed the file, only the copy is kept up.
   const isRemoved = session.state === 'finishing' && !fs.existsSync(path.join(home, SESSION_FILE));

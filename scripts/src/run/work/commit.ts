@@ -11,7 +11,7 @@ import { writeDocuments } from '../documents/sync';
 import { commitFiles, messageFor, waitForIndex } from '../publish/commit-files';
 import { listBookkeepingFiles, type Published, publish, remoteRef } from '../publish/push';
 import { currentBatch, lastCompleted, startableBatches } from '../session/batches';
-import { bookkeepingOf, hashPresentContent, runFiles, setAsideFiles } from '../session/bookkeeping';
+import { bookkeepingOf, hashPresentContent, listForeignFiles, runFiles } from '../session/bookkeeping';
 import { batchProgress, MERGE_TRAILER } from '../session/commit-format';
 import { exclusively, type Run, updateSession } from '../session/store';
 import { isEntropyDue } from '../steps/machine';
@@ -46,7 +46,7 @@ function namedFiles(root: string, status: WorktreeStatus, paths: string[]): stri
 /** A file that looks like a secret, or was the person's before the run, is committed only when named outright. */
 function chooseFiles({ root, session }: Run, status: WorktreeStatus, paths: string[]): string[] {
   const outright = new Set(paths.map((given) => repoPath(root, path.resolve(given))));
-  const aside = new Set(setAsideFiles(root, session));
+  const aside = new Set(listForeignFiles(root, session));
   const files = (paths.length > 0 ? namedFiles(root, status, paths) : status.changed).filter(
     (file) => outright.has(file) || !aside.has(file),
   );

@@ -25,7 +25,7 @@ export interface InstallOptions extends WaitOptions {
   isBareMachine?: boolean;
 }
 
-type Place = Pick<Run, 'root' | 'home' | 'settings'>;
+type Place = Pick<Run, 'root' | 'home' | 'settings' | 'project'>;
 
 export const changesDependencies = (files: string[]): boolean => files.some((file) => DEPENDENCY_FILE.test(file));
 
@@ -42,7 +42,7 @@ async function commandsFor(place: Place, { isBareMachine }: InstallOptions): Pro
   const { root, settings } = place;
   if (settings.lanes.setup) return [settings.lanes.setup];
   await copyEnvironments(place);
-  const found = (await installCommands(root)).map(({ command }) => command);
+  const found = (await installCommands(root, place.project)).map(({ command }) => command);
   return [
     ...(fs.existsSync(path.join(root, '.gitmodules')) ? ['git submodule update --init --recursive'] : []),
     ...found.filter((command) => isBareMachine || !SHARED_PYTHON.test(command)),
