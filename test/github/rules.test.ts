@@ -13,7 +13,16 @@ const blank = { latest: { content: 'c', heads: ['h1'], since: iso(0) }, items: [
 const sessionWith = (review_comments = []) => ({ batches: [{ id: 1, status: 'in_progress' }], review_comments });
 
 function poll(minutes, { before = blank, bots = [], deadline = null, ...shown } = {}) {
-  const snapshot = { head: 'h1', threads: [], reviews: [], comments: [], checks: [], earlierChecks: [], ...shown };
+  const snapshot = {
+    head: 'h1',
+    threads: [],
+    reviews: [],
+    comments: [],
+    checks: [],
+    suites: [],
+    earlierChecks: [],
+    ...shown,
+  };
   return digest(before, snapshot, { wait_seconds: 600, bots }, { now: at(minutes), deadline });
 }
 const holding = (reading, minutes, goal = 'batch') => missingNews(reading, at(minutes), goal).map(({ id }) => id);
@@ -57,12 +66,21 @@ test.each([
   expect(holding({ ...poll(0), failure: { kind, since: iso(0) } }, minutes, goal)).toEqual(ids);
 });
 
+test.each([
+  ['blocked', []],
+  ['auth', []],
+  ['outage', []],
+  ['limit', ['unpolled']],
+])('where no pull request was ever opened, a failure of the kind %s holds the branch by %j', (kind, ids) => {
+  expect(holding({ ...poll(0), failure: { kind, since: iso(0), unopened: true } }, 1, 'branch')).toEqual(ids);
+});
+
 test('a red check holds the batch unless it is inherited or excused, and an excuse ends with its batch', () => {
   const checks = [check('FAILURE')];
   const red = poll(1, { checks });
   const excused = sessionWith([{ id: red.checks[0].id, version: excuseScope(sessionWith()) }]);
   expect(missingAnswers(sessionWith(), red)).toMatchObject([{ id: 'remote-check' }]);
-  expect(missingAnswers(sessionWith(), poll(1, { checks, earlierChecks: checks }))).toEqual([]);
+  expect(missingAnswers(sessionWith(), poll(1, { checks, earlierChecks: [checks] }))).toEqual([]);
   expect(missingAnswers(excused, red)).toEqual([]);
   expect(missingAnswers({ ...excused, batches: [{ id: 1, status: 'complete', proof: {} }] }, red)).toHaveLength(1);
 });

@@ -72,8 +72,8 @@ test('progress replaces its own block and keeps whatever is around it', () => {
     text,
     fc.oneof(text, fc.constant('<!-- /elves:progress -->')),
     (before, after, progress) => {
-      const edited = withProgress(before, progress) + after;
-      expect(withProgress(edited, 'Batch 2')).toBe(withProgress(before, 'Batch 2') + after);
+      const edited = withProgress(before, progress, 'r') + after;
+      expect(withProgress(edited, 'Batch 2', 'r')).toBe(withProgress(before, 'Batch 2', 'r') + after);
       expect(edited.startsWith(before)).toBe(true);
     },
   );

@@ -1,14 +1,17 @@
 // A stand-in for GitHub on the loopback. It executes GitHub's published schema, so a wrong field, a wrong type or
 // a missing page size fails as it would there. A pull request's head is read from a real bare repository.
+import { spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { schema as published } from '@octokit/graphql-schema';
 import { buildClientSchema, defaultFieldResolver, execute, parse, validate } from 'graphql';
 import { serve } from './http';
-import { git, repository } from './repo';
+import { env, git, repository } from './repo';
 
 const schema = buildClientSchema(published.json, { assumeValid: true });
 
 const TOKEN = 'made-up-token-for-tests';
+/** A second token, which may read checks as a job's own may. */
+export const CHECKS_TOKEN = 'made-up-job-token-for-tests';
 export const bot = (login = 'coderabbitai') => ({ author: { __typename: 'Bot', login }, authorAssociation: 'NONE' });
 export const person = (login = 'maintainer', authorAssociation = 'MEMBER') => ({
   author: { __typename: 'User', login },
@@ -21,13 +24,30 @@ export const checkRun = (name, conclusion, more = {}) => ({
   name,
   status: conclusion ? 'COMPLETED' : 'IN_PROGRESS',
   conclusion,
+  checkSuite: {},
   ...more,
 });
+
+/** One run of a workflow. A run that awaits approval, or whose file is invalid, is a suite with no check in it. */
+export const suite = (name, conclusion, event = 'pull_request') => ({
+  status: conclusion ? 'COMPLETED' : 'IN_PROGRESS',
+  conclusion,
+  workflowRun: { event, url: `https://github.example/runs/${name}`, workflow: { name } },
+});
+
+/** A job of a workflow, begun `minute` minutes into the night. */
+export const job = (workflow, name, conclusion, minute = 0, event = 'pull_request') =>
+  checkRun(name, conclusion, {
+    startedAt: new Date(Date.UTC(2030, 0, 1, 0, minute)).toISOString(),
+    checkSuite: suite(workflow, conclusion, event),
+  });
 
 const problem = (type, message) => Object.assign(new Error(message), { type });
 
 /** Every list is a connection, which GitHub serves only with a page size of at most 100. */
 function resolveField(source, args, context, info) {
+  if (context.denied.includes(info.fieldName) || context.denied.includes(source.__typename))
+    throw problem('FORBIDDEN', 'Resource not accessible by personal access token');
   const value = defaultFieldResolver(source, args, context, info);
   if (!/Connection!?$/.test(String(info.returnType))) return value;
   const size = args.first ?? args.last;
@@ -66,16 +86,25 @@ export async function startGitHub(bare?) {
   const commit = (oid) => ({
     __typename: 'Commit',
     oid,
-    statusCheckRollup: () => {
-      if (hub.hidesChecks) throw problem('FORBIDDEN', 'Resource not accessible by personal access token');
-      return hub.checks[oid] && { contexts: hub.checks[oid] };
-    },
+    statusCheckRollup: () => hub.checks[oid] && { contexts: hub.checks[oid] },
+    checkSuites: () => hub.suites[oid] ?? [],
   });
+  const succeeds = (...args) => spawnSync('git', args, { cwd: bare, env }).status === 0;
+  const conflicts = ({ baseRefName, headRefName }) =>
+    bare && !succeeds('merge-tree', '--write-tree', tipOf(baseRefName), tipOf(headRefName));
 
   const hub = {
     head: '1'.repeat(40),
     token: TOKEN,
+    /** A fine-grained token in a private repository sees statuses, and no check run. */
     hidesChecks: false,
+    /** A token without `actions: read` does not see which workflow a check is of. */
+    hidesWorkflows: false,
+    hasDrafts: true,
+    /** An answer that replaces every real one, as from a gateway that lets no GraphQL through. */
+    wall: undefined,
+    /** Each commit's runs of workflows. */
+    suites: {},
     /** Each commit's check runs and statuses. */
     checks: {},
     repositories: {},
@@ -95,7 +124,11 @@ export async function startGitHub(bare?) {
       const pulls = () => hub.pulls.filter(({ repositoryId }) => repositoryId === own.id);
       hub.repositories[nameWithOwner] = Object.assign(own, {
         object: ({ oid }) => commit(oid),
+        defaultBranchRef: () => ({ target: commit(tipOf('main')) }),
         issues: () => hub.issues.toReversed(),
+        issue: ({ number }) =>
+          hub.issues.find((issue) => issue.number === number) ??
+          problem('NOT_FOUND', `Could not resolve to an Issue with the number of ${number}.`),
         pullRequests: ({ headRefName, states }) =>
           pulls().filter((pull) => pull.headRefName === headRefName && states.includes(pull.state)),
         pullRequest: ({ number }) => {
@@ -117,6 +150,7 @@ export async function startGitHub(bare?) {
         state: 'OPEN',
         body: '',
         baseRefName: 'main',
+        mergeable: () => (conflicts(pull) ? 'CONFLICTING' : 'MERGEABLE'),
         ...fields,
       });
       return added(
@@ -132,6 +166,10 @@ export async function startGitHub(bare?) {
           comments: [],
         }),
       );
+    },
+    issue(title, body, by = person(), comments = []) {
+      const said = comments.map(([text, author]) => remark('IssueComment', text, author));
+      return added(hub.issues, remark('Issue', body, by, { number: 100 + hub.issues.length, title, comments: said }));
     },
     comment: (body, by = bot()) => added(hub.pull.comments, remark('IssueComment', body, by)),
     review: (body, by = bot(), state = 'COMMENTED') =>
@@ -155,7 +193,13 @@ export async function startGitHub(bare?) {
       hub.repositories[`${owner}/${name}`] ?? problem('NOT_FOUND', 'Could not resolve to a Repository.'),
     createPullRequest: ({ input }) => {
       const { headRefName } = input;
-      tipOf(headRefName.split(':').at(-1));
+      const head = tipOf(headRefName.split(':').at(-1));
+      if (bare && succeeds('merge-base', '--is-ancestor', head, tipOf(input.baseRefName)))
+        throw problem('UNPROCESSABLE', `No commits between ${input.baseRefName} and ${headRefName}`);
+      if (input.draft && !hub.hasDrafts)
+        throw problem('UNPROCESSABLE', 'Draft pull requests are not supported in this repository.');
+      if (nodes.get(input.headRepositoryId)?.isInOrganization && input.maintainerCanModify !== false)
+        throw problem('UNPROCESSABLE', "Fork collab Fork collab can't be granted by someone without permission");
       if (
         hub.pulls.some(
           (pull) =>
@@ -170,8 +214,17 @@ export async function startGitHub(bare?) {
       pullRequest: Object.assign(nodes.get(input.pullRequestId), { body: input.body }),
     }),
     addComment: ({ input }) => added(nodes.get(input.subjectId).comments, remark('IssueComment', input.body, viewer)),
-    addPullRequestReviewThreadReply: ({ input }) =>
-      hub.reply(nodes.get(input.pullRequestReviewThreadId), input.body, viewer),
+    // A reply joins the account's unsent review, if it has one, where nobody else sees it.
+    addPullRequestReviewThreadReply: ({ input }) => {
+      const comment = hub.reply(nodes.get(input.pullRequestReviewThreadId), input.body, viewer);
+      const unsent = hub.pull.reviews.find(({ state, viewerDidAuthor }) => viewerDidAuthor && state === 'PENDING');
+      return { comment: Object.assign(comment, { pullRequestReview: unsent }) };
+    },
+    deletePullRequestReviewComment: ({ input }) => {
+      for (const thread of hub.pull.reviewThreads)
+        thread.comments = thread.comments.filter(({ id }) => id !== input.id);
+      return {};
+    },
     resolveReviewThread: ({ input }) => ({ thread: Object.assign(nodes.get(input.threadId), { isResolved: true }) }),
     createIssue: ({ input }) => ({ issue: added(hub.issues, node('Issue', { title: input.title, body: input.body })) }),
   };
@@ -180,7 +233,14 @@ export async function startGitHub(bare?) {
     const document = parse(query);
     const operation = document.definitions[0].name.value;
     hub.requests.push(operation);
-    if (headers.authorization !== `bearer ${hub.token}`) return { status: 401, body: { message: 'Bad credentials' } };
+    if (hub.wall) return hub.wall;
+    const isJobs = headers.authorization === `bearer ${CHECKS_TOKEN}`;
+    if (!isJobs && headers.authorization !== `bearer ${hub.token}`)
+      return { status: 401, body: { message: 'Bad credentials' } };
+    const denied = [
+      ...(hub.hidesChecks && !isJobs ? ['CheckRun', 'checkSuites'] : []),
+      ...(hub.hidesWorkflows ? ['workflowRun'] : []),
+    ];
     const at = hub.faults.findIndex(({ on = operation }) => on === operation);
     const [fault] = at < 0 ? [] : hub.faults.splice(at, 1);
     if (fault && !fault.after) return fault;
@@ -188,7 +248,14 @@ export async function startGitHub(bare?) {
     const { data, errors } =
       invalid.length > 0
         ? { errors: invalid }
-        : await execute({ schema, document, rootValue, variableValues: variables, fieldResolver: resolveField });
+        : await execute({
+            schema,
+            document,
+            rootValue,
+            contextValue: { denied },
+            variableValues: variables,
+            fieldResolver: resolveField,
+          });
     const reported = errors?.map(({ message, path, originalError }) => ({ type: originalError?.type, message, path }));
     return fault ?? { body: { data, errors: reported } };
   });
@@ -201,6 +268,9 @@ export const rateLimit = (seconds) => ({
   headers: { 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': String(Math.ceil(Date.now() / 1000) + seconds) },
   body: { errors: [{ type: 'RATE_LIMITED', message: 'API rate limit exceeded for user ID 1.' }] },
 });
+
+/** How a cloud sandbox's gateway answers all GraphQL. */
+export const NO_GRAPHQL = { status: 403, body: { message: 'This GraphQL query is not enabled for this session' } };
 
 /** Gives `origin` an address on GitHub, which git maps to the bare repository beside `dir`. */
 async function putOnGitHub(dir) {

@@ -5,6 +5,7 @@ import { SECOND } from '../system/clock';
 import { isRecord } from '../system/data';
 import { badInput, messageOf } from '../system/errors';
 import { USER_AGENT } from '../system/http';
+import { fetchVia } from '../system/http-proxy';
 import { readState, statePath, writableStatePath } from '../system/layout';
 import { redact } from '../system/redact';
 import { oneLine, shorten } from '../system/strings';
@@ -20,6 +21,8 @@ export interface GitHub {
   read<T>(query: string, variables: Variables, excuse?: (problem: Problem) => boolean): Promise<T>;
   /** Sent once only, since a write whose answer was lost may have happened. */
   write<T>(mutation: string, variables: Variables): Promise<T>;
+  /** Reads with a second token, where one is set for the checks that the first may not see. */
+  readChecks?: GitHub['read'];
 }
 
 export interface Backoff {
@@ -51,12 +54,13 @@ const HEADINGS: Record<FailureKind, string> = {
   outage: 'GitHub is not answering',
   auth: 'GitHub refuses the token',
   refused: 'GitHub refused the request',
+  blocked: "GitHub's API cannot be reached from here",
 };
 
 function giveUp(root: string, failed: Failed, token: string): GitHubError {
   const kind = kindOf(failed);
   const message = `${HEADINGS[kind]}: ${shorten(oneLine(redact(failed.message, { TOKEN: token })), 200)}`;
-  if (kind === 'auth' || kind === 'refused') return new GitHubError(kind, message);
+  if (kind !== 'limit' && kind !== 'outage') return new GitHubError(kind, message, undefined, failed.problems);
   const failures = (lastBackoff(root)?.failures ?? 0) + 1;
   const asked = askedWait(failed.headers, Date.now());
   const until = new Date(Date.now() + (asked ?? ownWait(kind, failures))).toISOString();
@@ -81,10 +85,20 @@ interface Thrown {
   response?: { status?: number; headers?: Failed['headers'] };
 }
 
-async function send(url: string, token: string, query: string, variables: Variables): Promise<Answer> {
+interface Line {
+  url: string;
+  token: string;
+  env: NodeJS.ProcessEnv;
+}
+
+async function send({ url, token, env }: Line, query: string, variables: Variables): Promise<Answer> {
   const { graphql } = await import('@octokit/graphql');
   const headers = { authorization: `bearer ${token}`, 'user-agent': USER_AGENT };
-  const request = { redirect: 'manual', signal: AbortSignal.timeout(TIMEOUT) } as const;
+  const request = {
+    fetch: fetchVia.bind(null, env),
+    redirect: 'manual',
+    signal: AbortSignal.timeout(TIMEOUT),
+  } as const;
   try {
     const data = await graphql.defaults({ url, headers, request })(query, variables);
     return isRecord(data) ? { data } : { failed: { headers: {}, message: 'the answer is not GraphQL', problems: [] } };
@@ -110,29 +124,39 @@ export async function connect(root: string, repository: Located, env = process.e
   if (!token) throw new GitHubError('auth', `There is no GitHub token for ${host}`);
   let nextWrite = 0;
 
-  const call = async <T>(attempts: number, ...[query, variables, excuse]: Parameters<GitHub['read']>): Promise<T> => {
+  const call = async <T>(
+    line: Line,
+    attempts: number,
+    ...[query, variables, excuse]: Parameters<GitHub['read']>
+  ): Promise<T> => {
     const backoff = currentBackoff(root);
     if (backoff?.binding) throw new GitHubError(backoff.kind, backoff.message, backoff.until);
     const began = Date.now();
     for (let attempt = 1; ; attempt++) {
-      const { data, failed } = await send(endpoint, token, query, variables);
+      const { data, failed } = await send(line, query, variables);
       if (!failed || (data && excuse && failed.problems.every(excuse))) {
         if (lastBackoff(root)) fs.rmSync(statePath(root, BACKOFF_FILE), { force: true });
         return data as T;
       }
       const pause = attempt < attempts ? pauseAfter(failed, attempt, Date.now() - began) : undefined;
-      if (pause === undefined) throw giveUp(root, failed, token);
+      if (pause === undefined) throw giveUp(root, failed, line.token);
       await sleep(pause);
     }
   };
 
+  const line = { url: endpoint, token, env };
+  const second = env.ELVES_CHECKS_TOKEN?.trim();
   return {
     repository,
-    read: (query, variables, excuse) => call(READ_ATTEMPTS, query, variables, excuse),
+    read: (...request) => call(line, READ_ATTEMPTS, ...request),
+    readChecks:
+      second && second !== token
+        ? (...request) => call({ ...line, token: second }, READ_ATTEMPTS, ...request)
+        : undefined,
     async write(mutation, variables) {
       await sleep(Math.max(0, nextWrite - Date.now()));
       nextWrite = Date.now() + BETWEEN_WRITES;
-      return call(1, mutation, variables);
+      return call(line, 1, mutation, variables);
     },
   };
 }

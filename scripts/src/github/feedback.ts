@@ -36,23 +36,35 @@ export interface StrangersComment {
 
 const INSIDERS: Record<string, Standing> = { OWNER: 'owner', MEMBER: 'member', COLLABORATOR: 'collaborator' };
 
-/** REST spells a bot's login with `[bot]`, and GraphQL without. */
-export const plainLogin = (login = 'ghost'): string => login.toLowerCase().replace(/\[bot\]$/, '');
+/** REST spells a bot's login with `[bot]`, and GraphQL without. Copilot's reviewer also goes by its short name. */
+export const plainLogin = (login = 'ghost'): string =>
+  login
+    .toLowerCase()
+    .replace(/\[bot\]$/, '')
+    .replace(/^copilot$/, 'copilot-pull-request-reviewer');
 
 export const isByBot = ({ author }: Remark): boolean => author?.__typename === 'Bot';
 
-const isAmong = ({ author }: Remark, logins: string[]): boolean =>
+export const isAmong = ({ author }: Remark, logins: string[]): boolean =>
   logins.map(plainLogin).includes(plainLogin(author?.login));
 
-function readStanding(remark: Remark, trusted: string[]): Standing {
+export function readStanding(remark: Remark, trusted: string[]): Standing {
   if (isByBot(remark)) return 'bot';
   const isTrusted = remark.viewerDidAuthor || isAmong(remark, trusted);
   return INSIDERS[remark.authorAssociation] ?? (isTrusted ? 'trusted' : 'stranger');
 }
 
-/** The keys of a comment by Elves, perhaps under a colleague's token. An outsider's copy of them counts for nothing. */
+const isByWorkflow = (remark: Remark): boolean => isByBot(remark) && isAmong(remark, ['github-actions']);
+
+/** The keys of a comment by Elves, perhaps under a colleague's token or a job's. An outsider's copy counts for nothing. */
 export const ownKeys = (remark: Remark): string[] | undefined =>
-  remark.viewerDidAuthor || remark.authorAssociation in INSIDERS ? keysOf(remark.body) : undefined;
+  remark.viewerDidAuthor || remark.authorAssociation in INSIDERS || isByWorkflow(remark)
+    ? keysOf(remark.body)
+    : undefined;
+
+/** A comment in a review that has not been submitted is seen by its author alone. */
+export const isPublished = ({ pullRequestReview }: Pick<Remark, 'pullRequestReview'>): boolean =>
+  pullRequestReview?.state !== 'PENDING';
 
 export const answerKey = ({ id, version }: Pick<Item, 'id' | 'version'>): string => `answer:${id}:${version}`;
 
@@ -93,7 +105,7 @@ const MAX_EXCHANGES = 3;
 
 /** Bots acknowledge every reply, so what one says after our answer counts only if the thread is open again. */
 function threadItem(thread: Thread, voiceOf: (remark: Remark) => Voice | undefined): Item | undefined {
-  const comments = thread.comments.filter(({ pullRequestReview }) => pullRequestReview?.state !== 'PENDING');
+  const comments = thread.comments.filter(isPublished);
   const firstAnswer = comments.findIndex(ownKeys);
   if (thread.isResolved && firstAnswer < 0) return undefined;
   const lastAnswer = comments.findLastIndex(ownKeys);
@@ -135,7 +147,7 @@ export function feedbackOf(
     return voice && itemOf(type, remark.id, [voice]);
   };
   const reviews = snapshot.reviews.filter(({ state }) => state !== 'PENDING' && state !== 'DISMISSED');
-  const remarks = [...snapshot.threads.flatMap(({ comments }) => comments), ...snapshot.comments];
+  const remarks = [...snapshot.threads.flatMap(({ comments }) => comments.filter(isPublished)), ...snapshot.comments];
   const posted = new Set(remarks.flatMap((remark) => ownKeys(remark) ?? []).flatMap(keysCoveredBy));
   const items = [
     ...snapshot.threads.map((thread) => threadItem(thread, voiceOf)),

@@ -24,12 +24,35 @@ export function keysOf(body: string): string[] | undefined {
 const OPENING = '<!-- elves:progress -->';
 const CLOSING = '<!-- /elves:progress -->';
 
-/** The body with `progress` in the marked block. What others wrote around it stays as it is. */
-export function withProgress(body: string, progress: string): string {
+const OF_RUN = /^\s*<!-- elves:run (\S+) -->\r?\n/;
+
+interface Parts {
+  before: string;
+  block?: string;
+  after: string;
+}
+
+function partsOf(body: string): Parts {
   const closing = body.lastIndexOf(CLOSING);
   const opening = closing < 0 ? -1 : body.lastIndexOf(OPENING, closing);
-  const before = opening >= 0 ? body.slice(0, opening) : body && `${body}\n\n`;
-  const after = opening >= 0 ? body.slice(closing + CLOSING.length) : '';
+  if (opening < 0) return { before: body && `${body}\n\n`, after: '' };
+  const block = body.slice(opening + OPENING.length, closing);
+  return { before: body.slice(0, opening), block, after: body.slice(closing + CLOSING.length) };
+}
+
+/** The report in the marked block, if it is not known to be this run's. */
+export function anotherRunsReport(body: string, run: string): string | undefined {
+  const { block } = partsOf(body);
+  return block && OF_RUN.exec(block)?.[1] !== run ? block.replace(OF_RUN, '').trim() : undefined;
+}
+
+export const folded = (report: string): string =>
+  `<details><summary>An earlier report</summary>\n\n${report}\n\n</details>`;
+
+/** The body with `progress` in the marked block. What others wrote around it stays as it is. */
+export function withProgress(body: string, progress: string, run: string): string {
+  const { before, after } = partsOf(body);
   const room = MAX_BODY - before.length - after.length;
-  return room > 0 ? `${before}${OPENING}\n${shorten(inert(progress), room)}\n${CLOSING}${after}` : body;
+  const block = `${OPENING}\n<!-- elves:run ${run} -->\n${shorten(inert(progress), room)}\n${CLOSING}`;
+  return room > 0 ? before + block + after : body;
 }

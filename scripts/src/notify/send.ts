@@ -41,10 +41,21 @@ const SPELLINGS: Record<Channel, RegExp> = {
 /** The channel that `notification.method` names, however it is spelled. */
 const channelNamed = (method = ''): Channel | undefined => CHANNELS.find((channel) => SPELLINGS[channel].test(method));
 
+/** A full disk is just what the person may have to hear of, so the command runs even with nowhere to log. */
+function makeScratch(): string | undefined {
+  try {
+    const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'elves-notify-'));
+    fs.writeFileSync(path.join(scratch, 'log'), '\n');
+    return scratch;
+  } catch {
+    return undefined;
+  }
+}
+
 /** The text travels in variables and never in the command, so no shell reads it as source. */
 async function runCommand(command: string, { title, body, url = '' }: Notification, root: string): Promise<void> {
-  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'elves-notify-'));
-  const log = path.join(scratch, 'log');
+  const scratch = makeScratch();
+  const log = scratch ? path.join(scratch, 'log') : os.devNull;
   try {
     const env = { TITLE: title, BODY: body, URL: url };
     const { code, timedOut } = await runShell(command, { cwd: root, env, timeoutMs: 20 * SECOND, log });
@@ -52,7 +63,7 @@ async function runCommand(command: string, { title, body, url = '' }: Notificati
     if (code !== 0)
       throw new Error(`it ended with ${code}. ${oneLine(redact(fs.readFileSync(log, 'utf8'))).slice(-200)}`.trim());
   } finally {
-    fs.rmSync(scratch, { recursive: true, force: true });
+    if (scratch) fs.rmSync(scratch, { recursive: true, force: true });
   }
 }
 
@@ -64,7 +75,7 @@ export async function sendNotification(given: Notification, outlets: Outlets): P
   const webhook = env.ELVES_SLACK_WEBHOOK?.trim();
   const command = env.ELVES_NOTIFY_CMD?.trim();
   const senders = {
-    slack: webhook && (() => postToSlack(webhook, message)),
+    slack: webhook && (() => postToSlack(webhook, message, env)),
     command: command && (() => runCommand(command, message, root)),
     'pr-comment': comment && (() => comment(inert([`### ${title}`, body, url].filter(Boolean).join('\n\n')))),
   };

@@ -44,9 +44,9 @@ export function slackMessage({ title, body, url }: Notification): object {
   };
 }
 
-export async function postToSlack(webhook: string, notification: Notification): Promise<void> {
+export async function postToSlack(webhook: string, notification: Notification, env: NodeJS.ProcessEnv): Promise<void> {
   const post = (): ReturnType<typeof postJson> =>
-    postJson(webhook, slackMessage(notification), { timeoutMs: 10 * SECOND });
+    postJson(webhook, slackMessage(notification), { timeoutMs: 10 * SECOND, env });
   let answer = await post();
   const wait = Number(answer.headers.get('retry-after') ?? 1);
   if (answer.status === 429 && wait <= 3) answer = await sleep(wait * SECOND).then(post);

@@ -1,5 +1,6 @@
 import { version } from '../../../package.json';
 import { messageOf } from './errors';
+import { fetchVia } from './http-proxy';
 
 export const USER_AGENT = `elves/${version}`;
 const MAX_ANSWER_BYTES = 2 * 1024 * 1024;
@@ -25,10 +26,14 @@ async function textOf(response: Response): Promise<string> {
 export async function postJson(
   url: string,
   body: unknown,
-  { timeoutMs, headers }: { timeoutMs: number; headers?: Record<string, string> },
+  {
+    timeoutMs,
+    headers,
+    env = process.env,
+  }: { timeoutMs: number; headers?: Record<string, string>; env?: NodeJS.ProcessEnv },
 ): Promise<{ ok: boolean; status: number; headers: Headers; text: string }> {
   try {
-    const response = await fetch(url, {
+    const response = await fetchVia(env, url, {
       method: 'POST',
       headers: { 'content-type': 'application/json', 'user-agent': USER_AGENT, ...headers },
       body: JSON.stringify(body),

@@ -1,5 +1,6 @@
 import { defineCommand } from '../../cli/command';
 import { withNext } from '../../cli/in-run';
+import { NOT_YET } from '../../run/publish/pull-request/describe';
 import { requirePullRequest, watch } from '../../run/publish/pull-request/watch';
 import { publish } from '../../run/publish/push';
 import { exclusively, openRun } from '../../run/session/store';
@@ -16,6 +17,9 @@ export default defineCommand({
     if (push === 'failed') throw outsideFailure(message, 'elves next');
     await watch(run, 0);
     const { pr_number, pr_url } = run.session;
-    return withNext(run, { text: `Pull request #${pr_number}: ${pr_url}`, data: { pr_number, pr_url, push } });
+    return withNext(run, {
+      text: pr_number ? `Pull request #${pr_number}: ${pr_url}` : NOT_YET,
+      data: { pr_number, pr_url, push },
+    });
   },
 });

@@ -18,10 +18,10 @@ export default defineCommand({
   },
   async run({ id, wait = 0, full }) {
     const run = await openRun();
-    const { reading, polled, waiting } = await watch(run, wait);
-    const data = readingAsData(run.session, reading, polled.strangers, (other) => (id ? other === id : full));
+    const { reading, strangers, waiting } = await watch(run, wait);
+    const data = readingAsData(run.session, reading, strangers, (other) => (id ? other === id : full));
     if (id) return { text: describeInFull(run.session, reading, id), data };
-    const text = describeReading(run.session, reading, polled.strangers.length, full ? Infinity : undefined);
+    const text = describeReading(run.session, reading, strangers.length, full ? Infinity : undefined);
     return withNext(run, { text, data, code: waiting && wait > 0 ? EXIT.running : EXIT.yes });
   },
 });

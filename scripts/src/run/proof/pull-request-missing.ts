@@ -30,7 +30,8 @@ export const stillAwaited = ({ awaited }: Reading, now: number): string[] =>
     .filter(({ until }) => Date.parse(until) > now)
     .map(({ what, until }) => `${what} (for up to ${formatDuration(Date.parse(until) - now)} more)`);
 
-export const needsPerson = ({ kind }: Pick<Failure, 'kind'>): boolean => kind === 'auth' || kind === 'ended';
+export const needsPerson = ({ kind, unopened }: Pick<Failure, 'kind' | 'unopened'>): boolean =>
+  kind === 'ended' || (kind === 'auth' && !unopened);
 
 /** While GitHub is out of reach nothing can be answered, so nothing holds the work up. */
 export function missingAnswers(session: Session, reading: Reading | undefined): MissingProof[] {
@@ -52,8 +53,9 @@ export function missingAnswers(session: Session, reading: Reading | undefined): 
 
 /** What has yet to be heard. An outage lets a batch complete, but the branch is not ready unpolled. */
 export function missingNews(reading: Reading | undefined, now: number, goal: 'batch' | 'branch'): MissingProof[] {
-  if (!reading) return [];
+  if (!reading || reading.isEarly) return [];
   const { failure } = reading;
+  if (failure?.unopened && failure.kind !== 'limit') return [];
   if (failure && needsPerson(failure)) return [{ id: 'github', message: failure.message, fix: 'elves resume' }];
   if (failure) {
     const mayPass = now - Date.parse(failure.since) < (PATIENCE[failure.kind] ?? 0);
@@ -71,18 +73,13 @@ export function missingNews(reading: Reading | undefined, now: number, goal: 'ba
   return [{ id: 'github', message: 'the pull request does not show the last push', fix: 'elves ready' }];
 }
 
-/** What went unseen, for the record: none of it may pass for a clean review. */
+/** Who did not review, for the record: none of it may pass for a clean review. */
 export function caveatsOf(reading: Reading | undefined): string[] {
   if (!reading || reading.failure) return [];
-  const pending = reading.latest.settledOn ? [] : reading.checks.filter(({ state }) => state === 'pending');
   const unheard = reading.reviewers.filter(({ state }) => state !== 'reviewed');
-  return [
-    ...unheard.map(
-      ({ login, state }) => `${login} has not reviewed the latest work${state === 'paused' ? ': it is paused' : ''}`,
-    ),
-    ...(pending.length > 0 ? [`Checks have not finished: ${listSome(pending.map(({ name }) => name))}`] : []),
-    ...(reading.checksHidden ? ["The token may not read the pull request's checks"] : []),
-  ];
+  return unheard.map(
+    ({ login, state }) => `${login} has not reviewed the latest work${state === 'paused' ? ': it is paused' : ''}`,
+  );
 }
 
 const CI_CAVEATS: Record<CiState, string | undefined> = {
@@ -90,7 +87,7 @@ const CI_CAVEATS: Record<CiState, string | undefined> = {
   failed: undefined,
   none: undefined,
   pending: 'CI had not finished',
-  conflict: 'CI never ran: the pull request conflicts with its base',
+  conflict: 'The pull request conflicts with its base, so CI does not run on it',
   approval: 'CI never ran: its runs wait for approval on GitHub',
   absent: 'CI never ran on the last push',
   hidden: 'CI could not be seen: the token may not read checks',

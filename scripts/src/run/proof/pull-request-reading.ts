@@ -14,6 +14,8 @@ export interface Failure {
   message: string;
   since: string;
   retry_at?: string;
+  /** There was no pull request to lose, so the night goes on without one. */
+  unopened?: boolean;
 }
 
 export interface Reading {
@@ -26,7 +28,11 @@ export interface Reading {
   items: Item[];
   checks: RemoteCheck[];
   checksHidden: boolean;
+  /** The repository has CI, by its workflows, the base's checks or those of an earlier push. */
   hadChecks: boolean;
+  conflicts?: boolean;
+  /** The branch has no commit of its own, and GitHub opens no pull request for that. */
+  isEarly?: boolean;
   reviewers: Reviewer[];
   /** Bots that let a wait run out. They are not waited for again until they review. */
   quiet: string[];

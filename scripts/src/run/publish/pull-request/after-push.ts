@@ -1,10 +1,10 @@
 import { connectFrom, currentBackoff } from '../../../github/client';
 import { ElvesError } from '../../../system/errors';
-import { lastReading, saveReading } from '../../proof/pull-request-reading';
+import { lastReading } from '../../proof/pull-request-reading';
 import type { Run } from '../../session/store';
 import { describeFailure } from './describe';
 import { attach, readSnapshot, showProgress } from './link';
-import { pollOnce, pushedTip, readingAtTip } from './poll';
+import { keepReading, pollOnce, pushedTip, readingAtTip } from './poll';
 
 /** The run is over, so nothing is left to answer: only the body changes. */
 async function showEnding(run: Run): Promise<string> {
@@ -15,17 +15,19 @@ async function showEnding(run: Run): Promise<string> {
     return '';
   } catch (error) {
     if (!(error instanceof ElvesError)) throw error;
+    if (!run.session.pr_node) return '';
     return `The pull request does not show how the run ended. ${error.message}`;
   }
 }
 
-/** Opens the pull request if need be, shows the progress there, and polls. Returns any trouble, in words. */
+/** Opens the pull request if need be, shows the progress there, and polls. Returns any new trouble, in words. */
 export async function afterPush(run: Run): Promise<string> {
   if (!pushedTip(run)) return '';
   if (run.session.state === 'finishing') return showEnding(run);
-  const isBackingOff = lastReading(run)?.failure && currentBackoff(run.root);
+  const known = lastReading(run)?.failure;
+  const isBackingOff = known && currentBackoff(run.root);
   const { failure } = isBackingOff
-    ? saveReading(run, readingAtTip(run, true))
+    ? await keepReading(run, readingAtTip(run, true))
     : await pollOnce(run, { pushed: true, work: ({ github, pull }) => showProgress(run, github, pull) });
-  return failure ? describeFailure(failure) : '';
+  return failure && failure.kind !== known?.kind ? describeFailure(failure) : '';
 }

@@ -1,7 +1,7 @@
 // Reply, resolve, record: in that order, and each only if it has not been done, so that a retry never posts twice.
 import type { GitHub } from '../../../github/client';
 import { GitHubError } from '../../../github/failure';
-import { answerKey, type Item } from '../../../github/feedback';
+import { answerKey, type Item, ownKeys } from '../../../github/feedback';
 import { inert, signed } from '../../../github/markup';
 import { addComment, replyInThread, resolveThread } from '../../../github/pull-request';
 import type { Snapshot } from '../../../github/snapshot';
@@ -20,14 +20,20 @@ const OPENINGS = {
 const wordsFor = ({ disposition, reason, commit }: Answer): string =>
   `**${OPENINGS[disposition]}**${commit ? ` in ${commit}` : ''}. ${inert(reason)}`;
 
-async function post(github: GitHub, pull: Snapshot, item: Item, answer: Answer): Promise<void> {
+/** GitHub files a reply in the account's unsent review, if it has one. That is the person's, so it is left alone. */
+async function replyInPlace(github: GitHub, pull: Snapshot, item: Item, body: string): Promise<boolean> {
+  const hasUnsentReview = pull.reviews.some(({ state, viewerDidAuthor }) => viewerDidAuthor && state === 'PENDING');
+  return item.type === 'thread' && !hasUnsentReview && replyInThread(github, item.node_id, body);
+}
+
+/** A thread is resolved only once it shows its answer. Any other answer goes in the conversation, with a link. */
+export async function postAnswer(github: GitHub, pull: Snapshot, item: Item, answer: Answer): Promise<void> {
   const keys = [answerKey(item)];
-  if (item.type !== 'thread') {
+  if (!item.replied && !(await replyInPlace(github, pull, item, signed(wordsFor(answer), keys)))) {
     const reply = `On [this ${item.type}](${item.url}) by ${item.author}:\n\n${wordsFor(answer)}`;
-    if (!item.replied) await addComment(github, pull.id, signed(reply, keys));
-    return;
+    return addComment(github, pull.id, signed(reply, keys));
   }
-  if (!item.replied) await replyInThread(github, item.node_id, signed(wordsFor(answer), keys));
+  if (item.type !== 'thread' || pull.comments.some((comment) => ownKeys(comment)?.includes(answerKey(item)))) return;
   if (item.resolved) return;
   await resolveThread(github, item.node_id).catch((error: unknown) => {
     // Some tokens may reply but not resolve. The thread stays open, with its answer.
@@ -36,7 +42,7 @@ async function post(github: GitHub, pull: Snapshot, item: Item, answer: Answer):
 }
 
 export async function answerItem(run: Run, github: GitHub, pull: Snapshot, item: Item, answer: Answer): Promise<void> {
-  await post(github, pull, item, answer);
+  await postAnswer(github, pull, item, answer);
   await updateSession(run, (session) => {
     const wasDeferred = earlierAnswers(session, item).some(({ disposition }) => disposition === 'deferred');
     const record = recordOf(session, item, answer, pull.head);

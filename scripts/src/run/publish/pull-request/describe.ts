@@ -5,8 +5,8 @@ import type { Session } from '../../../schemas/session';
 import { formatDuration } from '../../../system/clock';
 import { badInput } from '../../../system/errors';
 import { redact } from '../../../system/redact';
-import { count, listSome, oneLine, printable, shorten } from '../../../system/strings';
-import { caveatsOf, needsPerson, redChecks, stillAwaited } from '../../proof/pull-request-missing';
+import { count, listSome, oneLine, printable, sentence, shorten } from '../../../system/strings';
+import { caveatsOf, ciCaveat, needsPerson, redChecks, stillAwaited } from '../../proof/pull-request-missing';
 import type { Failure, Reading } from '../../proof/pull-request-reading';
 import { DISPOSITIONS, earlierAnswers } from './ledger';
 
@@ -21,8 +21,12 @@ const quoted = (text: string, limit: number): string =>
     .map((line) => `  > ${line}`)
     .join('\n');
 
-export function describeFailure({ kind, message, retry_at: retryAt }: Failure): string {
-  if (needsPerson({ kind })) return `${message}. The run has stopped, and only the person can fix this.`;
+export const NOT_YET = "The pull request opens with the branch's first commit.";
+
+export function describeFailure(failure: Failure): string {
+  const { message, retry_at: retryAt, unopened } = failure;
+  if (needsPerson(failure)) return `${message}. The run has stopped, and only the person can fix this.`;
+  if (unopened) return `${sentence(message)} The work goes on without a pull request, and each push tries again.`;
   const wait = retryAt ? ` It will be asked again in ${formatDuration(Date.parse(retryAt) - Date.now())} or more.` : '';
   return `${message.replace(/\.$/, '')}.${wait} This is on the record, and the work goes on.`;
 }
@@ -41,10 +45,11 @@ function describeItem(session: Session, item: Item, limit: number): string {
     .join('\n');
 }
 
-const describeCheck = ({ id, name, state, summary, url }: RemoteCheck, limit: number): string =>
-  `${id} check ${oneLine(name)} ${state}${url ? `: ${oneLine(url)}` : ''}\n${quoted(summary, limit)}`;
+const describeCheck = ({ id, name, workflow, state, summary, url }: RemoteCheck, limit: number): string =>
+  `${id} check ${oneLine(workflow && workflow !== name ? `${workflow} / ${name}` : name)} ${state}${url ? `: ${oneLine(url)}` : ''}\n${quoted(summary, limit)}`;
 
 export function describeReading(session: Session, reading: Reading, strangers: number, limit = SHORT_TEXT): string {
+  if (reading.isEarly) return NOT_YET;
   const { items, checks } = reading;
   const red = redChecks(session, reading);
   const awaited = stillAwaited(reading, Date.now());
@@ -64,7 +69,7 @@ export function describeReading(session: Session, reading: Reading, strangers: n
       `${count(strangers, 'comment')} from outside the repository: listed for the person, and not your work.`,
     ...(awaited.length > 0
       ? awaited.map((what) => `Waiting for ${what}.`)
-      : caveatsOf(reading).map((text) => `${text}.`)),
+      : [ciCaveat(session) ?? [], caveatsOf(reading)].flat().map((text) => `${text}.`)),
   ]
     .filter(Boolean)
     .join('\n');
@@ -99,6 +104,7 @@ export function readingAsData(
       body: cut(id, body),
     })),
     checks: reading.checks.map((check) => ({ ...check, summary: cut(check.id, check.summary) })),
+    ci: session.ci ?? null,
     reviewers: reading.reviewers,
     waiting: stillAwaited(reading, Date.now()),
     strangers,

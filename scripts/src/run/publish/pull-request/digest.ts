@@ -1,9 +1,10 @@
 // From a snapshot of the pull request to a reading: what is open, and what is worth waiting for. Pure.
-import { checksOf } from '../../../github/checks';
+import { baseHasCi, checksOf, isCi } from '../../../github/checks';
 import { answerKey, type Item, keysCoveredBy } from '../../../github/feedback';
 import { type Reviewer, reviewersOf } from '../../../github/reviewers';
 import type { Snapshot } from '../../../github/snapshot';
 import type { Settings } from '../../../schemas/config';
+import type { CiState } from '../../../schemas/pull-request';
 import type { ReviewComment } from '../../../schemas/session';
 import { MINUTE, SECOND } from '../../../system/clock';
 import { listSome } from '../../../system/strings';
@@ -31,11 +32,33 @@ interface Patience {
   wait: number;
 }
 
-function awaitedChecks({ latest, isCurrent, checks, hadChecks }: Reading, { after, wait }: Patience): Waits {
+/** Skipped checks, and a review bot's, show nothing of the work. */
+const ciRan = ({ checks }: Reading): boolean => checks.some((check) => isCi(check) && check.state !== 'skipped');
+
+/** What CI says of the latest work. No news is never a pass. */
+export function ciStateOf(reading: Reading): CiState | undefined {
+  const { latest, checks, failure } = reading;
+  const has = (state: string): boolean =>
+    checks.some((check) => check.state === state && !check.inherited && (state === 'failed' || isCi(check)));
+  if (reading.isEarly || failure?.kind === 'ended') return undefined;
+  if (failure) return latest.settledOn ? 'passed' : 'unreachable';
+  if (reading.isCurrent && reading.conflicts) return 'conflict';
+  if (reading.isCurrent && has('failed')) return 'failed';
+  if (reading.checksHidden) return 'hidden';
+  if (latest.settledOn) return 'passed';
+  if (!reading.isCurrent) return reading.hadChecks ? 'pending' : 'none';
+  if (has('held')) return 'approval';
+  if (has('pending')) return 'pending';
+  return ciRan(reading) ? 'passed' : reading.hadChecks ? 'absent' : 'none';
+}
+
+function awaitedChecks(reading: Reading, { after, wait }: Patience): Waits {
+  const { latest, isCurrent, checks, hadChecks, conflicts, checksHidden } = reading;
   const grace = after(latest.since, Math.min(GRACE, wait));
   const pending = checks.filter(({ state }) => state === 'pending').map(({ name }) => name);
   if (!isCurrent) return [{ what: 'GitHub to show the last push', until: grace }];
-  if (checks.length === 0 && hadChecks) return [{ what: 'the checks to begin', until: grace }];
+  const mayBegin = hadChecks && !conflicts && !checksHidden && !checks.some(isCi);
+  if (mayBegin && pending.length === 0) return [{ what: 'the checks to begin', until: grace }];
   return pending.length > 0 ? [{ what: `the checks ${listSome(pending)}`, until: after(latest.since, wait) }] : [];
 }
 
@@ -53,7 +76,7 @@ export function digest(
   before: Reading,
   snapshot: Snapshot,
   settings: Settings['pull_request'],
-  { now, deadline }: { now: number; deadline: string | null },
+  { now, deadline, hasWorkflow }: { now: number; deadline: string | null; hasWorkflow?: boolean },
 ): Reading {
   const { latest } = before;
   const end = deadline ? Date.parse(deadline) : Infinity;
@@ -69,7 +92,9 @@ export function digest(
     isCurrent: latest.heads.includes(snapshot.head),
     checks,
     checksHidden: snapshot.checksHidden,
-    hadChecks: before.hadChecks || checks.length > 0,
+    hadChecks: Boolean(before.hadChecks || hasWorkflow || checks.some(isCi) || baseHasCi(snapshot)),
+    conflicts: snapshot.conflicts,
+    isEarly: undefined,
     reviewers,
     quiet: reviewers.filter(isQuiet).map(({ login }) => login),
     failure: undefined,
@@ -78,7 +103,7 @@ export function digest(
   // A push of bookkeeping alone starts the checks again, on content that they have passed.
   if (reading.isCurrent && latest.settledOn && latest.settledOn !== snapshot.head) return { ...reading, awaited: bots };
   const forChecks = awaitedChecks(reading, { after, wait });
-  const isGreen = checks.length > 0 && checks.every(({ state, inherited }) => state !== 'failed' || inherited);
+  const isGreen = ciRan(reading) && ciStateOf({ ...reading, latest: { ...latest, settledOn: undefined } }) === 'passed';
   const settledOn = forChecks.length === 0 && isGreen ? snapshot.head : undefined;
   return { ...reading, latest: { ...latest, settledOn }, awaited: [...forChecks, ...bots] };
 }

@@ -5,6 +5,7 @@ import { feedbackOf, type Item, ownKeys, type StrangersComment } from '../../../
 import { signed } from '../../../github/markup';
 import { addComment } from '../../../github/pull-request';
 import type { Snapshot } from '../../../github/snapshot';
+import { hasPullRequestWorkflow } from '../../../github/workflows';
 import { nowIso } from '../../../system/clock';
 import { hashCommitContent } from '../../../system/content';
 import { git, resolveCommit } from '../../../system/git';
@@ -18,9 +19,9 @@ import { addEvent } from '../../session/events';
 import { type Run, updateSession } from '../../session/store';
 import { announceStop, markStopped } from '../announce-stop';
 import { answerItem } from './answer';
-import { digest, unanswered } from './digest';
+import { ciStateOf, digest, unanswered } from './digest';
 import { answerByRule } from './ledger';
-import { attach, readSnapshot } from './link';
+import { attach, readSnapshot, recordInSession } from './link';
 
 const RULED_PER_POLL = 10;
 const STRANGERS_RECORDED = 50;
@@ -65,7 +66,7 @@ async function recordFailure(run: Run, reading: Reading, failure: Omit<Failure, 
   } else if (!reading.failure) {
     await updateSession(run, (session) => addEvent(session, 'outage', failure.message, currentBatch(session)?.id));
   }
-  return { ...reading, failure: { ...failure, since: reading.failure?.since ?? nowIso() } };
+  return { ...reading, isEarly: undefined, failure: { ...failure, since: reading.failure?.since ?? nowIso() } };
 }
 
 async function recordEnding(run: Run, reading: Reading, { state }: Snapshot): Promise<Reading> {
@@ -106,17 +107,26 @@ async function read(run: Run, before: Reading, { pushed, work }: PollOptions): P
   const settings = run.settings.pull_request;
   const github = await connectFrom(run.root);
   if (!run.session.pr_node) await attach(run, github);
+  if (!run.session.pr_node) return { ...before, isEarly: true, failure: undefined };
   const pull = await readSnapshot(run, github);
   if (pull.state !== 'OPEN') return recordEnding(run, before, pull);
   const polled = { github, pull, ...feedbackOf(pull, settings) };
   await recordStrangers(run, polled.strangers);
   await work?.(polled);
   await answerWhatRulesCan(run, polled);
-  const times = { now: Date.now(), deadline: run.session.deadline };
+  const hasWorkflow = !before.hadChecks && (await hasPullRequestWorkflow(run.root));
+  const times = { now: Date.now(), deadline: run.session.deadline, hasWorkflow };
   const first = digest(before, pull, settings, times);
   const askedAt = pushed ? undefined : await askForReview(run, polled, first);
   const reading = askedAt ? digest({ ...first, latest: { ...first.latest, askedAt } }, pull, settings, times) : first;
   return { ...reading, items: unanswered(polled.items, run.session.review_comments) };
+}
+
+/** The reading is this clone's alone. What CI said has to reach the report in any clone, so the session has that. */
+export async function keepReading(run: Run, reading: Reading): Promise<Reading> {
+  const ci = ciStateOf(reading);
+  if (ci !== run.session.ci) await recordInSession(run, { ci });
+  return saveReading(run, reading);
 }
 
 /** Trouble with GitHub is not thrown: it is the reading's `failure`. */
@@ -126,11 +136,12 @@ export function pollOnce(run: Run, options: PollOptions = {}): Promise<Reading> 
     // A pull request that the person closed is replaced only when they take the run up again.
     if (before.failure?.kind === 'ended' && run.session.state === 'stopped') return before;
     try {
-      return saveReading(run, await read(run, before, options));
+      return await keepReading(run, await read(run, before, options));
     } catch (error) {
       if (!(error instanceof GitHubError)) throw error;
       const { kind, message, retryAt } = error;
-      return saveReading(run, await recordFailure(run, before, { kind, message, retry_at: retryAt }));
+      const failure = { kind, message, retry_at: retryAt, unopened: !run.session.pr_node };
+      return keepReading(run, await recordFailure(run, before, failure));
     }
   });
 }

@@ -12,6 +12,7 @@ import { bookkeepingOf, diffProduct } from '../../session/bookkeeping';
 import { addScoutItem } from '../../session/scout-items';
 import { type Run, updateSession } from '../../session/store';
 import { answerItem } from './answer';
+import { NOT_YET } from './describe';
 import { isRecordedIn } from './digest';
 import { type Answer, recordOf } from './ledger';
 import { type Polled, pollOnce, pushedTip } from './poll';
@@ -109,7 +110,8 @@ export async function resolveItems(run: Run, ids: string[], given: Answer): Prom
       result[outcome].push(id);
     }
   };
-  const { failure } = await pollOnce(run, { work });
+  const { failure, isEarly } = await pollOnce(run, { work });
+  if (isEarly) throw badInput(`There is nothing to answer. ${NOT_YET}`, 'elves next');
   if (failure) throw errorOf(failure, 'Give the same command again later; it never posts twice. For now: elves next');
   return result;
 }

@@ -39,7 +39,7 @@ function isWorthWaiting({ session }: Run, reading: Reading): boolean {
 export async function watch(
   run: Run,
   seconds: number,
-): Promise<{ reading: Reading; polled: Polled; waiting: boolean }> {
+): Promise<{ reading: Reading; strangers: Polled['strangers']; waiting: boolean }> {
   requirePullRequest(run);
   const limit = Date.now() + seconds * SECOND;
   for (let interval = 2 * SECOND; ; interval = Math.min(2 * interval, LONGEST_INTERVAL)) {
@@ -52,7 +52,7 @@ export async function watch(
     const waiting = isWorthWaiting(run, reading);
     if (!waiting || Date.now() >= limit) {
       if (reading.failure) throw errorOf(reading.failure);
-      return { reading, polled: polled as Polled, waiting };
+      return { reading, strangers: polled?.strangers ?? [], waiting };
     }
     const backoff = Math.min(Date.parse(reading.failure?.retry_at ?? '') - Date.now() || 0, LONGEST_BACKOFF);
     await sleep(Math.min(Math.max(interval, backoff), limit - Date.now()));
