@@ -9,7 +9,9 @@ const lock = path.join(__dirname, 'dist.lock');
 const LIMIT_MS = 10 * 60_000;
 
 const isBuilt = () => fs.existsSync(path.join(dist, 'cli.cjs'));
-const canBuild = () => ['tsup.config.ts', 'scripts/src'].every((name) => fs.existsSync(path.join(root, name)));
+const SOURCES = ['package.json', 'package-lock.json', 'tsup.config.ts', 'scripts/src'];
+const missingSources = () => SOURCES.filter((name) => !fs.existsSync(path.join(root, name)));
+const canBuild = () => missingSources().length === 0;
 const modified = (file) => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const readOrEmpty = (file) => (fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '');
 
@@ -104,10 +106,14 @@ function build() {
   fs.renameSync(draft, dist);
 }
 
+const describeUnbuilt = () =>
+  `This copy has no scripts/dist, and lacks ${missingSources().join(', ')} to build it from.\n` +
+  '→ In a whole clone of Elves, run: node scripts/elves --version. That builds it. Then copy scripts/ again.';
+
 function ensureBuilt({ atAGlance = false } = {}) {
   if (isCurrent(atAGlance)) return;
   try {
-    if (!canBuild()) throw new Error('This copy has neither scripts/dist nor the source. Install Elves again.');
+    if (!canBuild()) throw new Error(describeUnbuilt());
     takeLock();
     try {
       if (!isCurrent()) build();

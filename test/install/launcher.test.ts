@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
@@ -9,7 +10,12 @@ function plainClone({ failing = false } = {}) {
   const { dir, bin } = builtCopy();
   const tools = folder();
   fs.renameSync(path.join(dir, 'scripts/dist'), path.join(tools, 'dist'));
-  write(dir, { 'package.json': read(project, 'package.json'), 'tsup.config.ts': '', 'scripts/src/a.ts': '' });
+  write(dir, {
+    'package.json': read(project, 'package.json'),
+    'package-lock.json': '',
+    'tsup.config.ts': '',
+    'scripts/src/a.ts': '',
+  });
   const build = failing ? 'echo no registry >&2; exit 1' : `[ "$1" = ci ] || cp -R "${tools}/dist" "$ELVES_BUILD_DIR"`;
   fs.writeFileSync(path.join(tools, 'npm'), `#!/bin/sh\necho "$1" >> "${tools}/calls"\nsleep 0.5\n${build}\n`, {
     mode: 0o755,
@@ -56,4 +62,23 @@ test('a built copy of SKILL.md, references/ and scripts/ alone starts a run', as
   });
   expect(await elves(dir, ['start', 'plan.md', '--local'], { bin })).toMatchObject({ code: 0 });
   expect((await elves(dir, ['next', '--json'], { bin })).json).toMatchObject({ batch: 1 });
+});
+
+test('the same three from an unbuilt clone say what they lack, and how to get it', async () => {
+  const { dir, calls, run } = plainClone();
+  write(dir, { 'package.json': null, 'package-lock.json': null, 'tsup.config.ts': null });
+  const { code, err } = await run(['--version']);
+  expect([code, calls()]).toEqual([3, []]);
+  expect(err).toMatch(
+    /no scripts\/dist, and lacks package.json, package-lock.json, tsup.config.ts to .*\n→ In a whole clone/,
+  );
+});
+
+test('the shell wrappers pass their arguments on whole', () => {
+  const cwd = folder();
+  const wrapper = (name, args, vars = {}) =>
+    execFileSync(path.join(project, 'scripts', name), args, { cwd, env: { ...env, ...vars }, encoding: 'utf8' });
+  wrapper('notify.sh', ['A "title" $HOME', 'Body'], { ELVES_NOTIFY_CMD: 'printf %s "$TITLE" > told' });
+  expect(read(cwd, 'told')).toBe('A "title" $HOME');
+  expect(wrapper('preflight.sh', ['--help'])).toContain('elves preflight');
 });

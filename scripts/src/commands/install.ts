@@ -3,6 +3,7 @@ import { HOST_NAMES, HOSTS, runningHosts } from '../hosts';
 import type { Host } from '../hosts/host';
 import { installChecks } from '../install/checks';
 import { install, scopeOf } from '../install/install';
+import { cloneChecks } from '../install/project-tools';
 import { installWorkflow } from '../install/workflow';
 import { describeChecks } from '../preflight/check';
 import { badInput } from '../system/errors';
@@ -32,7 +33,8 @@ export default defineCommand({
     const root = scopeOf(args.global);
     if (args.workflow) return workflowOutcome(root, host);
     const changes = install(host, root);
-    const warnings = installChecks(root, host).filter(({ id, status }) => status !== 'pass' && id !== 'hooks');
+    const checks = [...installChecks(root, host), ...(root ? cloneChecks(root) : [])];
+    const warnings = checks.filter(({ id, status }) => status !== 'pass' && id !== 'hooks');
     const lines = [
       `Elves is installed for ${host.title} in ${changes.skill}`,
       ...changes.changed.map((file) => `  changed ${file}`),

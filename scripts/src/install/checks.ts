@@ -8,8 +8,6 @@ import type { Host } from '../hosts/host';
 import { type Check, fail, pass, warn } from '../preflight/check';
 import { formatDuration, MINUTE } from '../system/clock';
 import { messageOf } from '../system/errors';
-import { isInside } from '../system/layout';
-import { toolChecks } from './quiet-tools';
 import { type HostSettings, misshapenEvents, ourHooks, parseSettings, readOrEmpty } from './settings';
 
 interface SettingsFile {
@@ -43,8 +41,7 @@ function copiesOf(host: Host, root?: string): string[] {
 function skillChecks(host: Host, root?: string): Check[] {
   const [first, ...others] = copiesOf(host, root);
   if (!first) return [];
-  const inProject = root && isInside(root, first) ? toolChecks(root, first) : [];
-  if (others.length === 0) return [pass('skill', `${host.title} finds the skill in ${first}`), ...inProject];
+  if (others.length === 0) return [pass('skill', `${host.title} finds the skill in ${first}`)];
   const effect = host.name === 'claude' ? 'the global one shadows the other' : 'it lists both, and may use either';
   const fix = `Keep one: elves uninstall --host ${host.name} [--global], or move the other folder away`;
   return [warn('shadowed', `${host.title} has Elves in ${[first, ...others].join(' and ')}; ${effect}`, fix)];

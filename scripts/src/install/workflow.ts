@@ -8,7 +8,7 @@ import { withToolsQuieted } from './quiet-tools';
 import { skillFiles } from './skill-files';
 
 const WORKFLOW = '.github/workflows/elves.yml';
-const COPY = '.github/elves';
+export const COPY = '.github/elves';
 
 const AGENTS = {
   claude: { package: '@anthropic-ai/claude-code', secrets: ['ANTHROPIC_API_KEY', 'CLAUDE_CODE_OAUTH_TOKEN'] },

@@ -1,0 +1,3 @@
+#!/bin/sh
+# The same as: elves notify
+exec node "$(dirname "$0")/elves" notify "$@"
