@@ -4,7 +4,13 @@ import type { GateLine, Group, Remark, Tone, Witness } from './model';
 
 const UNFOLDED = 6;
 
-const WITNESSES: Record<Witness, string> = { tools: 'tools saw', agent: 'agent says', plan: 'plan says' };
+const WITNESSES: Record<Witness, string> = {
+  tools: 'tools saw',
+  agent: 'agent says',
+  reviewer: 'reviewer says',
+  plan: 'plan says',
+  person: 'you said',
+};
 const GATE_TONES: Record<GateLine['status'], Tone> = { passed: 'good', waived: 'care', failed: 'bad' };
 
 export const witness = (by: Witness): Markup => html`<span class="by ${by}">${WITNESSES[by]}</span>`;
@@ -25,9 +31,11 @@ export function gateList(gates: GateLine[]): Markup {
   return html`<ul class="gates">${gates.map(row)}</ul>`;
 }
 
-function remarkItem({ text, by, batch, code, said, url }: Remark): Markup {
+function remarkItem({ text, by, batch, code, said, url, question, advice }: Remark): Markup {
   return html`<li><div><p>${text}${code && html` <code>${code}</code>`}${url && html` ${link(url, 'See it')}`}</p>${
     said && html`<p class="said">${witness('agent')} ${said}</p>`
+  }${question && html`<p class="question">${witness('agent')} ${question}</p>`}${
+    advice && html`<p class="aside">${advice.lead}</p><pre>${advice.command}</pre>`
   }</div><span class="source">${batch ? html`<a href="#batch-${batch}">Batch ${batch}</a>` : ''}${witness(by)}</span></li>\n`;
 }
 

@@ -36,7 +36,7 @@ const groupsOr = (groups: Group[], otherwise: string): Markup =>
   groups.length > 0 ? html`${groupList(groups)}` : html`<p class="aside">${otherwise}</p>`;
 
 export function renderHtml(report: Report): string {
-  const { id, title, plan, madeAt, answer, attention, besides, left } = report;
+  const { id, title, plan, madeAt, answer, since, attention, besides, left } = report;
   return html`<!doctype html>
 <html lang="en-GB"><head><meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
@@ -44,11 +44,13 @@ export function renderHtml(report: Report): string {
 <title>${answer.headline} · ${title}</title><style>${new Markup(STYLE)}</style></head>
 <body>${header(report)}
 <main>${answerSection(report)}
+${since.length > 0 && html`<section id="since"><h2>Since you last looked</h2>${groupList(since)}</section>`}
 <section id="attention"><h2>What needs your eyes</h2>${groupsOr(attention, NOTHING.attention)}</section>
 <section id="happened"><h2>What happened</h2>${nightOf(report)}${groupList(besides)}</section>
 <section id="left"><h2>What is left</h2>${groupsOr(left, NOTHING.left)}</section></main>
 <footer><p>${witness('tools')} Elves ran it or saw it for itself.</p>
-<p>${witness('agent')} An agent's word, which Elves recorded and cannot vouch for.</p>
+<p>${witness('agent')} The word of the agent that wrote the work, which Elves recorded and cannot vouch for.</p>
+<p>${witness('reviewer')} The word of an agent or a service that did not write it.</p>
 <p>Run ${id} of ${plan}. Written on ${fullTime(madeAt)}.</p></footer></body></html>
 `.source;
 }

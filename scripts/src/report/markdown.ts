@@ -20,13 +20,19 @@ const RESERVE = 200;
 /** How many items each list may have: the first of these with which the report fits. */
 const LIST_LIMITS = [500, 200, 60, 20, 6, 2, 0];
 const MAX_EVENTS = 500;
-const MAX_POINTS = 12;
+const MAX_POINTS = 24;
 const MAX_BATCH_LINES = 40;
 const WHOLE_REPORT = '`elves report` writes the whole report';
 
-const WITNESSES: Record<Witness, string> = { tools: '', agent: '*Agent says:* ', plan: '*Plan says:* ' };
+const WITNESSES: Record<Witness, string> = {
+  tools: '',
+  agent: '*Agent says:* ',
+  reviewer: '*Reviewer says:* ',
+  plan: '*Plan says:* ',
+  person: '*You said:* ',
+};
 const KEY =
-  "<sub>*Agent says* marks an agent's word, which Elves recorded and cannot vouch for. Elves ran or saw the rest for itself.</sub>";
+  '<sub>*Agent says* marks the word of the agent that wrote the work, and *Reviewer says* that of one that did not; Elves recorded both and cannot vouch for them. Elves ran or saw the rest for itself.</sub>';
 
 const blocks = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join('\n\n');
 
@@ -41,14 +47,16 @@ const gateLine = ({ name, command, status, result }: GateLine): string =>
 const factLine = ({ label, value, note }: Fact): string =>
   `${label}: ${prose(value)}${note ? ` (${prose(note)})` : ''}`;
 
-function remarkLine({ text, by, batch, said, url, ...remark }: Remark): string {
-  const place = batch && !text.includes(`Batch ${batch} (`) && `(batch ${batch})`;
+function remarkLine({ text, by, batch, namesBatch, said, url, question, advice, ...remark }: Remark): string {
+  const place = batch && !namesBatch && `(batch ${batch})`;
   const parts = [
     prose(text),
     remark.code && code(remark.code),
     place,
     said && WITNESSES.agent + prose(said),
     link(url, 'See it'),
+    question && `**It asks you:** ${prose(question)}`,
+    advice && `${prose(advice.lead)} ${code(advice.command)}`,
   ];
   return WITNESSES[by] + parts.filter(Boolean).join(' ');
 }
@@ -87,12 +95,13 @@ function eventDetails({ timeline }: Report): string {
 
 /** The report up to the place for the folded details, and after it. */
 function frame(report: Report, limit: number): [string, string] {
-  const { answer, finalGates, attention, figures, batches, besides, left } = report;
+  const { answer, finalGates, since, attention, figures, batches, besides, left } = report;
   const opening = blocks(
     `## Can I merge this? ${answer.word}`,
     `**${answer.headline}: ${answer.progress}.**`,
     list(answer.points, MAX_POINTS, prose),
     finalGates.length > 0 && blocks('The gates at the end of the run:', list(finalGates, limit, gateLine)),
+    since.length > 0 && blocks('## Since you last looked', groupBlocks(since, limit)),
     '## What needs your eyes',
     groupBlocks(attention, limit) || NOTHING.attention,
     '## What happened',
@@ -122,11 +131,11 @@ function detailsWithin(report: Report, room: number): string[] {
   return [...shown, events.length < free ? events : `The events have no room here; ${WHOLE_REPORT}.`];
 }
 
-export function renderMarkdown(report: Report): string {
+export function renderMarkdown(report: Report, maxLength = MAX_LENGTH): string {
   let [opening, closing] = ['', ''];
   for (const limit of LIST_LIMITS) {
     [opening, closing] = frame(report, limit);
-    if (opening.length + closing.length < MAX_LENGTH - RESERVE) break;
+    if (opening.length + closing.length < maxLength - RESERVE) break;
   }
-  return `${blocks(opening, ...detailsWithin(report, MAX_LENGTH - opening.length - closing.length), closing)}\n`;
+  return `${blocks(opening, ...detailsWithin(report, maxLength - opening.length - closing.length), closing)}\n`;
 }

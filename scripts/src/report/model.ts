@@ -1,7 +1,7 @@
 // What a report says, as plain data. Every string is text, never markup. Times are milliseconds.
 
-/** Who vouches for a statement: the tools saw it for themselves, an agent said it, or the plan says it. */
-export type Witness = 'tools' | 'agent' | 'plan';
+/** Who vouches for a statement: the tools, the agent that wrote the work, one that did not, the plan or the person. */
+export type Witness = 'tools' | 'agent' | 'reviewer' | 'plan' | 'person';
 
 export type Tone = 'good' | 'care' | 'bad' | 'quiet';
 
@@ -9,11 +9,16 @@ export interface Remark {
   text: string;
   by: Witness;
   batch?: number | null;
+  /** The text itself says which batch it is about. */
+  namesBatch?: boolean;
   /** A command, path or ref that belongs to the text. */
   code?: string;
-  /** What the agent said about a thing that the tools saw. */
+  /** What the agent said about a thing that the tools or a reviewer saw. */
   said?: string;
   url?: string;
+  /** What the agent needs the person to answer. */
+  question?: string;
+  advice?: { lead: string; command: string };
 }
 
 export interface Group {
@@ -107,6 +112,8 @@ export interface Report {
   /** The full gates on the tip of a branch that ended ready. */
   finalGates: GateLine[];
   figures: Fact[];
+  /** In a run that was reopened: what has changed since the person last looked. */
+  since: Group[];
   attention: Group[];
   timeline: Timeline;
   batches: BatchReport[];

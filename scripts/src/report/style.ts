@@ -37,7 +37,8 @@ footer, .aside, .count, time, dt, dd span { color: var(--soft); font-size: .82re
 .by { padding: .05rem .45rem; border: 1px solid transparent; border-radius: 1rem; color: var(--soft);
   font-size: .7rem; font-weight: 500; white-space: nowrap; }
 .by.tools { background: var(--well); color: var(--ink); }
-.by.agent { border: 1px dashed var(--soft); } .by.plan { border-color: var(--rule); }
+.by.agent { border: 1px dashed var(--soft); } .by.plan, .by.person { border-color: var(--rule); }
+.by.reviewer { border-color: var(--link); color: var(--link); }
 .state { color: var(--tone); font-size: .82rem; font-weight: 500; white-space: nowrap; }
 .state::before { content: ""; display: inline-block; width: .5em; height: .5em; margin: 0 .5em .1em 0; border-radius: 50%; background: currentColor; }
 .lines li { margin: 0 0 .2rem 1.1rem; list-style: disc; } .lines li::marker { color: var(--soft); }
@@ -61,6 +62,7 @@ const LISTS = `
 .remarks > li { display: grid; grid-template-columns: 1fr auto; gap: 0 1.25rem; align-items: baseline; padding: .25rem 0; }
 .remarks p, .lines li { white-space: pre-line; }
 .source { display: flex; gap: .6rem; align-items: baseline; font-size: .82rem; white-space: nowrap; }
+.question { margin: .3rem 0; font-weight: 600; } .remarks pre { margin-top: .2rem; }
 .said { margin-top: .15rem; color: var(--soft); }
 .facts li { display: grid; grid-template-columns: 6.5rem 1fr; align-items: baseline; }
 .moments li { display: flex; gap: 1rem; align-items: baseline; padding: .12rem 0; font-size: .875rem; }

@@ -1,5 +1,6 @@
 // Where a run stands, for a terminal or a pipe.
 import { styleText } from 'node:util';
+import type { EvidenceLevel } from '../schemas/evidence';
 import { formatDuration } from '../system/clock';
 import { oneLine, shorten } from '../system/strings';
 import type { Tone } from './model';
@@ -18,7 +19,16 @@ export interface StatusView {
   tone: Tone;
   summary: string;
   points: string[];
-  batches: { id: number; name: string; status: BatchState; reason?: string; proved: boolean }[];
+  batches: {
+    id: number;
+    name: string;
+    status: BatchState;
+    reason?: string;
+    proved: boolean;
+    evidence: EvidenceLevel | null;
+  }[];
+  /** Batches by id, in groups of which each needs only earlier groups. */
+  waves: number[][];
 }
 
 /** A pipe has no screen, and gets plain lines. */
@@ -73,6 +83,17 @@ function timesLine({ state, deadline, last_activity: active, waiting_until: unti
     .join(' · ');
 }
 
+function proofNote(isProved: boolean, evidence: EvidenceLevel | null): string {
+  if (!evidence) return isProved ? '' : ' (no proof)';
+  const isFull = evidence === 'tested' || evidence === 'no-code';
+  if (isFull && !isProved) return ' (changes pinned behaviour)';
+  return ` (${evidence === 'partly' ? 'partly tested' : evidence})`;
+}
+
+/** Only where some batches can run side by side. */
+const wavesLine = ({ waves }: StatusView): string | false =>
+  waves.some((wave) => wave.length > 1) && `Waves: ${waves.map((wave) => wave.join(', ')).join(' → ')}`;
+
 /** As many batches as there is room for, around the one being worked on. */
 function batchLines({ batches }: StatusView, room: number, columns: number, paint: Paint): string[] {
   const size = batches.length > room ? Math.max(MIN_BATCH_ROWS, room - 2) : batches.length;
@@ -80,10 +101,10 @@ function batchLines({ batches }: StatusView, room: number, columns: number, pain
   const focus = open.find((index) => index >= 0) ?? batches.length;
   const first = Math.max(0, Math.min(focus - Math.floor(size / 2), batches.length - size));
   const later = batches.length - first - size;
-  const rows = batches.slice(first, first + size).map(({ id, name, status, reason, proved }) => {
+  const rows = batches.slice(first, first + size).map(({ id, name, status, reason, proved, evidence }) => {
     const number = `  ${String(id).padStart(String(batches.length).length)}  `;
     const word = status.replace('_', ' ').padEnd(13);
-    const note = reason ? `: ${reason}` : status === 'complete' && !proved ? ' (no proof)' : '';
+    const note = reason ? `: ${reason}` : status === 'complete' ? proofNote(proved, evidence) : '';
     const text = shorten(oneLine(name + note), Math.max(10, columns - number.length - word.length));
     return number + paint(LOOKS[status].colour, word) + text;
   });
@@ -101,6 +122,7 @@ export function renderStatus(view: StatusView, now: number, screen?: Screen): st
     ...view.points.slice(0, MAX_POINTS).map((point) => `- ${shorten(oneLine(point), 300)}`),
     view.points.length > MAX_POINTS && `- and ${view.points.length - MAX_POINTS} more, in the report`,
     timesLine(view, now),
+    shorten(wavesLine(view) || '', columns),
     view.pr_url && shorten(oneLine(view.pr_url), 300),
   ].filter((line) => typeof line === 'string' && line !== '') as string[];
   const used = head.reduce((sum, line) => sum + Math.ceil(line.length / columns), 2);

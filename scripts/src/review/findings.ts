@@ -60,12 +60,10 @@ function passOver(finding: TrackedFinding, review: Review): void {
   finding.isSettled ||= finding.state === 'fixed' || review.independent || !finding.review.independent;
 }
 
-/** Every finding on the work that is on the branch or under way, by id. */
+/** Every finding of the run, by id. */
 export function trackFindings({ batches, branch_reviews: whole }: Reviewed): Map<string, TrackedFinding> {
   const given = [
-    ...batches
-      .filter(({ status }) => status === 'complete' || status === 'in_progress')
-      .flatMap(({ id, reviews }) => reviews.map((review) => ({ batch: id as number | null, review }))),
+    ...batches.flatMap(({ id, reviews }) => reviews.map((review) => ({ batch: id as number | null, review }))),
     ...whole.map((review) => ({ batch: null, review })),
   ].sort((a, b) => a.review.at.localeCompare(b.review.at));
   const known = new Map<string, TrackedFinding>();
@@ -97,9 +95,15 @@ export function trackFindings({ batches, branch_reviews: whole }: Reviewed): Map
 const isUnsettled = ({ state, isSettled }: TrackedFinding): boolean =>
   state === 'open' || state === 'deferred' || (state === 'disputed' && !isSettled);
 
+/** Those on work that is on the branch or under way: a blocked batch took its faults with it. */
+export const liveFindings = (session: Reviewed): TrackedFinding[] =>
+  [...trackFindings(session).values()].filter(
+    ({ batch }) => batch === null || ['complete', 'in_progress'].includes(session.batches[batch - 1]?.status ?? ''),
+  );
+
 /** Those that nobody has fixed or withdrawn, the gravest first. */
 export const standingFindings = (session: Reviewed): TrackedFinding[] =>
-  [...trackFindings(session).values()]
+  liveFindings(session)
     .filter(isUnsettled)
     .sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
 

@@ -12,11 +12,6 @@ export const OWN_WORK = ', of its own work';
 
 export const isSelfReview = (by: string): boolean => by === THE_AUTHOR || by.endsWith(OWN_WORK);
 
-const AUTHOR_NAMES = /^(?:the |main |this )*(?:agent|author|worker|implementer|me|myself|self\b.*|)$/i;
-
-/** Whether the name that `--by` gave is another than the author's. Outside `elves run` this is the agent's word. */
-export const namesAnother = (by: string): boolean => !AUTHOR_NAMES.test(by.trim());
-
 const REVIEW_AGAIN = 'elves review brief';
 
 export const placeOf = ({ file, line }: { file?: string; line?: number }): string =>

@@ -6,19 +6,19 @@ import { Verdict } from './verdicts';
 
 const Str = Type.String();
 
-export const ANSWERS = ['fixed', 'deferred', 'disputed'] as const;
-
 const FindingAnswer = Type.Object(
-  { at: Str, state: OneOf(ANSWERS), text: Str },
+  { at: Str, state: OneOf(['fixed', 'deferred', 'disputed']), text: Str },
   { description: "The author's answer to a finding" },
 );
 
 const StoredFinding = Type.Object({ ...ReviewFinding.properties, answer: Type.Optional(FindingAnswer) });
 
+const Independent = Type.Boolean({ default: false, description: 'Its giver did not write the work' });
+
 const Review = Type.Object({
   at: Str,
   by: Str,
-  independent: Type.Boolean({ default: false, description: 'The reviewer did not write the work' }),
+  independent: Independent,
   content: Str,
   findings: List(StoredFinding),
   criteria: List(Type.Object({ id: Str, text: Str, met: Type.Boolean(), evidence: Str })),
@@ -28,7 +28,7 @@ const Review = Type.Object({
   fixed: List(Str),
 });
 
-const Judgement = Type.Object({ at: Str, by: Str, content: Str, verdicts: List(Verdict) });
+const Judgement = Type.Object({ at: Str, by: Str, independent: Independent, content: Str, verdicts: List(Verdict) });
 
 export const batchReviewFields = {
   reviews: List(Review),

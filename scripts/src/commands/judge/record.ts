@@ -1,7 +1,7 @@
 import { defineCommand } from '../../cli/command';
 import { BY, FILE, lines, withNext } from '../../cli/in-run';
-import { THE_AUTHOR } from '../../review/rounds';
 import { recordVerdicts } from '../../run/review/judge';
+import { THE_AUTHOR } from '../../run/review/reader';
 import { openRun } from '../../run/session/store';
 import { readInput } from '../../system/data';
 

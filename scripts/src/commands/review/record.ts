@@ -1,7 +1,7 @@
 import { defineCommand } from '../../cli/command';
 import { BY, FILE, withNext } from '../../cli/in-run';
-import { THE_AUTHOR } from '../../review/rounds';
 import { concludeReview } from '../../run/review/conclude';
+import { THE_AUTHOR } from '../../run/review/reader';
 import { recordReview } from '../../run/review/record';
 import { openRun } from '../../run/session/store';
 import { readInput } from '../../system/data';

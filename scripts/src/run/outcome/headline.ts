@@ -1,14 +1,13 @@
 // "Can I merge this?" Pure: the report, `status` and the notifications all give this answer.
 import type { Answer } from '../../report/model';
 import type { Batch } from '../../schemas/batch';
-import type { GateProof } from '../../schemas/gate-proof';
 import type { Session } from '../../schemas/session';
 import { count, listSome, sentence, shellWord } from '../../system/strings';
-import { isDone, titleOf } from '../session/batches';
-import { excusedChecks, skippedByAgent, strandedBatches } from './attention';
+import { isDone } from '../session/batches';
 import type { Delivery } from './delivery';
+import { about, finalGatesOf, reservationsOf } from './reservations';
 
-const RUNS_NO_TESTS = ['lint', 'format', 'typecheck', 'build'];
+type Verdict = Omit<Answer, 'progress'>;
 
 const STATES: Record<Session['state'], string> = {
   running: 'Under way',
@@ -18,25 +17,13 @@ const STATES: Record<Session['state'], string> = {
   finished: 'The run has ended',
 };
 
-const BATCHES_NAMED = 8;
-
-/** "Batch 2 is", "Batches 2 and 3 are" or "12 batches are" */
-function subject(batches: Batch[]): string {
-  const ids = batches.map(({ id }) => id);
-  if (ids.length > BATCHES_NAMED) return `${ids.length} batches are`;
-  return ids.length === 1 ? `Batch ${ids[0]} is` : `Batches ${ids.slice(0, -1).join(', ')} and ${ids.at(-1)} are`;
-}
-
-const about = (batches: Batch[], rest: string): string[] => (batches.length > 0 ? [`${subject(batches)} ${rest}`] : []);
+const present = (...texts: (string | false | undefined)[]): string[] => texts.flatMap((text) => text || []);
 
 function progressOf({ batches }: Session): string {
   const tally = (status: Batch['status']): number => batches.filter((batch) => batch.status === status).length;
   const others = (['blocked', 'skipped'] as const).filter(tally).map((status) => `, ${tally(status)} ${status}`);
   return `${tally('complete')} of ${count(batches.length, 'batch', 'batches')} complete${others.join('')}`;
 }
-
-export const finalGatesOf = ({ outcome, interludes }: Session): GateProof[] =>
-  (outcome?.ready && interludes.findLast(({ kind }) => kind === 'ready')?.gates) || [];
 
 function whereabouts({ no_commit, remote, branch }: Session, delivery: Delivery | undefined): string[] {
   if (no_commit) return ['Nothing was committed, as you asked: the work is in the working files.'];
@@ -46,75 +33,73 @@ function whereabouts({ no_commit, remote, branch }: Session, delivery: Delivery 
   return [`The last commits are not pushed, so the remote does not have what is described here. Run: ${push}`];
 }
 
-/** What the gates' green does not say. */
-function reservationsOf(session: Session): string[] {
-  const { batches, waivers, events, interludes } = session;
-  const late = [...new Set(interludes.flatMap(({ kind, files }) => (kind === 'ready' ? files : [])))];
-  const gates = finalGatesOf(session);
-  const red = gates.filter(({ status }) => status !== 'passed').map(({ name }) => name);
-  const covered = (kind: string): string[] => [
-    ...new Set(waivers.filter((waiver) => waiver.kind === kind).flatMap(({ covers }) => covers.map(({ id }) => id))),
-  ];
-  const earlier = covered('gate').filter((name) => !red.includes(name));
-  const tests = covered('integrity').length;
-  const checks = [...new Set(excusedChecks(session).map(({ source }) => source))];
-  const runsNoTests = gates.length > 0 && gates.every(({ kind, totals }) => RUNS_NO_TESTS.includes(kind) && !totals);
-  return [
-    red.length > 0 && `Still failing at the end, under a waiver: ${listSome(red, 8)}.`,
-    earlier.length > 0 && `Waived on the way: ${listSome(earlier, 8)}.`,
-    tests > 0 && `${count(tests, 'change to a test was', 'changes to tests were')} allowed by a quote from you.`,
-    checks.length > 0 && `Failed on GitHub, and excused by the agent: ${listSome(checks, 8)}.`,
-    late.length > 0 && `${count(late.length, 'file')} changed after the last batch, with no review.`,
-    ...events.filter(({ kind }) => kind === 'unheard').map(({ text }) => sentence(`When the run ended: ${text}`)),
-    runsNoTests && 'None of the gates runs tests.',
-    ...about(
-      batches.filter(({ status, proof }) => status === 'complete' && !proof),
-      'marked done from before this run, with no proof.',
-    ),
-    ...about(skippedByAgent(session), "skipped, on the agent's word."),
-    ...strandedBatches(session).map((batch) => `${titleOf(batch)} left unproved commits on the branch.`),
-  ].filter((point) => point !== false);
+function baseNews({ base }: Session): string[] {
+  if (!base || base.conflicts.length > 0) return [];
+  return present(
+    base.new_commits > 0 && `${base.name} has moved on by ${count(base.new_commits, 'commit')}, without conflict.`,
+    !base.is_fetched && `${base.name} could not be fetched, so it may have moved further than is known here.`,
+  );
 }
 
-function answerSoFar(session: Session): Omit<Answer, 'progress'> {
+function answerSoFar(session: Session): Verdict {
   const isStopped = session.state === 'stopped';
   const stop = isStopped ? session.events.findLast(({ kind }) => kind === 'stop') : undefined;
   const open = session.batches.filter(({ status }) => status === 'in_progress');
-  const points = [
-    ...(stop ? [sentence(`It stopped for this reason: ${stop.text}`)] : []),
-    ...about(open, 'begun, and not yet proved.'),
-    ...(session.state === 'running' ? [] : ['To go on, run: elves resume']),
-  ];
+  const points = present(
+    stop && sentence(`It stopped for this reason: ${stop.text}`),
+    about(open, 'begun, and not yet proved.'),
+    session.state !== 'running' && 'To go on, run: elves resume',
+    ...reservationsOf(session),
+  );
   return { tone: isStopped ? 'care' : 'quiet', word: 'Not yet', headline: STATES[session.state], points };
 }
 
-function answerAtEnd(session: Session, delivery: Delivery | undefined): Omit<Answer, 'progress'> {
-  const undone = session.batches.filter((batch) => !isDone(batch));
-  const reservations = reservationsOf(session);
-  const points = [...whereabouts(session, delivery), ...about(undone, 'not done.'), ...reservations];
+/** Why the branch is not to be merged on this run's word, if that is so. */
+function objectionAtEnd(session: Session, delivery: Delivery | undefined): Verdict | undefined {
+  const { outcome, base, batches, interludes } = session;
   const changed = delivery?.changedSinceProof ?? [];
-  if (!session.outcome?.ready) {
-    const reasons = (session.outcome?.reasons ?? []).map((reason) => sentence(`Not ready: ${reason}`));
-    return { tone: 'bad', word: 'No', headline: 'The branch is not ready', points: [...reasons, ...points] };
+  const conflict =
+    base?.conflicts.length &&
+    `It conflicts with ${base.name} in ${listSome(base.conflicts, 8)}. To have that merged in and proved, run: elves revise`;
+  if (!outcome?.ready) {
+    const reasons = (outcome?.reasons ?? []).map((reason) => sentence(`Not ready: ${reason}`));
+    const headline = conflict ? `The branch is not ready, and conflicts with ${base.name}` : 'The branch is not ready';
+    return { tone: 'bad', word: 'No', headline, points: present(...reasons, conflict || undefined) };
   }
   if (changed.length > 0) {
     const since = `Changed since the gates last ran: ${listSome(changed, 8)}. Run them again: elves gates run`;
     const headline = 'The branch has changed since it was proved';
-    return { tone: 'care', word: 'Not on this proof', headline, points: [since, ...points] };
+    return { tone: 'care', word: 'Not on this proof', headline, points: [since] };
   }
-  if (
-    session.batches.every(({ status }) => status !== 'complete') &&
-    session.interludes.every(({ files }) => files.length === 0)
-  )
-    return { tone: 'bad', word: 'Nothing to merge', headline: 'This run completed no batch', points };
-  if (finalGatesOf(session).length === 0) {
-    const headline = 'Finished but unproven, as the project has no gates';
-    const warning = 'No test, build or linter was run on the branch as a whole.';
-    return { tone: 'care', word: 'Only if you test it', headline, points: [warning, ...points] };
-  }
+  if (conflict)
+    return {
+      tone: 'bad',
+      word: 'Not as it stands',
+      headline: `The branch conflicts with ${base.name}`,
+      points: [conflict],
+    };
+  if (batches.every(({ status }) => status !== 'complete') && interludes.every(({ files }) => files.length === 0))
+    return { tone: 'bad', word: 'Nothing to merge', headline: 'This run completed no batch', points: [] };
+  if (finalGatesOf(session).length > 0) return undefined;
+  const headline = 'Finished but unproven, as the project has no gates';
+  const warning = 'No test, build or linter was run on the branch as a whole.';
+  return { tone: 'care', word: 'Only if you test it', headline, points: [warning] };
+}
+
+function answerAtEnd(session: Session, delivery: Delivery | undefined): Verdict {
+  const undone = session.batches.filter((batch) => !isDone(batch));
+  const reservations = reservationsOf(session);
+  const points = present(
+    ...whereabouts(session, delivery),
+    ...reservations,
+    about(undone, 'not done.'),
+    ...baseNews(session),
+  );
+  const objection = objectionAtEnd(session, delivery);
+  if (objection) return { ...objection, points: [...objection.points, ...points] };
   const caution = delivery?.isUnpushed ? 'Push it first' : reservations.length > 0 ? 'With care' : undefined;
   if (undone.length > 0) {
-    const headline = 'Partly done; what is on the branch is ready for your review';
+    const headline = `Partly done; what is on the branch is ready for your review${caution ? ', with reservations' : ''}`;
     return { tone: 'care', word: caution ?? 'Yes, but it is not the whole plan', headline, points };
   }
   if (caution) return { tone: 'care', word: caution, headline: 'Ready for your review, with reservations', points };

@@ -5,12 +5,14 @@ import type { Waiver } from '../../schemas/gate-proof';
 import type { Session } from '../../schemas/session';
 import { markdownCode, markdownText, shorten } from '../../system/strings';
 import { titleOf, whyLeft } from '../session/batches';
-import { describeWaiver } from './attention';
+import { findingsLeft } from './concerns/reviews';
+import { describeWaiver, standingWaivers, weakeningsIn } from './concerns/waivers';
 
 type Leftover = Pick<Required<NewGap>, 'kind' | 'title' | 'reason' | 'next'> & { batch?: Batch };
 
 function leftBy(session: Session, batch: Batch): Leftover[] {
   const { name: title, status, kept_refs: refs } = batch;
+  if (batch.dropped) return [];
   if (status === 'skipped')
     return [
       {
@@ -25,7 +27,11 @@ function leftBy(session: Session, batch: Batch): Leftover[] {
     const next = refs.length > 0 ? `Plan it again; the work so far is on ${refs.join(', ')}` : 'Plan it again';
     return [{ kind: 'NI', title, reason: `It is ${whyLeft(session, batch)}`, next, batch }];
   }
-  return (batch.proof ? batch.scope.carried : [])
+  return deferredIn(batch.proof ? batch.scope.carried : [], batch);
+}
+
+function deferredIn(carried: Session['plan_carried'], batch?: Batch): Leftover[] {
+  return carried
     .filter(({ kind }) => kind === 'deferred')
     .map(({ text }) => ({
       kind: 'DF',
@@ -53,7 +59,9 @@ export function leftoversOf(session: Session): Required<NewGap>[] {
   const batchOf = (id: number | null): Batch | undefined => session.batches.find((batch) => batch.id === id);
   // A gate that is waived in every batch is still one gap.
   const waivers = new Map(
-    session.waivers.map((waiver) => [waived(waiver).title, { ...waived(waiver), batch: batchOf(waiver.batch) }]),
+    standingWaivers(session)
+      .filter((waiver) => waiver.kind === 'gate' || weakeningsIn(waiver).length > 0)
+      .map((waiver) => [waived(waiver).title, { ...waived(waiver), batch: batchOf(waiver.batch) }]),
   );
   const lastWords = new Map(session.review_comments.map((comment) => [comment.id, comment]));
   const comments = [...lastWords.values()]
@@ -67,7 +75,24 @@ export function leftoversOf(session: Session): Required<NewGap>[] {
         batch: batchOf(batch),
       }),
     );
-  const leftovers = [...session.batches.flatMap((batch) => leftBy(session, batch)), ...comments, ...waivers.values()];
+  const findings = findingsLeft(session)
+    .filter(({ state }) => state === 'deferred')
+    .map(
+      ({ summary, answer, batch }): Leftover => ({
+        kind: 'DF',
+        title: `Found in review: ${summary}`,
+        reason: answer?.text ?? 'It was deferred',
+        next: 'Fix it, or resolve this',
+        batch: batchOf(batch),
+      }),
+    );
+  const leftovers = [
+    ...session.batches.flatMap((batch) => leftBy(session, batch)),
+    ...deferredIn(session.plan_carried),
+    ...findings,
+    ...comments,
+    ...waivers.values(),
+  ];
   return leftovers.map(({ kind, title, reason, next, batch }) => ({
     kind,
     title: markdownText(shorten(title, 200)),

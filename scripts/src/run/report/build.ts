@@ -1,14 +1,17 @@
 // From the session to the plain model that report/ renders.
 import type { Answer, Report } from '../../report/model';
+import { trackFindings } from '../../review/findings';
 import type { Note, Session } from '../../schemas/session';
 import { formatDuration, HOUR } from '../../system/clock';
 import { redactAll } from '../../system/redact';
 import { inspectDelivery } from '../outcome/delivery';
-import { answerOf, finalGatesOf } from '../outcome/headline';
+import { answerOf } from '../outcome/headline';
+import { finalGatesOf } from '../outcome/reservations';
 import { batchReportOf } from './batch';
 import { figuresOf, gateLineOf } from './figures';
 import { attentionOf, besidesOf, leftOf } from './groups';
 import { buildRecipes } from './recipes';
+import { buildSince } from './since';
 import { lastRecorded, timelineOf } from './timeline';
 
 /** A run whose agent has died still says that it is running. */
@@ -24,6 +27,7 @@ export function buildReport(root: string, session: Session, now = Date.now()): R
   const recipesOf = buildRecipes(root, session);
   const notes = new Map<number | null, Note[]>(session.batches.map(({ id }) => [id, []]));
   for (const note of session.notes) notes.get(note.batch)?.push(note);
+  const findings = [...trackFindings(session).values()];
   return redactAll({
     id: session.session_id,
     title: session.title,
@@ -35,10 +39,16 @@ export function buildReport(root: string, session: Session, now = Date.now()): R
     answer: withSilence(answerOf(session, inspectDelivery(root, session)), session, now),
     finalGates: finalGatesOf(session).map(gateLineOf),
     figures: figuresOf(session, timeline.to),
+    since: buildSince(root, session),
     attention: attentionOf(session),
     timeline,
     batches: session.batches.map((batch) =>
-      batchReportOf(batch, notes.get(batch.id) ?? [], recipesOf(batch), timeline.to),
+      batchReportOf(session, batch, {
+        notes: notes.get(batch.id) ?? [],
+        findings: findings.filter((finding) => finding.batch === batch.id),
+        recipes: recipesOf(batch),
+        end: timeline.to,
+      }),
     ),
     besides: besidesOf(session),
     left: leftOf(session),

@@ -5,16 +5,17 @@ import type { Session } from '../../schemas/session';
 import type { Spend } from '../../schemas/supervision';
 import { formatDuration, MINUTE, SECOND } from '../../system/clock';
 import { count } from '../../system/strings';
-import { finalGatesOf } from '../outcome/headline';
+import { finalGatesOf } from '../outcome/reservations';
 import { timeLeft, workingTime } from '../session/pacing';
 
 const sum = (numbers: number[]): number => numbers.reduce((total, n) => total + n, 0);
 const compact = new Intl.NumberFormat('en', { notation: 'compact' });
 
 export function gateLineOf({ name, command, status, seconds, totals }: GateProof): GateLine {
-  const tests = totals && `${totals.passed} of ${count(totals.total, 'test')} passing`;
+  const tests = totals && `${totals.passed} of ${count(totals.total - totals.skipped, 'test')} passing`;
+  const skipped = totals?.skipped && `${totals.skipped} skipped`;
   const time = seconds !== undefined && (seconds < 1 ? 'under 1s' : formatDuration(seconds * SECOND));
-  return { name, command, status, result: [tests, time].filter(Boolean).join(', ') };
+  return { name, command, status, result: [tests, skipped, time].filter(Boolean).join(', ') };
 }
 
 export function spendFact(given: (Spend | undefined)[]): Fact[] {

@@ -2,12 +2,14 @@
 import type { Group, Remark } from '../../report/model';
 import type { Session } from '../../schemas/session';
 import { listSome, oneLine, sentence } from '../../system/strings';
-import { CONCERNS, commentsAnswered, concernsOf } from '../outcome/attention';
+import { concernsOf } from '../outcome/attention';
+import { commentsAnswered } from '../outcome/concerns/feedback';
+import { CONCERNS } from '../outcome/concerns/kinds';
 import { isDone, titleOf, whyLeft } from '../session/batches';
-import { noteLine } from './batch';
+import { noteLine } from './batch-parts';
 import { INTERLUDE_NAMES } from './timeline';
 
-const groupsOf = (lists: Record<string, Remark[]>): Group[] =>
+export const groupsOf = (lists: Record<string, Remark[]>): Group[] =>
   Object.entries(lists).flatMap(([heading, remarks]) =>
     remarks.length > 0 ? { heading, tone: 'quiet', remarks } : [],
   );
@@ -44,13 +46,19 @@ export function leftOf(session: Session): Group[] {
       .map((batch) => {
         const standing = batch.status === 'blocked' ? 'blocked' : whyLeft(session, batch);
         const tasks = batch.scope.tasks.length > 0 ? ` Its tasks: ${listSome(batch.scope.tasks.map(oneLine), 5)}` : '';
-        return { by: 'tools', batch: batch.id, text: `${sentence(`${titleOf(batch)} is ${standing}`)}${tasks}` };
+        return {
+          by: 'tools',
+          batch: batch.id,
+          namesBatch: true,
+          text: `${sentence(`${titleOf(batch)} is ${standing}`)}${tasks}`,
+        };
       }),
     'Feedback that was deferred': commentsAnswered(session, (as) => as === 'deferred'),
-    'Put off by the plan': batches.flatMap(({ id, scope }) =>
-      scope.carried
-        .filter(({ kind }) => kind !== 'manual')
-        .map(({ text }): Remark => ({ by: 'plan', batch: id, text })),
+    'Put off by the plan': [...batches, { id: null, scope: { carried: session.plan_carried } }].flatMap(
+      ({ id, scope }) =>
+        scope.carried
+          .filter(({ kind }) => kind !== 'manual')
+          .map(({ text }): Remark => ({ by: 'plan', batch: id, text })),
     ),
     'Noticed on the way': [
       ...scouted.filter(({ left }) => left).map(({ summary }): Remark => ({ by: 'agent', text: summary })),

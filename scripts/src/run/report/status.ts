@@ -4,6 +4,7 @@ import type { Batch } from '../../schemas/batch';
 import type { Session } from '../../schemas/session';
 import { inspectDelivery } from '../outcome/delivery';
 import { answerOf } from '../outcome/headline';
+import { standingOf } from '../outcome/standing';
 import { verdictOf } from '../outcome/summary';
 import { findLastFinishedRun } from '../session/archive';
 import { handWrittenBatches, handWrittenPullRequest, handWrittenState, textAt } from '../session/hand-written';
@@ -17,8 +18,21 @@ export interface Status extends StatusView {
   pr_number: number | null;
   /** Null until the run has ended. */
   ready: boolean | null;
-  /** `proved` is false for a complete batch that this run holds no proof of. */
-  batches: (Pick<Batch, 'id' | 'label' | 'name' | 'status' | 'reason'> & { proved: boolean })[];
+  /** `proved` is false for a complete batch with no proof, or one that the tests do not show to be done. */
+  batches: (StatusView['batches'][number] & Pick<Batch, 'label'>)[];
+}
+
+/** The batches in groups, each of which needs only earlier groups. */
+function wavesOf({ batches }: Session): number[][] {
+  const waves: number[][] = [];
+  const placed = new Set<number>();
+  for (let left = batches; left.length > 0; left = left.filter(({ id }) => !placed.has(id))) {
+    const free = left.filter(({ depends_on: needs }) => needs.every((id) => placed.has(id)));
+    const wave = (free.length > 0 ? free : left).map(({ id }) => id);
+    waves.push(wave);
+    for (const id of wave) placed.add(id);
+  }
+  return waves;
 }
 
 function ownStatus(home: string, session: Session): Status {
@@ -35,14 +49,12 @@ function ownStatus(home: string, session: Session): Status {
     tone,
     summary: verdictOf(session, delivery),
     points,
-    batches: session.batches.map(({ id, label, name, status, reason, proof }) => ({
-      id,
-      label,
-      name,
-      status,
-      reason,
-      proved: proof !== null,
-    })),
+    batches: session.batches.map((batch) => {
+      const { id, label, name, status, reason } = batch;
+      const { isProved, evidence = null } = standingOf(session, batch);
+      return { id, label, name, status, reason, proved: isProved, evidence };
+    }),
+    waves: wavesOf(session),
   };
 }
 
@@ -67,7 +79,9 @@ function handWrittenStatus(data: Record<string, unknown>): Status {
       name,
       status,
       proved: false,
+      evidence: null,
     })),
+    waves: [],
   };
 }
 

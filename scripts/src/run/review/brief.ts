@@ -1,5 +1,5 @@
 // What a reviewer needs. After a first round it holds only what has changed since the last.
-import { describeFinding, type TrackedFinding, trackFindings } from '../../review/findings';
+import { describeFinding, liveFindings, type TrackedFinding } from '../../review/findings';
 import { MAX_ROUNDS, shortfallsOf } from '../../review/rounds';
 import type { Batch, Criterion } from '../../schemas/batch';
 import type { Session } from '../../schemas/session';
@@ -105,9 +105,7 @@ function contextSections({ home, session }: Run, { batch, criteria }: Subject, f
 }
 
 function findingSections(session: Session, { batch, reviews }: Subject, files: string[]): string[] {
-  const waiting = [...trackFindings(session).values()].filter(
-    ({ isSettled, state }) => !isSettled || state === 'deferred',
-  );
+  const waiting = liveFindings(session).filter(({ isSettled, state }) => !isSettled || state === 'deferred');
   const isOwn = (finding: TrackedFinding): boolean => finding.batch === (batch?.id ?? null);
   const bearsOnThis = ({ severity, file, state }: TrackedFinding): boolean =>
     severity !== 'note' && (!batch || !file || state === 'fixed' || files.includes(file));

@@ -20,9 +20,9 @@ import { addEvent } from '../session/events';
 import { judgementsFor } from '../session/lane-stage';
 import { enterPhase } from '../session/pacing';
 import { type Run, updateSession } from '../session/store';
-import { readerOf } from '../steps/role';
 import { type BriefOptions, diffSection, readInstructions, section } from './brief-parts';
 import { writeDiff } from './diff';
+import { identifyReader } from './reader';
 
 const EXAMPLE =
   '{"verdicts": [{"intention": "ID", "verdict": "PASS", "reason": "src/pay.ts:30 still checks the total"}]}';
@@ -88,7 +88,7 @@ export async function recordVerdicts(
   const twice = verdicts.find(({ intention }, i) => verdicts.findIndex((other) => other.intention === intention) < i);
   if (twice) throw badInput(`There are two verdicts on ${twice.intention}.`, 'Give one for each intention.');
   const content = hashPresentContent(run);
-  const by = readerOf(content, claimed);
+  const reader = identifyReader(content, claimed);
   requireAsBriefed(run.root, 'judge', content);
   const blocked = await updateSession(run, (session) => {
     const batch = currentBatch(session, run.lane);
@@ -106,7 +106,7 @@ export async function recordVerdicts(
         `The judge lifted a FAIL though nothing had changed: ${lifted.map(({ intention }) => intention).join(', ')}`,
         batch?.id,
       );
-    (batch ?? session).judgements.push({ at: nowIso(), by, content, verdicts });
+    (batch ?? session).judgements.push({ at: nowIso(), ...reader, content, verdicts });
     const isFailing = verdicts.some(({ verdict }) => verdict === 'FAIL');
     if (isFailing) enterPhase(batch, 'implement');
     return isFailing && failedJudgements(batch?.judgements ?? []) >= MAX_ROUNDS;

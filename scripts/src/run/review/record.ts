@@ -1,6 +1,6 @@
 import validateReview from '../../generated/validate-review';
 import { trackFindings } from '../../review/findings';
-import { failedRounds, MAX_ROUNDS, namesAnother, objectionsOf, warningsOf } from '../../review/rounds';
+import { failedRounds, MAX_ROUNDS, objectionsOf, warningsOf } from '../../review/rounds';
 import type { Review } from '../../schemas/review-record';
 import type { Session } from '../../schemas/session';
 import { nowIso } from '../../system/clock';
@@ -16,10 +16,10 @@ import { diffProduct, hashPresentContent } from '../session/bookkeeping';
 import { addEvent } from '../session/events';
 import { enterPhase } from '../session/pacing';
 import { type Run, updateSession } from '../session/store';
-import { isWorker, readerOf } from '../steps/role';
 import { tieableIds } from './brief-evidence';
 import { findFalseCitations, withPlainPlace } from './citations';
 import { fixedIds, gapVerdicts, identifiedFindings, judgedCriteria, tiedChanges } from './input';
+import { identifyReader } from './reader';
 import { recallBase, requireSubject, type Subject } from './subject';
 
 const EXAMPLE =
@@ -68,8 +68,7 @@ export async function recordReview(
   const input = redactAll(validated(validateReview, data, 'The review', EXAMPLE));
   input.findings = input.findings.map((finding) => withPlainPlace(root, finding));
   const content = hashPresentContent(run);
-  const by = readerOf(content, claimed);
-  const independent = !isWorker() && namesAnother(by);
+  const { by, independent } = identifyReader(content, claimed);
   // With no brief waiting, this is a batch's review that was sent twice, and must not pass for the branch's.
   if (!hasBrief(root, 'review')) requireCurrent(run.session, run.lane);
   const subject = requireSubject(run.session, run.lane);

@@ -1,0 +1,42 @@
+// Where the experiments did not show that the work was done.
+import type { Batch } from '../../../schemas/batch';
+import type { Gap } from '../../../schemas/evidence';
+import type { Session } from '../../../schemas/session';
+import { count, listSome, sentence, shorten } from '../../../system/strings';
+import { challengeOf, openGaps } from '../../proof/evidence';
+import { titleOf } from '../../session/batches';
+import { standingOf } from '../standing';
+import { type Concern, seen } from './kinds';
+
+const GAPS_SHOWN = 3;
+
+const gapConcern = ({ file, line, code, message, answer }: Gap, batch: number): Concern =>
+  seen('untested', `${file}:${line}: ${sentence(message)}`, { batch, code: shorten(code.trim(), 160), said: answer });
+
+function concernsOfBatch(session: Session, batch: Batch): Concern[] {
+  const { evidence, hasUnexplainedChange } = standingOf(session, batch);
+  const { broken = [], reason } = challengeOf(batch) ?? {};
+  const about = { batch: batch.id, namesBatch: true };
+  const title = titleOf(batch);
+  const concerns: Concern[] = [];
+  if (hasUnexplainedChange) {
+    const names = broken.length > 0 ? `: ${listSome(broken, 5)}` : '';
+    concerns.push(seen('regression', sentence(`Tests that passed before ${title} fail on its code${names}`), about));
+  }
+  if (evidence === 'unmeasured')
+    concerns.push(seen('untested', sentence(`${title} is unmeasured${reason ? `: ${reason}` : ''}`), about));
+  if (evidence === 'untested' || evidence === 'partly') {
+    const gaps = openGaps(batch);
+    concerns.push(...gaps.slice(0, GAPS_SHOWN).map((gap) => gapConcern(gap, batch.id)));
+    if (gaps.length > GAPS_SHOWN)
+      concerns.push(seen('untested', `${title} has ${count(gaps.length - GAPS_SHOWN, 'more gap')}.`, about));
+    if (gaps.length === 0)
+      concerns.push(seen('untested', sentence(`${title}: ${reason ?? 'no test was seen to notice all of it'}`), about));
+  }
+  return concerns;
+}
+
+export const evidenceConcerns = (session: Session): Concern[] =>
+  session.batches
+    .filter(({ proof, done_with: other }) => proof && !other)
+    .flatMap((batch) => concernsOfBatch(session, batch));

@@ -1,0 +1,41 @@
+// How far each batch can be trusted. Pure.
+import type { Batch } from '../../schemas/batch';
+import type { EventKind } from '../../schemas/event';
+import type { EvidenceLevel } from '../../schemas/evidence';
+import type { Session } from '../../schemas/session';
+import { evidenceOf, hasUnexplainedChange, isProved } from '../proof/evidence';
+
+export interface Standing {
+  /** Undefined where no experiments were run, as in a batch that an earlier release completed. */
+  evidence?: EvidenceLevel;
+  isProved: boolean;
+  hasUnexplainedChange: boolean;
+  isSelfReviewed: boolean;
+}
+
+/** The batch that holds the contract, the reviews and the experiments: another, for one that was done together with it. */
+export const holderOf = ({ batches }: Session, batch: Batch): Batch => batches[(batch.done_with ?? 0) - 1] ?? batch;
+
+export function standingOf(session: Session, batch: Batch): Standing {
+  if (!batch.proof) return { isProved: false, hasUnexplainedChange: false, isSelfReviewed: false };
+  const holder = holderOf(session, batch);
+  return {
+    evidence: evidenceOf(holder),
+    isProved: isProved(holder, session),
+    hasUnexplainedChange: hasUnexplainedChange(holder, session),
+    isSelfReviewed: !holder.reviews.at(-1)?.independent,
+  };
+}
+
+function batchesWith({ events, batches }: Session, event: EventKind): Batch[] {
+  const ids = new Set(events.filter(({ kind }) => kind === event).map(({ batch }) => batch));
+  return batches.filter(({ id }) => ids.has(id));
+}
+
+/** Blocked batches whose commits could not be taken off the branch. */
+export const strandedBatches = (session: Session): Batch[] =>
+  batchesWith(session, 'stranded').filter(({ proof }) => !proof);
+
+/** Any other skipped batch was set aside by the plan, or dropped by the person. */
+export const skippedByAgent = (session: Session): Batch[] =>
+  batchesWith(session, 'skip').filter(({ status, dropped }) => status === 'skipped' && !dropped);
