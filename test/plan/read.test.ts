@@ -233,7 +233,7 @@ test.each([
   ['**Verify:** `curl localhost:3000`', []],
   ['**Verify:** `grep -r old src`', []],
   ['**Verify:** `cd /Users/me/app && npm test`', []],
-  ['**Verify:** `npm test` in `web/`', []],
+  ['**Verify:** `npm test` in `web/`', ['cd web && npm test']],
   ['**Prerequisites:**\n- `test ! -d src`', []],
   ['**Manual verification:**\n- [ ] Run `npm test`', []],
   ['- [ ] Document `npm test`', []],

@@ -1,8 +1,11 @@
 // Picks the outermost repeated unit of work: the weightiest series, or one that holds it.
 import { type Entry, RANK } from './entries';
+import { extendSeries } from './extend-series';
+import { groupsAbove } from './groups';
 import {
   boxedSeries,
   groupByMajor,
+  isNumbered,
   type Member,
   numberedSeries,
   progressSeries,
@@ -10,20 +13,42 @@ import {
   type Survey,
   sum,
   survey,
-  withSequel,
-  withSiblings,
 } from './series';
 import {
   ABOUT_SECTION,
   CHANGE_SECTION,
   INTRODUCTION,
   LIKELY_UNIT,
+  NEVER_UNIT,
   NOT_UNIT,
   STEP,
   TASK_LIST,
   UNIT,
   WORK_SECTION,
 } from './vocabulary';
+
+/**
+ * A series weighs as many lines as it holds, times these. They rank kinds of evidence and were not fitted: a known word
+ * beats a guess even over far more text, since the designs and examples of a plan are often longer than its tasks.
+ */
+const WEIGHT = {
+  /** "Phase 1" or "Task 1". */
+  knownWord: 8,
+  /** "Week 1" or "Part 1", which number prose as often as work. */
+  likelyWord: 4,
+  /** A heading, as against a bold line or a list item. */
+  heading: 3,
+  /** A box is the surest sign of work, and counts as this many lines. */
+  linesPerBox: 8,
+};
+/** The least share of the text that headings with an unknown word must hold: in a plan, and in any other document. */
+const MIN_SHARE = { plan: 0.25, other: 0.5 };
+/** A document is a checklist if at least one entry in this many is a box. */
+const ENTRIES_PER_BOX = 5;
+/** Only the heaviest series are compared pair by pair, so that the time stays linear. */
+const RIVALS = 12;
+/** As on a board of "SH-001" headings. */
+const TICKET = /^[A-Z]{1,10}-\d+$/;
 
 const hasBoxes = ({ start, end }: Member, { boxes }: Survey): boolean => boxes[end] !== boxes[start];
 
@@ -42,7 +67,7 @@ function isWork(series: Series, facts: Survey, callsItselfPlan: boolean): boolea
   const { family, rank, members } = series;
   const section = facts.sections[members[0]?.start ?? 0] ?? '';
   const withBoxes = members.filter((member) => hasBoxes(member, facts)).length;
-  if (NOT_UNIT.test(family)) return false;
+  if (NOT_UNIT.test(family) || NEVER_UNIT.test(family)) return false;
   if (UNIT.test(family)) {
     if (members.length === 1 && rank >= RANK.bold) return false;
     return withBoxes > 0 || callsItselfPlan || (!STEP.test(family) && rank < RANK.bold && members.length > 1);
@@ -54,16 +79,32 @@ function isWork(series: Series, facts: Survey, callsItselfPlan: boolean): boolea
   if (ABOUT_SECTION.test(section)) return false;
   if (callsItselfPlan && (WORK_SECTION.test(section) || (rank < RANK.bold && CHANGE_SECTION.test(section))))
     return true;
-  // A word that we do not know, numbering most of a plan or of a text in another language.
-  const isNamed = rank <= 3 && family !== 'section' && (family.length > 2 || /[^a-z]/.test(family));
-  const share = sum(facts.lines, series) / (facts.lines.at(-1) ?? 1);
-  return isNamed && (callsItselfPlan ? share > 0.25 : !facts.isEnglish && share > 0.5);
+  const isWord = family.length > 2 || /[^a-z]/.test(family) || TICKET.test(members[0]?.name ?? '');
+  return isWord && family !== 'section' && fillsText(series, facts, callsItselfPlan ? MIN_SHARE.plan : MIN_SHARE.other);
+}
+
+const fillsText = (series: Series, { lines }: Survey, share: number): boolean =>
+  series.rank < RANK.bold && series.members.length > 1 && sum(lines, series) > share * (lines.at(-1) ?? 1);
+
+/** "Problem 1" and "Layer 2" mostly explain, but are the work of a plan that has no other. */
+const isWorkByDefault = (series: Series, facts: Survey): boolean =>
+  NOT_UNIT.test(series.family) &&
+  !NEVER_UNIT.test(series.family) &&
+  series.rank < RANK.bold &&
+  (fillsText(series, facts, MIN_SHARE.other) ||
+    (series.members.length > 1 && series.members.every((member) => hasBoxes(member, facts))));
+
+/** A list under "Deferred" is never the list of batches where there is another. */
+function withoutLaterWork(candidates: Series[], { entries }: Survey): Series[] {
+  const groups = groupsAbove(entries);
+  const tonight = candidates.filter(({ members }) => members.some(({ start }) => !groups[start]?.carried));
+  return tonight.length > 0 ? tonight : candidates;
 }
 
 function weigh(series: Series, facts: Survey): number {
-  const named = UNIT.test(series.family) ? 8 : LIKELY_UNIT.test(series.family) ? 4 : 1;
-  const headed = series.rank < RANK.bold ? 3 : 1;
-  return named * headed * (sum(facts.lines, series) + 8 * sum(facts.boxes, series));
+  const named = UNIT.test(series.family) ? WEIGHT.knownWord : LIKELY_UNIT.test(series.family) ? WEIGHT.likelyWord : 1;
+  const headed = series.rank < RANK.bold ? WEIGHT.heading : 1;
+  return named * headed * (sum(facts.lines, series) + WEIGHT.linesPerBox * sum(facts.boxes, series));
 }
 
 /** How many of the outer series' members hold one of the inner's. */
@@ -80,8 +121,6 @@ function holders(outer: Series, inner: Series): { holding: number; held: number 
   }
   return { holding: holding.size, held };
 }
-
-const RIVALS = 12;
 
 function choose(candidates: Series[], facts: Survey): Series | undefined {
   const ranked = candidates
@@ -115,16 +154,6 @@ function outranks(boxed: Series, best: Series, facts: Survey): boolean {
   return missesBoxes && !(best.rank < RANK.bold && WORK_SECTION.test(section));
 }
 
-/** A plan may describe its phases in one section and keep their boxes under the same headings in another. */
-function withChecklist(series: Series, candidates: Series[], facts: Survey): Series {
-  const names = ({ members }: Series): string => members.map(({ label, title }) => label + title.slice(0, 8)).join();
-  const own = names(series);
-  const isTwin = (other: Series): boolean =>
-    other.family === series.family && other.rank <= RANK.bold && sum(facts.boxes, other) > 0 && names(other) === own;
-  const twin = sum(facts.boxes, series) === 0 ? candidates.find(isTwin) : undefined;
-  return { ...series, members: series.members.map((member, i) => ({ ...member, also: twin?.members[i] })) };
-}
-
 /** A list of "Phase 1", "Phase 2" only keeps track of the headings of those names. */
 function withoutIndexes(candidates: Series[]): Series[] {
   const headed = new Map<string, number>();
@@ -136,18 +165,39 @@ function withoutIndexes(candidates: Series[]): Series[] {
   );
 }
 
-export function findSeries(entries: Entry[], callsItselfPlan: boolean): Series | undefined {
-  const facts = survey(entries);
-  const candidates = numberedSeries(facts)
-    .map((series) => withoutPreambles(series, facts))
-    .filter((series) => isWork(series, facts, callsItselfPlan));
-  const best = choose(withoutIndexes(candidates), facts);
-  if (best && UNIT.test(best.family) && best.rank <= RANK.bold) {
-    return withChecklist(withSequel(withSiblings(best, facts), candidates), candidates, facts);
-  }
+function seriesAmong(all: Series[], facts: Survey, callsItselfPlan: boolean): Series | undefined {
+  const { entries } = facts;
+  const candidates = withoutLaterWork(
+    all.filter((series) => isWork(series, facts, callsItselfPlan)),
+    facts,
+  );
+  const byDefault =
+    callsItselfPlan && candidates.length === 0 ? all.filter((series) => isWorkByDefault(series, facts)) : [];
+  const best = choose(withoutIndexes([...candidates, ...byDefault]), facts);
+  if (best && UNIT.test(best.family) && best.rank <= RANK.bold) return extendSeries(best, candidates, facts);
   // A few boxes in a long text that does not call itself a plan are somebody's checklist.
-  const isMostlyBoxes = (facts.boxes.at(-1) ?? 0) * 5 >= entries.length;
+  const isMostlyBoxes = (facts.boxes.at(-1) ?? 0) * ENTRIES_PER_BOX >= entries.length;
   const boxed = callsItselfPlan || isMostlyBoxes ? boxedSeries(facts) : undefined;
   if (!best && !boxed && callsItselfPlan) return progressSeries(facts);
   return !best || (boxed && outranks(boxed, best, facts)) ? boxed : groupByMajor(best);
+}
+
+/** Numbered things, or headings with boxes. A flat list of boxes is the tasks of one batch. */
+const areUnits = ({ rank, members }: Series, { entries }: Survey): boolean =>
+  members.length > 1 && (rank < RANK.bold || members.every(({ start }) => isNumbered(entries[start] as Entry)));
+
+export function findSeries(entries: Entry[], callsItselfPlan: boolean): Series | undefined {
+  const facts = survey(entries);
+  const all = numberedSeries(facts).map((series) => withoutPreambles(series, facts));
+  const found = seriesAmong(all, facts, callsItselfPlan);
+  const [only, second] = found?.members ?? [];
+  const isTitle = only && !second && found?.rank === 1;
+  if (!isTitle) return found;
+  // "# Phase 3: Search" is the name of this plan within a larger one.
+  const under = seriesAmong(
+    all.filter(({ rank }) => rank > 1),
+    facts,
+    true,
+  );
+  return under && areUnits(under, facts) ? under : found;
 }

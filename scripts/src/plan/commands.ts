@@ -10,6 +10,22 @@ const SERVES =
   /(?:^|[\s:_-])(?:dev|serve|server|runserver|start|preview|up|storybook|open|ui|headed|debug)(?=$|[\s:])|watch(?!(?:all)?[= ]false)|(?<![&>])&(?![&>])/i;
 const CHANGES =
   /(?:^|[\s:_-])(?:fix|write|deploy|publish|release(?<!-release)|install|migrate|upgrade|seed|reset|clean|generate|update|updatesnapshot|add|create|delete|remove|send|login|push|setup)(?=$|[\s:])|^(?:prep|setup)[-_]|\s-u\b/i;
+/** These serve, watch or rewrite whatever the script is called. */
+const SURELY_SERVES =
+  /watch(?!(?:all)?[= ]false)(?![a-z])|watchall(?![= ]false)|\s--(?:ui|headed|open|inspect-brk|review|interactive)\b|(?<![&>])&(?![&>])|^(?:npx )?cypress open/i;
+const SURELY_CHANGES =
+  /\s--(?:fix|write|update\S*|auto-?correct\S*)\b|\s-u\b|[:-](?:fix|update)(?=$|\s)|\s(?:deploy|publish)(?=$|\s)/i;
+/** With nobody saying that it is the check, "test:ui" is more likely to open a window. */
+const GUESS_STANDS = /[:-](?:ui|open|debug|headed|dev|setup|seed|reset|generate)(?=$|\s)/;
+/** The task itself, as in "npm run dev test", and not a word in a longer name. */
+const OPENS_BADLY =
+  /^(?:(?:npm|pnpm|yarn|bun)(?: run)?|make|just) (?:dev|start|serve|install|add)(?:$|\s)|\s(?:up|runserver|install|migrate)(?:$|\s)/;
+const ALWAYS_SUCCEEDS = /\|\| *(?:true|:|echo\b[^;&|]*)$|; *echo\b[^;&|]*$|(?<!\|)\| *(?:tail|head|cat|tee)\b[^;&|]*$/;
+const ASKS_HELP = /\s--(?:help|version)$/;
+const INSTALL =
+  /^(?:(?:npm|pnpm|yarn|bun) (?:install|ci|i)|(?:bundle|poetry|composer|make) install|pip3? install|uv sync|go mod (?:tidy|download))\b/;
+/** In a sentence these name the tool, and they fail or check nothing when run as they stand. */
+const NEEDS_TARGET = /^(?:go (?:vet|test|build)|mypy|eslint|pylint|shellcheck|ruff)(?: -\S+)*$/;
 const FORMATS = /(?:^|[\s:])(?:format|fmt|prettier|black|isort|gofmt)(?=$|[\s:])/;
 const ONLY_LOOKS = /check|--diff|\s-l\b|dry-run|verify-no-changes/;
 
@@ -20,7 +36,7 @@ const CHECK_WORD =
 const TASK_RUNNER =
   /^(?:npm|pnpm|yarn|bun|deno|make|just|task|mise|rake|rails|go|cargo|dotnet|mvnw?|gradlew?|swift|mix|flutter|dart|composer|turbo|nx|ng|zig|bazel|sbt|nix|cmake|playwright|biome|vite|next|terraform|openspec|php)$/;
 const CHECKER =
-  /^(?:pytest|unittest|jest|vitest|mocha|tsc|vue-tsc|eslint|ruff|mypy|pyright|flake8|pylint|black|isort|prettier|gofmt|rspec|rubocop|phpunit|phpstan|pest|tox|nox|ctest|golangci-lint|staticcheck|shellcheck|bats|markdownlint|actionlint|py_compile|test|\[|diff|cmp|true|false)$/;
+  /^(?:pytest|unittest|jest|vitest|mocha|tsc|vue-tsc|eslint|ruff|mypy|pyright|flake8|pylint|black|isort|prettier|gofmt|rspec|rubocop|phpunit|phpstan|pest|tox|nox|ctest|golangci-lint|staticcheck|shellcheck|bats|markdownlint|actionlint|py_compile|xcodebuild|ktlint|swiftlint|hadolint|yamllint|bandit|test|\[|diff|cmp|true|false)$/;
 const INTERPRETER = /^(?:node|python3?|ruby|bash|sh|tsx)$/;
 const ENTRY_POINT =
   /^(?:go|cargo|dotnet|swift|flutter) run\b|[\s/](?:server|app|index|main|manage)(?:\.\w+|:\w+)|\s\.$|^(?:node|python3?|ruby|(?:ba)?sh)$|http\.server/;
@@ -52,10 +68,15 @@ export function looksLikeCommand(text: string): boolean {
   const [step = ''] = stepsOf(text);
   const program = programOf(step);
   if (!step.includes(' ') && step === text) return /^(?:pytest|rspec|tox|make|mypy|tsc|\.\/\S+\.sh)$/.test(step);
+  if (program === 'true' || program === 'false') return step === program;
   if (program === 'test' || program === '[') return / -[a-z] [^\]]/.test(step);
   const known = [TASK_RUNNER, CHECKER, INTERPRETER, SEARCH, OTHER_PROGRAM].some((names) => names.test(program));
   return known || step.startsWith('./') || step.startsWith('! ');
 }
+
+/** As "lein test" or "stack build" does, whatever its program. */
+export const namesCheck = (command: string): boolean =>
+  CHECK_WORD.test(command.split(' ').slice(0, 3).map(programOf).join(' '));
 
 function isCheck(step: string): boolean {
   const program = programOf(step);
@@ -74,20 +95,28 @@ function isCheck(step: string): boolean {
 function isPlausibleCheck(step: string): boolean {
   const program = programOf(step);
   const isKnownUnfit = [SEARCH, OTHER_PROGRAM, FORMATS].some((names) => names.test(names === FORMATS ? step : program));
-  return isCheck(step) || program === 'ls' || (!isKnownUnfit && !ENTRY_POINT.test(step));
+  return isCheck(step) || program === 'ls' || ASKS_HELP.test(step) || (!isKnownUnfit && !ENTRY_POINT.test(step));
 }
 
-/** Why a command cannot be a check, whoever named it. */
-export function whyUnsafe(command: string): string | undefined {
+/** "test:server" and "migrate:check" are checks: a word for checking outweighs a guess from the name's other words. */
+function goesByName(step: string, guess: RegExp, sure: RegExp, isNamed: boolean): boolean {
+  if (LOOKS_ONLY.test(step) || ASKS_HELP.test(step)) return false;
+  const verbs = verbsOf(step);
+  const checks = isNamed ? namesCheck(verbs) : /[\s:](?:test|check|lint)s?\b/.test(verbs) && !GUESS_STANDS.test(verbs);
+  return sure.test(verbs) || (guess.test(verbs) && !(checks && !OPENS_BADLY.test(verbs)));
+}
+
+/** Why a command cannot be a check. `isNamed` is for one that the plan gives as the check, as after "Verify:". */
+export function whyUnsafe(command: string, isNamed = true): string | undefined {
   const bare = command.replace(QUOTED, 'Q');
   if (PLACEHOLDER.test(bare) || /["']<[\w -]+>["']/.test(command)) return 'it has a placeholder';
-  const serves = stepsOf(command).some((step) => !LOOKS_ONLY.test(step) && SERVES.test(verbsOf(step)));
+  const serves = stepsOf(command).some((step) => goesByName(step, SERVES, SURELY_SERVES, isNamed));
   return serves ? 'it serves or watches' : undefined;
 }
 
 /** Why a command that was found in prose is not run; undefined if it is fit to be. */
 export function whyUnfit(command: string, isNamed: boolean): string | undefined {
-  const unsafe = whyUnsafe(command);
+  const unsafe = whyUnsafe(command, isNamed);
   if (unsafe) return unsafe;
   const bare = command.replace(QUOTED, 'Q');
   if (VARIABLE.test(command.replace(/'[^']*'/g, ''))) return 'it needs a variable';
@@ -95,8 +124,17 @@ export function whyUnfit(command: string, isNamed: boolean): string | undefined 
   if (NETWORK.test(command)) return 'it needs a server';
   if (OUTSIDE.test(bare) || /\bcd ["'][/~]/.test(command)) return 'it names a path outside the repository';
   const steps = stepsOf(command).filter((step) => programOf(step) !== 'cd' && !FILTER.test(programOf(step)));
-  if (steps.some((step) => !LOOKS_ONLY.test(step) && CHANGES.test(verbsOf(step)))) return 'it changes things';
-  return steps.length > 0 && steps.every(isNamed ? isPlausibleCheck : isCheck)
-    ? undefined
-    : 'its exit status may not be the verdict';
+  if (steps.some((step) => goesByName(step, CHANGES, SURELY_CHANGES, isNamed))) return 'it changes things';
+  if (!isNamed && NEEDS_TARGET.test(command)) return 'it names a tool and nothing to run it on';
+  const isVerdict =
+    steps.length > 0 && !ALWAYS_SUCCEEDS.test(bare) && steps.every(isNamed ? isPlausibleCheck : isCheck);
+  return isVerdict ? undefined : 'its exit status may not be the verdict';
+}
+
+/** The part that gives the verdict: installing is the agent's work, and a pipe into `tail` would hide a failure. */
+export function checkIn(command: string): string {
+  const whole = command.replace(/(?: 2>&1)? ?\| ?(?:tail|head)(?: -n)?(?: -?\d+)?$/, '');
+  const steps = whole.replace(QUOTED, 'Q') === whole ? whole.split(' && ') : [whole];
+  const kept = steps.filter((step) => !INSTALL.test(step));
+  return kept.some((step) => !step.startsWith('cd ')) ? kept.join(' && ') : whole;
 }

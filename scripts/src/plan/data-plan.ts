@@ -7,7 +7,7 @@ import { readText } from '../system/text';
 import { validated } from '../system/validate';
 import { whyUnsafe } from './commands';
 import { isPlaceholder } from './loose-ends';
-import type { Plan, PlanBatch } from './types';
+import type { Notice, Plan, PlanBatch } from './types';
 import { wavesOf } from './waves';
 
 const EXAMPLE = '{"batches": [{"title": "Add the charge endpoint", "tasks": ["…"], "checks": ["npm test"]}]}';
@@ -55,6 +55,10 @@ export async function readDataPlan(file: string): Promise<Plan> {
   const data = validated<DataPlan>(validatePlan, await parseData(text, file), file, EXAMPLE);
   const batches = batchesOf(data, file, text.split('\n').length);
   const { id, mission, non_negotiables, batch_sizing, risks, out_of_scope, open_questions } = data;
+  const blank = batches.filter(
+    ({ status, title, tasks, criteria }) => status !== 'complete' && [title, ...tasks, ...criteria].includes('TBD'),
+  );
+  const notices = blank.map(({ label }): Notice => ({ kind: 'unfilled', message: `Batch ${label} still says TBD.` }));
   const said = { mission, non_negotiables, batch_sizing, risks, out_of_scope, open_questions };
   return {
     path: file,
@@ -70,7 +74,7 @@ export async function readDataPlan(file: string): Promise<Plan> {
       .flatMap((line, i) => (isPlaceholder(line) ? { file, line: i + 1, text: line.trim() } : [])),
     batches,
     waves: wavesOf(batches),
-    warnings: [],
-    notices: [],
+    warnings: notices.map(({ message }) => message),
+    notices,
   };
 }

@@ -5,15 +5,17 @@ import type { Plan, PlanBatch } from './types';
 
 const MAX_LISTED = 40;
 
-const labelsOf = ({ batches }: Plan, ids: number[]): string[] => ids.map((id) => oneLine(batches[id - 1]?.label ?? ''));
+/** Commands take a bare number as the position, so that comes first, with the plan's own name where it differs. */
+const numberOf = ({ id, label, heading }: PlanBatch): string =>
+  label === String(id) ? label : `${id} (${oneLine(heading ?? label)})`;
 
-function rowOf(plan: Plan, batch: PlanBatch): string[] {
+function rowOf(batch: PlanBatch): string[] {
   const ticked = batch.checklist.filter(({ done }) => done).length;
   return [
-    oneLine(batch.label),
+    numberOf(batch),
     shorten(oneLine(batch.title), 48),
     batch.set_aside ? 'set aside' : batch.status.replace('_', ' '),
-    listSome(labelsOf(plan, batch.depends_on), 4) || '-',
+    listSome(batch.depends_on.map(String), 4) || '-',
     batch.checklist.length > 0 ? `${ticked}/${batch.checklist.length}` : '-',
     ...[batch.tasks, batch.criteria, batch.checks].map(({ length }) => String(length)),
   ];
@@ -30,29 +32,37 @@ function readinessLines({ score, losses }: Readiness): string {
   return [`Readiness: ${score}/10${score < READY_SCORE ? ', worth fixing before the night' : ''}`, ...lines].join('\n');
 }
 
+const ofWhole = (line: string): string => `Whole plan: ${line}`;
+
+const notRun = ({ not_run }: Plan | PlanBatch): string[] =>
+  not_run.map(({ command, why }) => `${shorten(command, 120)} (${why})`);
+
 export function describePlan(plan: Plan, readiness: Readiness): string {
   const open = plan.batches.filter(({ status }) => status !== 'complete');
   const each = (linesOf: (batch: PlanBatch) => string[]): string[] =>
-    open.flatMap((batch) => linesOf(batch).map((line) => `${batch.label}: ${line}`));
+    open.flatMap((batch) => linesOf(batch).map((line) => `${numberOf(batch)}: ${line}`));
   const header = ['Batch', 'Title', 'Status', 'After', 'Boxes', 'Tasks', 'Criteria', 'Checks'];
-  const waves = plan.waves.map((wave) => labelsOf(plan, wave).join(' + ')).join(' → ');
+  const waves = plan.waves.map((wave) => wave.join(' + ')).join(' → ');
+  const checks = [...each((batch) => batch.checks), ...plan.checks.map(ofWhole)];
+  const about = (heading: string, test: (batch: PlanBatch) => unknown): string[] =>
+    open.some(test) ? [`${heading}: ${listSome(open.filter(test).map(numberOf), MAX_LISTED)}`] : [];
   return [
     `${shorten(oneLine(plan.title), 120)}: ${count(plan.batches.length, 'batch', 'batches')}, ${open.length} to do`,
-    columns([header, ...plan.batches.map((batch) => rowOf(plan, batch))]),
+    columns([header, ...plan.batches.map((batch) => rowOf(batch))]),
     ...(plan.waves.length < plan.batches.length ? [`Waves: ${waves}`] : []),
-    ...listing(
-      'Checks that must pass',
-      each(({ checks }) => checks),
-    ),
-    ...listing(
-      'Not run as checks',
-      each((batch) => batch.not_run.map(({ command, why }) => `${shorten(command, 120)} (${why})`)),
-    ),
+    ...about('Only verify', ({ verifies_only }) => verifies_only),
+    ...about('Leave the gates red, so each is done with the next', ({ leaves_red }) => leaves_red),
+    // The person agrees to these by starting the run, so none is cut short or left off.
+    ...(checks.length > 0
+      ? [['Checks that must pass:', ...checks.map((line) => `  ${oneLine(line)}`)].join('\n')]
+      : []),
+    ...listing('Not run as checks', [...each(notRun), ...notRun(plan).map(ofWhole)]),
     ...listing('Carried to you', [
       ...plan.batches
         .filter((batch) => batch.status !== 'complete' || batch.set_aside)
-        .flatMap(({ label, carried }) => carried.map(({ kind, text }) => `${label}: ${text} (${kind})`)),
-      ...plan.carried.map(({ kind, text }) => `${text} (${kind})`),
+        .flatMap((batch) => batch.carried.map(({ kind, text }) => `${numberOf(batch)}: ${text} (${kind})`)),
+      ...plan.carried.map(({ kind, text }) => ofWhole(`${text} (${kind})`)),
+      ...plan.criteria.map((text) => ofWhole(`${text} (criterion)`)),
     ]),
     ...listing('Warnings', plan.warnings),
     ...(open.length > 0 ? [readinessLines(readiness)] : []),

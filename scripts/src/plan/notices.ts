@@ -1,12 +1,16 @@
 // What the person should know about a plan before the night.
 import path from 'node:path';
-import { count, listSome } from '../system/strings';
-import { type Document, type Entry, isTicked } from './entries';
+import { listSome } from '../system/strings';
+import { type Document, type Entry, inherit, RANK } from './entries';
 import { keyOf } from './numbering';
+import { rolesIn } from './roles';
 import type { Notice, PlanBatch } from './types';
+import type { Unit } from './unit';
 
 const MAX_UNCLOSED = 20;
-const UNFILLED = /^`?TBD`?$/;
+const UNFILLED = /^`?TBD`?\.?$/;
+const GOVERNS_NIGHT = /^(?:mission|non[- ]?negotiables)$/i;
+const WORK_LABEL = /^(?:tasks?|goal|files|verify|acceptance criteria)$/i;
 
 function unclosedIn({ file, lines }: Document): Notice[] {
   return lines.flatMap(({ literal }, i) => {
@@ -17,21 +21,43 @@ function unclosedIn({ file, lines }: Document): Notice[] {
   });
 }
 
-export function noticesOf(documents: Document[], batches: PlanBatch[], outside: Entry[]): Notice[] {
+/** A TBD that stands for a batch's name, work or check, or for the mission. "Owner: TBD" holds nobody up. */
+export function unfilledIn(open: Unit[], outside: Entry[]): Notice[] {
+  const isBlank = ({ type, label, value }: Entry): boolean =>
+    type !== 'code' && UNFILLED.test(value) && (label === undefined || WORK_LABEL.test(label));
+  const governs = inherit(outside, false, ({ rank, text }, outer) =>
+    rank < RANK.bold ? GOVERNS_NIGHT.test(text) : outer,
+  );
+  const inBatches = open.flatMap((unit) => {
+    const roles = rolesIn(unit);
+    const blanks = unit.entries.filter(
+      (entry, i) => isBlank(entry) && !roles[i]?.carried && roles[i]?.part !== 'reference',
+    );
+    return UNFILLED.test(unit.title)
+      ? [...new Set([unit.entries[0] ?? (unit.row?.entry as Entry), ...blanks])]
+      : blanks;
+  });
+  return unfilledNotice([...outside.filter((entry, i) => governs[i] && isBlank(entry)), ...inBatches]);
+}
+
+function unfilledNotice(places: { file: string; line: number }[]): Notice[] {
+  const lines = places.map(({ file, line }) => ({ file, line }));
+  const at = listSome(
+    lines.map(({ file, line }) => `${path.basename(file)}:${line}`),
+    6,
+  );
+  return lines.length > 0
+    ? [{ kind: 'unfilled', message: `The plan still says TBD where the work should be, at ${at}.`, lines }]
+    : [];
+}
+
+export function noticesOf(documents: Document[], batches: PlanBatch[]): Notice[] {
   const about = (kind: Notice['kind'], what: string, test: (batch: PlanBatch) => unknown): Notice[] => {
     const labels = batches.filter(test).map(({ label }) => label);
     return labels.length > 0 ? [{ kind, message: `${what}: ${listSome(labels, 8)}.` }] : [];
   };
   const lastWith = new Map(batches.map(({ id, label }) => [keyOf(label), id]));
-  const stray = outside.filter((entry) => entry.box && !isTicked(entry));
-  const message = `${count(stray.length, 'open box', 'open boxes')} outside the batches will not be ticked (from line ${stray[0]?.line}).`;
   return [
-    ...about(
-      'unfilled',
-      'Batches that still say TBD',
-      ({ status, title, tasks, criteria }) =>
-        status !== 'complete' && [title, ...tasks, ...criteria].some((text) => UNFILLED.test(text)),
-    ),
     ...documents.flatMap(unclosedIn).slice(0, MAX_UNCLOSED),
     ...about('set-aside', 'Skipped, deferred, optional or manual in the plan, so not run', (batch) => batch.set_aside),
     ...about(
@@ -45,6 +71,5 @@ export function noticesOf(documents: Document[], batches: PlanBatch[], outside: 
       'Labels that name more than one batch',
       ({ id, label }) => lastWith.get(keyOf(label)) !== id,
     ),
-    ...(stray.length > 0 ? [{ kind: 'left-out' as const, message }] : []),
   ];
 }

@@ -6,6 +6,8 @@ export interface Numbered {
   /** The word before the number, in lower case; empty for a bare number. */
   family: string;
   label: string;
+  /** The word and the number as the plan writes them, such as "Phase 2A" or "SH-001". */
+  name?: string;
   title: string;
 }
 
@@ -24,12 +26,13 @@ const FORMS = [
   `(?<label>${HAN}|[A-Z]|[IVX]{1,4})[.)、](?![a-z])`,
   `(?<family>${WORDS})s? (?<label>\\d{1,2}[-–]\\d{1,2})(?=[:：]| [-–—] )`,
   `\\[?(?<family>${WORDS})[ _-]?#?(?<label>${DIGITS}|${HAN})${AFTER}\\]?`,
-  `(?<family>${WORDS}) (?<label>[IVX]{1,4}|[A-Z](?:[.-]?\\d{1,3})?)(?=$|[:：.)]| [-–—(\\[])`,
+  `(?<family>${WORDS}) (?<label>[IVX]{1,4}|[A-Z](?:[.-]?\\d{1,3}[a-z]?)?)(?=$|[:：.)]| [-–—(\\[])`,
 ].map((form) => new RegExp(`^${form}`, 'u'));
 const SMALL_LETTER = /^(?<family>\p{L}{1,20}) (?<label>[ivx]{1,4}|[a-z])(?=$|[:：]| [-–—] )/u;
 const SPELT = new RegExp(`^(?<family>\\p{L}{1,20}) (?<label>${NUMBER_WORDS.join('|')})\\b`, 'iu');
 const ORNAMENT = /^(?:[\p{Extended_Pictographic}\p{So}\s【]|\ufe0f|\u200d|`?\[(?:done|wip|completed?|final)\]`?)+/iu;
 const SEPARATOR = /^(?:\s?\[[A-Z]\d+\])?[\s:：.、)】|·–—-]*/u;
+const TITLE_FOLLOWS = /^(?:[:：.]| [-–—]) /;
 const STATUS_SUFFIX = /(?:[([（]([^()[\]（）]{1,40})[)\]）]|\s[-–—] ([^-–—]{1,40})|([✅✔✓🔄🚧][^✅✔✓🔄🚧]{0,40}))$/u;
 
 function numberOf(label: string): string {
@@ -43,19 +46,24 @@ function numberOf(label: string): string {
 /** Labels that differ only in case or leading zeros name the same batch. */
 export const keyOf = (label: string): string => label.toUpperCase().replace(/(?<!\d)0+(?=\d)/g, '');
 
-export function parseNumbered(heading: string): Numbered | undefined {
+/** With `anyWords`, "Quick win 1: Title" is numbered too, though we do not know its words. */
+export function parseNumbered(heading: string, anyWords = false): Numbered | undefined {
   const text = heading.replace(ORNAMENT, '').replace(/[０-９]/g, (digit) => digit.normalize('NFKC'));
   for (const form of [SPELT, ...FORMS, SMALL_LETTER]) {
     const match = form.exec(text);
     const words = match?.groups?.family?.toLowerCase() ?? '';
     const last = words.split(' ').at(-1) ?? '';
     const family = !UNIT.test(words) && /^(?:implementation|user|dev\w*) /.test(words) ? last : words;
-    if (!match || ((!FORMS.includes(form) || family.includes(' ')) && !UNIT.test(family))) continue;
-    const title = text.slice(match[0].length).replace(SEPARATOR, '');
+    if (!match) continue;
+    const rest = text.slice(match[0].length);
+    const isPlain = FORMS.includes(form) && (!family.includes(' ') || (anyWords && TITLE_FOLLOWS.test(rest)));
+    if (!isPlain && !UNIT.test(family)) continue;
+    const title = rest.replace(SEPARATOR, '');
     // In "3. Phase 1: Storage" the first number is only the section's.
     const inner = family === '' && !/^\d/.test(title) ? parseNumbered(title.slice(0, 500)) : undefined;
     if (inner && UNIT.test(inner.family) && !STEP.test(inner.family)) return inner;
-    return { family, label: numberOf(match.groups?.label ?? ''), title };
+    const name = family === '' ? undefined : match[0].replace(/[[\]]/g, '');
+    return { family, label: numberOf(match.groups?.label ?? ''), name, title };
   }
   return undefined;
 }

@@ -5,6 +5,7 @@ import { frontMatter } from '../system/markdown/sections';
 import { findSeries } from './choose-series';
 import { type Document, RANK, readDocument } from './entries';
 import { genreOf, titleOf } from './genre';
+import { groupsAbove } from './groups';
 import { keyOf, type Numbered, parseNumbered } from './numbering';
 import { type PhaseRow, phaseTables } from './phase-table';
 import { namedSeries, type Series } from './series';
@@ -29,11 +30,16 @@ const EXAMPLE = `A plan has a heading for each batch, such as:
 If its batches have other headings, say how they begin: --headings "Part". Or write it as JSON or YAML (docs/plans.md).`;
 const HEADINGS_KEY = /^batch_headings: *["']?([^"'\r\n]+)/im;
 
-const unitsOf = ({ entries }: Document, series?: Series): Unit[] =>
-  series?.members.map(({ start, end, also, ...numbered }) => ({
+function unitsOf({ entries }: Document, series?: Series): Unit[] {
+  const groups = groupsAbove(entries);
+  // Where every batch is under "Future work", that is the work that the plan is for.
+  const isAllLater = series?.members.every(({ start }) => groups[start]?.carried);
+  return (series?.members ?? []).map(({ start, end, also, ...numbered }) => ({
     ...numbered,
+    group: isAllLater ? undefined : groups[start],
     entries: [...entries.slice(start, end), ...(also ? entries.slice(also.start, also.end) : [])],
-  })) ?? [];
+  }));
+}
 
 const byLabel = <T extends Numbered>(list: T[]): Map<string, T> =>
   new Map(list.toReversed().map((one) => [keyOf(one.label), one]));

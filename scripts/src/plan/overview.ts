@@ -3,9 +3,9 @@ import { isRecord, parseData } from '../system/data';
 import { ElvesError } from '../system/errors';
 import { frontMatter } from '../system/markdown/sections';
 import { shorten } from '../system/strings';
-import { itemsOf } from './batch';
 import { checksOf } from './checks';
 import { type Document, type Entry, inherit, RANK } from './entries';
+import { carriedIn, itemsOf, textsOf } from './items';
 import { parseNumbered } from './numbering';
 import { rolesOf } from './roles';
 import type { Plan } from './types';
@@ -77,7 +77,8 @@ function sizingOf(section: Entry[]): Plan['batch_sizing'] {
   return { ...(team > 0 && { team_size: team }), ...(weeks > 0 && { sprint_weeks: weeks }) };
 }
 
-export function overviewOf(outside: Entry[]): Overview {
+/** `placed` are the entries that became a criterion, a command, a carried item, a risk or the like. */
+export function overviewOf(outside: Entry[]): Overview & { placed: Set<Entry> } {
   const section = (name: RegExp): Entry[] => sectionOf(outside, name);
   const mission = MISSION.map(section).find((entries) => entries.length > 0);
   const prose =
@@ -85,14 +86,20 @@ export function overviewOf(outside: Entry[]): Overview {
     outside.filter(({ rank, label }) => rank === RANK.field && !label).slice(0, 1);
   const body = outside.filter(({ rank }) => rank > 1);
   const roles = rolesOf(body);
-  const { criteria, carried } = itemsOf(body, roles);
+  const items = itemsOf(body, roles);
+  const { sources, ...commands } = checksOf(body, roles);
+  const stated = [NON_NEGOTIABLES, RISKS, OUT_OF_SCOPE, OPEN_QUESTIONS]
+    .flatMap(section)
+    .filter(({ rank }) => rank === RANK.item);
+  const kept = items.flatMap(({ kind, entry }) => (kind === 'task' ? [] : entry));
   return {
+    placed: new Set([...kept, ...sources.filter(({ type }) => type === 'code'), ...stated]),
     mission: shorten(prose.map(({ text }) => text).join(' '), 1500),
     non_negotiables: statementsOf(section(NON_NEGOTIABLES)),
     batch_sizing: sizingOf(section(/^batch sizing/i)),
-    criteria,
-    ...checksOf(body, roles),
-    carried: carried.filter(({ kind }) => kind === 'manual'),
+    criteria: [...new Set(textsOf(items, 'criterion'))],
+    ...commands,
+    carried: carriedIn(items),
     risks: statementsOf(section(RISKS)),
     out_of_scope: statementsOf(section(OUT_OF_SCOPE)),
     open_questions: statementsOf(section(OPEN_QUESTIONS).filter(({ box }) => !box || box.mark === ' ')).filter(

@@ -3,8 +3,9 @@ import { readDataPlan } from './data-plan';
 import { resolveDependencies } from './dependencies';
 import type { Entry } from './entries';
 import { titleOf } from './genre';
+import { findLeftOut } from './left-out';
 import { looseEndsOf } from './loose-ends';
-import { noticesOf } from './notices';
+import { noticesOf, unfilledIn } from './notices';
 import { readOutline } from './outline';
 import { frontMatterOf, overviewOf } from './overview';
 import { findSiblingFiles } from './siblings';
@@ -27,12 +28,18 @@ export async function readPlan(given: string, options: PlanOptions = {}): Promis
   }
   const inside = new Set(units.flatMap(({ entries, trackers = [] }) => [...entries, ...trackers]));
   const outside = documents.flatMap(({ entries }) => entries).filter((entry) => !inside.has(entry));
-  const batches = resolveDependencies(drafts, outside);
+  const { batches, notices: unclear } = resolveDependencies(drafts, outside);
   const front = first ? await frontMatterOf(first) : {};
   const heading =
     !first || inside.has(first.entries.find(({ rank }) => rank === 1) as Entry) ? undefined : titleOf(first);
-  const overview = overviewOf(outside);
-  const notices = noticesOf(documents, batches, outside);
+  const { placed, ...overview } = overviewOf(outside);
+  const open = units.filter((_unit, i) => batches[i]?.status !== 'complete');
+  const notices = [
+    ...unfilledIn(open, outside),
+    ...noticesOf(documents, batches),
+    ...findLeftOut(documents, units, outside, placed),
+    ...unclear,
+  ];
   return {
     path: main,
     sibling_files: findSiblingFiles(main),
@@ -43,10 +50,7 @@ export async function readPlan(given: string, options: PlanOptions = {}): Promis
     extends: wordsOf(front.extends),
     phase: wordsOf(front.phase)[0],
     ...overview,
-    ...looseEndsOf([
-      outside,
-      ...units.flatMap(({ entries }, i) => (batches[i]?.status === 'complete' ? [] : [entries])),
-    ]),
+    ...looseEndsOf([outside, ...open.map(({ entries }) => entries)]),
     mission: overview.mission || (wordsOf(front.description)[0] ?? ''),
     batches,
     waves: wavesOf(batches),

@@ -1,7 +1,9 @@
 // What each entry of a batch is for, going by its own marks and the headings and fields above it.
 import { type Entry, inherit, RANK } from './entries';
+import { bareName, groupKindOf } from './groups';
 import { parseNumbered } from './numbering';
-import type { ItemKind } from './types';
+import type { CarriedKind, ItemKind } from './types';
+import type { Unit } from './unit';
 import {
   BEFOREHAND,
   CRITERIA,
@@ -14,12 +16,11 @@ import {
   UNIT,
   VERIFICATION,
 } from './vocabulary';
-
-export type Carried = Exclude<ItemKind, 'task' | 'criterion'>;
+import { isMeasuredInUse, needsPerson } from './whose-work';
 
 export interface Role {
   part: 'work' | 'criteria' | 'verification' | 'files' | 'reference';
-  carried?: Carried;
+  carried?: CarriedKind;
   /** Inside a numbered task of the batch, whose fields speak of that task alone. */
   inSubtask: boolean;
   /** Below an item that already stands for it. */
@@ -27,22 +28,20 @@ export interface Role {
 }
 
 const ASIDE = /[([（]([^()[\]（）]{1,200})[)\]）]|(?:^| [-–—]{1,2} )([^-–—:,()]{1,40})(?=[:,(]|$)|, (deferred\b)/giu;
-const TRAILING_MANUAL = /^(?:verify|test|check|confirm|inspect|review)\b.{0,200}\bmanually\b/i;
 
-function kindOfWords(words: string): Carried | undefined {
+const POINTS_ON = /\b(?:following|below|these|all of)\b/i;
+
+function kindOfWords(words: string): CarriedKind | undefined {
   if (MANUAL.test(words)) return 'manual';
   if (DEFERRED.test(words) || SCOPE_LIMIT.test(words)) return 'deferred';
   return NICE_TO_HAVE.test(words) ? 'nice-to-have' : undefined;
 }
 
-const nameOf = (text: string): string =>
-  (parseNumbered(text)?.title || text).slice(0, 300).replace(/^[^\p{L}([]+|[:：.\s]{1,9}$/gu, '');
-
 /** A mark at the start of the text or set apart in it: "Manual: …", "… (nice to have)", "… - deferred, because …". */
-function carriedKind(text: string): Carried | undefined {
+function carriedKind(text: string): CarriedKind | undefined {
   const words = text.replace(/`[^`]*`/g, 'code');
-  const name = nameOf(words).replace(/^(?:\[\w{1,5}\] )+/, '');
-  if (MANUAL.test(name) || TRAILING_MANUAL.test(name)) return 'manual';
+  const name = bareName(words).replace(/^(?:\[\w{1,5}\] )+/, '');
+  if (MANUAL.test(name) || needsPerson(text)) return 'manual';
   for (const match of [...name.matchAll(ASIDE), ...words.matchAll(ASIDE)]) {
     const aside = (match[1] ?? match[2] ?? match[3] ?? '').split(/[,:;，]| [-–—] /)[0]?.trim() ?? '';
     const isInside =
@@ -68,32 +67,56 @@ function partOf(name: string): Role['part'] | undefined {
   return /\b(?:tasks|todo|steps|implementation|deliverables)\b/i.test(name) ? 'work' : undefined;
 }
 
-function roleOf(entry: Entry, outer: Role & { holdsDetail?: boolean }, head?: Entry): Role & { holdsDetail?: boolean } {
-  if (entry.type === 'code' || entry.type === 'row') return outer;
+interface Holder extends Role {
+  holdsDetail?: boolean;
+  /** Set below a field that says all that it has to on its own line: the role that a box after it goes back to. */
+  beyond?: Holder;
+}
+
+/** "Deferred loading" names a feature; "Deferred tasks" and "Deferred: …" name work for later. */
+function kindOfField(name: string): CarriedKind | undefined {
+  return groupKindOf(name) ?? (/^(?:deferred|skipped) /i.test(name) ? undefined : kindOfWords(name));
+}
+
+function roleOf(entry: Entry, holder: Holder, head?: Entry): Holder {
+  if (entry.type === 'code' || entry.type === 'row') return holder;
+  const outer = entry.box ? (holder.beyond ?? holder) : holder;
   const isHeading = entry.rank <= RANK.bold;
   const numbered = isHeading ? parseNumbered(entry.text) : undefined;
-  const isSubtask = entry !== head && numbered !== undefined && (numbered.family === '' || UNIT.test(numbered.family));
-  const leadsIn = entry.label === undefined && /[:：]$/.test(entry.text);
-  const name = isHeading || leadsIn ? nameOf(entry.text) : (entry.label ?? '');
+  // Outside the batches there is no head, and a bare number is only a section's.
+  const isSubtask =
+    entry !== head &&
+    numbered !== undefined &&
+    (numbered.family === '' ? head !== undefined : UNIT.test(numbered.family));
+  const leadsIn = /[:：]$/.test(entry.text);
+  const name = isHeading || (leadsIn && entry.label === undefined) ? bareName(entry.text) : (entry.label ?? '');
   const isTask = entry.box !== undefined || entry === head;
-  const own = isTask || (isSubtask && !/^(?:verif|validat|run )/i.test(name)) ? undefined : partOf(name);
+  const own = isTask || (isSubtask && !/^(?:verif|validat|run |checkpoint)/i.test(name)) ? undefined : partOf(name);
+  const part = own ?? outer.part;
   const isMarked = isHeading || entry.type === 'item';
   const marked = entry.box?.starred ? 'nice-to-have' : isMarked ? carriedKind(entry.text) : undefined;
-  const field = entry.box || isSubtask || entry === head ? undefined : kindOfWords(name);
+  const grouped = isHeading ? groupKindOf(name) : undefined;
+  const field = entry.box || isSubtask || entry === head ? undefined : kindOfField(name);
+  const isOutcome = !isHeading && (part === 'criteria' || part === 'verification') && isMeasuredInUse(entry.text);
   const isAutomated = /^automat/i.test(name) && entry.rank <= RANK.field;
+  const standsAlone = entry.rank === RANK.field && entry.value !== '' && !leadsIn && !POINTS_ON.test(entry.value);
   return {
-    part: own ?? outer.part,
-    carried: marked ?? field ?? (isAutomated ? undefined : outer.carried),
+    part,
+    carried:
+      marked ?? grouped ?? field ?? (isAutomated ? undefined : outer.carried) ?? (isOutcome ? 'manual' : undefined),
     inSubtask: outer.inSubtask || isSubtask,
     isDetail: outer.isDetail || outer.holdsDetail === true,
     holdsDetail: entry.type === 'item' && entry !== head && own === undefined && field === undefined,
+    beyond: standsAlone ? outer : undefined,
   };
 }
 
-export const rolesOf = (entries: Entry[], head?: Entry): Role[] =>
-  inherit<Role>(entries, { part: 'work', inSubtask: false, isDetail: false }, (entry, outer) =>
+export const rolesOf = (entries: Entry[], head?: Entry, carried?: CarriedKind): Role[] =>
+  inherit<Holder>(entries, { part: 'work', carried, inSubtask: false, isDetail: false }, (entry, outer) =>
     roleOf(entry, outer, head),
   );
+
+export const rolesIn = ({ entries, group }: Unit): Role[] => rolesOf(entries, entries[0], group?.carried);
 
 export const kindOf = ({ part, carried }: Role): ItemKind =>
   carried ?? (part === 'criteria' || part === 'verification' ? 'criterion' : 'task');

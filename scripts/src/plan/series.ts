@@ -25,13 +25,10 @@ export interface Survey {
   /** Running totals, so that any span is measured at once. */
   boxes: number[];
   lines: number[];
-  isEnglish: boolean;
 }
 
 /** As in "Phase 1 checkpoint", straight after "Phase 1". */
 const CLOSING_SECTION = /^(?:checkpoint|checklist|verification|tests|validation|complete|summary|acceptance)\b/i;
-const UNNUMBERED_UNIT = /^(?:final|last|closing|polish|cleanup) (\p{L}+)(?:[:：]| [-–—]|$) ?(.*)/iu;
-const ENGLISH = /\b(?:the|and|with|for|this|that)\b/i;
 
 const bare = (heading: string): string => (parseNumbered(heading)?.title ?? heading).replace(/^[^\p{L}]+|[:：]$/gu, '');
 export const sum = (totals: number[], { members }: Series): number =>
@@ -47,8 +44,7 @@ export function survey(entries: Entry[]): Survey {
     own: entry.type === 'heading' ? bare(entry.text) : own,
     above: own,
   })).map(({ above }) => above);
-  const isEnglish = entries.some(({ type, text }) => type !== 'code' && ENGLISH.test(text));
-  return { entries, ends: endsOf(entries), sections, boxes, lines, isEnglish };
+  return { entries, ends: endsOf(entries), sections, boxes, lines };
 }
 
 /** "Phase 1: Storage" names a unit; "Phase 1 removes the cache" only speaks of one. */
@@ -57,12 +53,15 @@ const isSentence = (entry: Entry, { title }: Numbered): boolean =>
 
 function numberingOf(entry: Entry): Numbered | undefined {
   if (entry.type === 'code' || entry.type === 'row' || entry.rank === RANK.field || entry.rank > RANK.item) return;
-  const numbered = parseNumbered(entry.text);
+  const numbered =
+    parseNumbered(entry.text) ?? (entry.type === 'heading' ? parseNumbered(entry.text, true) : undefined);
   if (entry.type === 'heading' || (numbered && entry.box)) return numbered;
   if (numbered && UNIT.test(numbered.family) && !isSentence(entry, numbered)) return numbered;
   if (entry.ordinal) return { family: '', label: entry.ordinal, title: entry.text };
   return entry.rank === RANK.bold && numbered?.family === '' ? numbered : undefined;
 }
+
+export const isNumbered = (entry: Entry): boolean => numberingOf(entry) !== undefined;
 
 /** "2.1" after "2" is part of it, even unindented; "2.5" as a heading of its own depth is a phase put in later. */
 const isPartOf = (member: Member, label: string, rank: number): boolean =>
@@ -135,36 +134,6 @@ export function progressSeries({ entries, ends, sections }: Survey): Series | un
     (i) => entries[i]?.box && entries[i].rank === RANK.item && /^progress$/i.test(sections[i] ?? ''),
   );
   return starts.length > 0 ? unnumbered(entries, starts, ends) : undefined;
-}
-
-/** Headings beside the series that are work too: "Final phase: Polish", or a boxed "Task 0" among phases. */
-export function withSiblings(series: Series, { entries, ends, boxes }: Survey): Series {
-  if (series.rank >= RANK.bold || !UNIT.test(series.family)) return series;
-  const members = [...series.members];
-  const taken = new Set(members.map(({ start }) => start));
-  const [starts, edges] = [new Set(taken), new Set(members.map(({ end }) => end))];
-  for (const [start, { rank, text }] of entries.entries()) {
-    const end = ends[start] ?? start;
-    if (rank !== series.rank || taken.has(start) || !(edges.has(start) || starts.has(end))) continue;
-    const [, word = '', title] = UNNUMBERED_UNIT.exec(text) ?? [];
-    const other = parseNumbered(text)?.family ?? '';
-    const isOtherUnit = other !== series.family && UNIT.test(other) && boxes[end] !== boxes[start];
-    if (word.toLowerCase() !== series.family && !isOtherUnit) continue;
-    const label = isOtherUnit ? `${other.charAt(0).toUpperCase()}${parseNumbered(text)?.label}` : 'final';
-    members.push({ family: series.family, label, title: title || text, start, end });
-    edges.add(end);
-  }
-  return { ...series, members: members.sort((a, b) => a.start - b.start) };
-}
-
-/** Numbering that carries on after the series, in headings of another depth. */
-export function withSequel(series: Series, candidates: Series[]): Series {
-  const last = series.members.at(-1) as Member;
-  const sequel = candidates.find(({ family, rank, members: [first] }) => {
-    const follows = first && first.start >= last.end && Number(first.label) === Number(last.label) + 1;
-    return follows && family === series.family && rank < RANK.bold;
-  });
-  return { ...series, members: [...series.members, ...(sequel?.members ?? [])] };
 }
 
 /** A list numbered 1.1, 1.2, 2.1 with no head for each group: the groups are the units. */

@@ -3,9 +3,9 @@ import { leadingStatus, type Progress } from '../system/markdown/status-words';
 import { applyEdits, type Edit, editColumn, isFormatted, tablesOf } from '../system/markdown/tables';
 import { statusColumn, withStatus } from '../system/markdown/ticks';
 import { writeTextFile } from '../system/text';
-import { requiredBoxes } from './batch';
 import { type Document, isTicked } from './entries';
 import { readOutline } from './outline';
+import { requiredBoxes } from './progress';
 import { DATA_FILE, sourcesOf } from './sources';
 import type { PlanOptions } from './types';
 

@@ -1,6 +1,8 @@
 /** Manual, deferred and nice-to-have items never hold a batch open: they are carried to the person. */
 export type ItemKind = 'task' | 'criterion' | 'manual' | 'deferred' | 'nice-to-have';
 
+export type CarriedKind = Exclude<ItemKind, 'task' | 'criterion'>;
+
 export interface PlanBatch {
   /** The position, from 1. */
   id: number;
@@ -22,9 +24,9 @@ export interface PlanBatch {
   criteria: string[];
   /** Verification commands that are fit to run: no placeholders, no servers. */
   checks: string[];
-  /** Verification commands that were left out of `checks`. */
-  not_run: { command: string; why: string }[];
-  carried: { kind: Exclude<ItemKind, 'task' | 'criterion'>; text: string }[];
+  /** Commands that were left out of `checks`. A `step` is part of the agent's work; the others are carried to the person. */
+  not_run: { command: string; why: string; step?: boolean }[];
+  carried: { kind: CarriedKind; text: string }[];
   files: string[];
   /** It asks for checks and for no change. */
   verifies_only?: boolean;
@@ -74,9 +76,12 @@ export interface Plan {
   notices: Notice[];
 }
 
-/** Something that the person should know before the night. A run does not start on `unfilled`. */
+/**
+ * Something that the person should know before the night. A run does not start on `unfilled`. `left-out` is work in no
+ * batch, which the morning report repeats; `unrun` is commands outside the batches that nothing says to run.
+ */
 export interface Notice {
-  kind: 'unfilled' | 'unclosed' | 'set-aside' | 'open-boxes' | 'same-label' | 'left-out' | 'dependency';
+  kind: 'unfilled' | 'unclosed' | 'set-aside' | 'open-boxes' | 'same-label' | 'left-out' | 'unrun' | 'dependency';
   message: string;
   /** The lines that it is about, where the message names only the first few. */
   lines?: { file: string; line: number }[];

@@ -18,7 +18,10 @@ function sortChecks(root: string, place: Place, planned: Plan | PlanBatch): Pick
     !judgeCommand(check, { root, cwd: root, branch: place.branch, defaultBranch: place.default_branch });
   const checks = planned.checks.filter(isSafe);
   const unsafe = planned.checks.filter((check) => !checks.includes(check));
-  const notRun = [...planned.not_run, ...unsafe.map((command) => ({ command, why: 'it is not safe to run' }))];
+  const notRun = [
+    ...planned.not_run.filter(({ step }) => !step),
+    ...unsafe.map((command) => ({ command, why: 'it is not safe to run' })),
+  ];
   const manual = notRun.map(({ command, why }) => ({ kind: 'manual', text: `Not run, as ${why}: ${command}` }));
   return { checks, carried: [...planned.carried, ...manual] };
 }
@@ -42,9 +45,12 @@ export function readWholePlan(
 ): Pick<Session, 'plan_checks' | 'plan_carried' | 'sibling_files'> {
   const { checks, carried } = sortChecks(root, place, plan);
   const criteria = plan.criteria.map((text) => ({ kind: 'manual', text: `Of the whole plan: ${text}` }));
+  const leftOut = plan.notices.flatMap(({ kind, message }) =>
+    kind === 'left-out' ? { kind: 'manual', text: message } : [],
+  );
   return redactAll({
     plan_checks: checks,
-    plan_carried: [...carried, ...criteria],
+    plan_carried: [...leftOut, ...carried, ...criteria],
     sibling_files: plan.sibling_files.map((file) => repoPath(root, file)),
   });
 }
