@@ -90,7 +90,7 @@ describe('snapshots', () => {
       { [file]: entry('a', 1) + entry('b', 9) },
     );
     expect(findings.map(({ line, message }) => `${line} ${message}`)).toEqual([
-      '3 had the snapshot "b 1" rewritten',
+      '3 had the snapshot "b 1" rewritten: 2 became 9',
       '5 had the snapshot "c 1" removed',
     ]);
     expect(await kinds({ 'testdata/a.golden': '1' }, { 'testdata/a.golden': '2' })).toBe('snapshot-rewritten');
@@ -120,7 +120,16 @@ describe('ids', () => {
 });
 
 describe('awkward input', () => {
-  const files = ['a.test.js', 'test_a.py', 'a_test.go', 'tests/a.rs', 'ATest.java', 'a_spec.rb'];
+  const files = [
+    'a.test.js',
+    'test_a.py',
+    'a_test.go',
+    'tests/a.rs',
+    'ATest.java',
+    'a_spec.rb',
+    'ATests.cs',
+    'ATest.php',
+  ];
   const pieces =
     'it def func fn test_a TestA class @Test #[test] do end if else return assert expect t.Fatal x 1 ( ) { } [ ] , . ; : = == => " \' ` / \\ <<~A constructor __proto__'.split(
       ' ',

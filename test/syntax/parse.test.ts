@@ -35,10 +35,18 @@ test('broken code has a tree that says so', async () => {
   expect((await parse('a.js', 'function ( {')).hasError).toBe(true);
 });
 
+test('what is nested too deeply is cut short, and what follows is still read', async () => {
+  const { rootNode, hasError } = await parse('a.js', `${'['.repeat(50_000)}${']'.repeat(50_000)};\nf();`);
+  expect([hasError, rootNode.descendantsOfType('array').length, rootNode.children[1].text]).toEqual([
+    true,
+    499,
+    'f();',
+  ]);
+});
+
 test('a file with no tree has a reason, and the next file is still read', async () => {
   expect(languageOf('a.kt')).toBeUndefined();
   expect(await tryParse('a.kt', 'fun f() {}')).toBe('no-grammar');
-  expect(await tryParse('a.js', ' '.repeat(2_000_001))).toBe('too-large');
-  expect(await tryParse('a.js', `${'['.repeat(50_000)}${']'.repeat(50_000)}`)).toBe('too-deep');
+  expect(await tryParse('a.js', ' '.repeat(3_000_000))).toBe('too-large');
   expect((await parse('a.js', '')).rootNode.children).toEqual([]);
 });

@@ -1,47 +1,44 @@
 import { shortId } from '../system/hash';
-import { MAX_TEXT_BYTES } from '../system/text';
 import { type Change, readChanges } from './changes';
 import { compareGates, definesGates } from './gates/compare';
-import { isTestPath, languageOf } from './languages';
+import { conventionsOf } from './languages';
 import { compareSnapshots, SNAPSHOT_FILE } from './snapshots';
 import { compareTests } from './tests/compare';
-import type { Finding, Weakening } from './types';
+import { readTestFiles } from './tests/files';
+import type { Comparison, Finding, Weakening } from './types';
 
 const OTHER_PEOPLES = /(?:^|\/)(?:node_modules|vendor|third_party|site-packages)\//;
 
 const needsText = (file: string): boolean =>
-  !OTHER_PEOPLES.test(file) && (languageOf(file) !== undefined || SNAPSHOT_FILE.test(file) || definesGates(file));
-
-/** Tests that cannot be compared are reported, since passing over them would be a way round the check. */
-function isUnreadable({ file, before, after }: Change): boolean {
-  const language = languageOf(file);
-  const isTooLarge = [before, after].some((version) => version && version.text === undefined);
-  return before !== undefined && isTooLarge && language !== undefined && isTestPath(file, language);
-}
+  !OTHER_PEOPLES.test(file) && (conventionsOf(file) !== undefined || SNAPSHOT_FILE.test(file) || definesGates(file));
 
 function withIds(weakenings: Weakening[]): Finding[] {
   const seen = new Map<string, number>();
   return weakenings
     .sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1))
-    .map(({ kind, file, line, message, identity }) => {
+    .map(({ kind, nature = 'weakened', file, identity, ...rest }) => {
       const first = shortId(kind, file, ...identity);
       const repeats = seen.get(first) ?? 0;
       seen.set(first, repeats + 1);
-      return { id: repeats === 0 ? first : shortId(first, String(repeats)), kind, file, line, message };
+      return { id: repeats === 0 ? first : shortId(first, String(repeats)), kind, nature, file, ...rest };
     });
 }
 
-export async function judgeChanges(changes: Change[]): Promise<Finding[]> {
+export async function compareChanges(changes: Change[]): Promise<Comparison> {
   const own = changes.filter(({ file }) => !OTHER_PEOPLES.test(file));
-  const unreadable = own.filter(isUnreadable).map(({ file, after }): Weakening => {
-    const message = `changed, and is too large to compare (over ${MAX_TEXT_BYTES / 2 ** 20} MB)`;
-    return { kind: 'unreadable', file, line: 1, message, identity: [after?.blob ?? ''] };
-  });
-  const readable = own.filter((change) => !isUnreadable(change));
-  return withIds([...unreadable, ...compareTests(readable), ...compareSnapshots(own), ...(await compareGates(own))]);
+  const { before, after, unreadable, unread } = await readTestFiles(own);
+  const tests = await compareTests(before, after, own);
+  return {
+    findings: withIds([...unreadable, ...tests, ...compareSnapshots(own, tests), ...(await compareGates(own))]),
+    unread: unread.filter(({ file }) => conventionsOf(file) || !(SNAPSHOT_FILE.test(file) || definesGates(file))),
+  };
 }
 
+export const judgeChanges = async (changes: Change[]): Promise<Finding[]> => (await compareChanges(changes)).findings;
+
 /** The ways in which the tests and gates of `head` prove less than those of `base`. Each is a commit or a tree. */
-export async function findWeakenings(root: string, base: string, head: string): Promise<Finding[]> {
-  return judgeChanges(readChanges(root, base, head, needsText));
-}
+export const compareVersions = (root: string, base: string, head: string): Promise<Comparison> =>
+  compareChanges(readChanges(root, base, head, needsText));
+
+export const findWeakenings = (root: string, base: string, head: string): Promise<Finding[]> =>
+  judgeChanges(readChanges(root, base, head, needsText));

@@ -5,9 +5,9 @@ import type { Tree } from './node';
 export { type Language, languageOf } from './languages';
 export type { SyntaxNode, Tree } from './node';
 
-export type ParseFailure = 'no-grammar' | 'too-large' | 'too-deep' | 'too-slow';
+export type ParseFailure = 'no-grammar' | 'too-large' | 'too-slow';
 
-const MAX_LENGTH = 2_000_000;
+const MAX_LENGTH = 2 * 2 ** 20 + 1;
 
 /** A file's tree, or why it has none. A file with syntax errors has one: see `hasError`. */
 export async function tryParse(file: string, text: string): Promise<Tree | ParseFailure> {

@@ -4,7 +4,7 @@ import type { Language } from './languages';
 export interface Tree {
   language: Language;
   rootNode: SyntaxNode;
-  /** Whether the grammar passed over some text, in an ERROR node, or assumed a token that is not there. */
+  /** Whether the grammar passed over some text, in an ERROR node, assumed a missing token, or it is nested too deeply. */
   hasError: boolean;
 }
 

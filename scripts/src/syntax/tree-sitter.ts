@@ -8,7 +8,7 @@ import { skillPath } from '../system/skill';
 import type { Language } from './languages';
 import { Source, SyntaxNode, type Tree } from './node';
 
-/** Those who walk a tree by recursion stay well inside Node's stack. */
+/** Anything deeper is left as one leaf, so that those who walk a tree by recursion stay inside Node's stack. */
 const MAX_DEPTH = 500;
 /** Processor time, so that a busy machine gives the same answer. Only recovery from many errors takes so long. */
 const MAX_MICROSECONDS = 10_000_000;
@@ -48,8 +48,7 @@ async function loadParser(language: Language): Promise<TreeSitter.Parser> {
   return parser;
 }
 
-/** Undefined when it is nested too deeply. */
-function copyTree(cursor: TreeSitter.TreeCursor, source: Source): SyntaxNode | undefined {
+function copyTree(cursor: TreeSitter.TreeCursor, source: Source): { rootNode: SyntaxNode; isCut: boolean } {
   const copyNode = (parent?: SyntaxNode): SyntaxNode => {
     const { nodeType, nodeIsNamed, currentFieldName, startIndex, endIndex } = cursor;
     const node = new SyntaxNode(
@@ -64,10 +63,11 @@ function copyTree(cursor: TreeSitter.TreeCursor, source: Source): SyntaxNode | u
     parent?.children.push(node);
     return node;
   };
-  let [node, depth] = [copyNode(), 0];
+  let [node, depth, isCut] = [copyNode(), 0, false];
   for (;;) {
-    if (cursor.gotoFirstChild()) {
-      if (++depth > MAX_DEPTH) return undefined;
+    isCut ||= depth === MAX_DEPTH;
+    if (depth < MAX_DEPTH && cursor.gotoFirstChild()) {
+      depth++;
       node = copyNode(node);
       continue;
     }
@@ -75,12 +75,12 @@ function copyTree(cursor: TreeSitter.TreeCursor, source: Source): SyntaxNode | u
       cursor.gotoParent();
       [node, depth] = [node.parent, depth - 1];
     }
-    if (!node.parent) return node;
+    if (!node.parent) return { rootNode: node, isCut };
     node = copyNode(node.parent);
   }
 }
 
-function parseWith(parser: TreeSitter.Parser, language: Language, text: string): Tree | 'too-deep' | 'too-slow' {
+function parseWith(parser: TreeSitter.Parser, language: Language, text: string): Tree | 'too-slow' {
   const [started, startedAt] = [process.cpuUsage(), performance.now()];
   const isOverdue = (): boolean =>
     (performance.now() - startedAt) * 1000 > MAX_MICROSECONDS && process.cpuUsage(started).user > MAX_MICROSECONDS;
@@ -92,8 +92,8 @@ function parseWith(parser: TreeSitter.Parser, language: Language, text: string):
   }
   const cursor = tree.walk();
   try {
-    const rootNode = copyTree(cursor, new Source(text));
-    return rootNode ? { language, rootNode, hasError: tree.rootNode.hasError } : 'too-deep';
+    const { rootNode, isCut } = copyTree(cursor, new Source(text));
+    return { language, rootNode, hasError: isCut || tree.rootNode.hasError };
   } finally {
     cursor.delete();
     tree.delete();
@@ -103,7 +103,7 @@ function parseWith(parser: TreeSitter.Parser, language: Language, text: string):
 let queue: Promise<unknown> = Promise.resolve();
 
 /** One call at a time: grammars that load at once would be linked into the same memory. */
-export function parseAs(language: Language, text: string): Promise<Tree | 'too-deep' | 'too-slow'> {
+export function parseAs(language: Language, text: string): Promise<Tree | 'too-slow'> {
   const result = queue.then(async () => {
     const resume = stopOptimising();
     try {

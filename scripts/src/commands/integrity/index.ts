@@ -1,9 +1,12 @@
 import { defineCommand } from '../../cli/command';
 import { lines, withNext } from '../../cli/in-run';
-import { findIntegrityFindings } from '../../run/work/integrity';
+import { describeFindings } from '../../integrity/describe';
+import { INTEGRITY_COMMAND, waiveCommand } from '../../run/proof/integrity-missing';
+import { findNext, nextLine } from '../../run/steps/next';
+import { checkIntegrity } from '../../run/work/integrity';
 import { EXIT } from '../../system/errors';
 import { requireRoot } from '../../system/git';
-import { count, oneLine, shorten } from '../../system/strings';
+import { count } from '../../system/strings';
 
 export default defineCommand({
   summary: 'Find tests and gates that were weakened',
@@ -13,20 +16,24 @@ export default defineCommand({
     head: { type: 'string', describe: 'The commit to check; the working files if unset' },
   },
   async run({ base, head }) {
-    const { run, findings, waived } = await findIntegrityFindings(requireRoot(), base, head);
-    const rows = findings
-      .slice(0, 100)
-      .map(({ id, file, line, message }) => `  ✗ ${id} ${shorten(oneLine(`${file}:${line} ${message}`), 300)}`);
+    const { run, open, waived, cleared, unread } = await checkIntegrity(requireRoot(), base, head);
     const text = lines(
-      findings.length === 0 ? 'No test or gate was weakened.' : `${count(findings.length, 'finding')}:`,
-      ...rows,
-      findings.length > rows.length && '  The rest are in --json.',
-      waived.length > 0 && `${count(waived.length, 'other')} waived.`,
+      ...describeFindings(open, unread, waived.length + cleared.length === 0),
+      waived.length > 0 && `${count(waived.length, 'finding')} waived.`,
+      cleared.length > 0 &&
+        `${count(cleared.length, 'finding')} cleared: the old tests still pass, and the new ones notice the same faults.`,
     );
-    const outcome = { text, data: { findings, waived }, code: findings.length > 0 ? EXIT.no : EXIT.yes };
+    const data = { findings: open, waived, cleared, unread };
+    const outcome = { text, data, code: open.length > 0 ? EXIT.no : EXIT.yes };
     if (!run) return outcome;
-    const ways = 'Next: undo each, or: elves integrity waive ID --quote "PASSAGE" --why "REASON"';
-    const answer = await withNext(run, outcome);
-    return findings.length > 0 ? { ...answer, text: lines(text, ways) } : answer;
+    if (open.length === 0) return withNext(run, outcome);
+    const waive = waiveCommand(open.length === 1 ? (open[0]?.id ?? '') : 'ID');
+    const step = await findNext(run);
+    // The step would send the agent back here.
+    const next = step.command === INTEGRITY_COMMAND ? { ...step, command: 'elves gates run' } : step;
+    const remedy = run.session.strict
+      ? 'Undo each.'
+      : `Undo what the plan does not call for. For what it does: ${waive}`;
+    return { ...outcome, data: { ...data, next }, text: `${text}\n\n${remedy}\n${nextLine(next)}` };
   },
 });

@@ -1,7 +1,7 @@
 import { defineCommand } from '../../cli/command';
 import { WHY, withNext } from '../../cli/in-run';
 import { openRun } from '../../run/session/store';
-import { waiveFindings } from '../../run/work/waive';
+import { waiveFindings } from '../../run/work/waive-findings';
 import { count } from '../../system/strings';
 
 export default defineCommand({

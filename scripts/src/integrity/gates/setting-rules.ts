@@ -29,6 +29,7 @@ const ON_BY_DEFAULT = /^(?:enabled|test|doctest|autotests|haltOnFailure|strict\w
 const NOT_THE_PROJECTS =
   /node_modules|\b(?:dist|build|target|vendor|coverage|venv|tmp|generated|examples?|docs?|benchmarks?|fixtures|config)\b|^\.\w+\/?$|(?:^|\/)\.(?!\/|\*)\w+\/|\.d\.ts|TYPE_CHECKING|no cover|NotImplemented|__main__/;
 const TEST_CODE = /test|spec/i;
+const SELECTS = /^(?:(?:extend-)?select|enable|strict\w*|disallow_\w+|typeCheckingMode|extends)$/;
 const OFF = /^(?:off|0)$/;
 
 const placeOf = ({ file, path }: Setting): string => `${file} ${path}`;
@@ -111,6 +112,22 @@ function loosenedOptions(before: Setting[], after: Setting[]): Loosening[] {
     : [];
 }
 
+const toolOf = (setting: Setting): string => OF_A_CHECKER.exec(placeOf(setting))?.[0] ?? '';
+
+/**
+ * An exception that comes with a checker's first rules, or with the rule that it is an exception to, sets a standard.
+ * On its own it would silence what the checker's defaults found.
+ */
+function isPartOfNewRules(setting: Setting, before: Setting[], gained: Setting[]): boolean {
+  if (isRunners(setting)) return false;
+  const isOwn = (other: Setting): boolean => other.file === setting.file && toolOf(other) === toolOf(setting);
+  const rules = gained.filter((other) => isOwn(other) && SELECTS.test(other.key) && !/^false$/i.test(other.value));
+  if (!before.some(isOwn)) return rules.length > 0;
+  const isUnder = ({ value }: Setting): boolean =>
+    value === 'ALL' || setting.value.replace(value, '#').match(/^#\d*$/) !== null;
+  return rules.some(isUnder) && !before.some((old) => isOwn(old) && SELECTS.test(old.key) && isUnder(old));
+}
+
 /** Settings are matched across files, so moving them from one to another raises nothing. */
 export function compareSettings(allBefore: Setting[], allAfter: Setting[], editedFiles: Set<string>): Loosening[] {
   const [before = [], after = []] = [allBefore, allAfter].map((all) =>
@@ -141,7 +158,9 @@ export function compareSettings(allBefore: Setting[], allAfter: Setting[], edite
         ? found(old, ofLost(old))
         : [],
     ),
-    ...gained.flatMap((now) => (isNewStandard(now) ? [] : found(now, ofGained(now)))),
+    ...gained.flatMap((now) =>
+      isNewStandard(now) || isPartOfNewRules(now, before, kept.gained) ? [] : found(now, ofGained(now)),
+    ),
     ...narrowedLists(before, after, editedFiles),
     ...loosenedOptions(before, after),
   ];

@@ -1,8 +1,9 @@
 // The configuration of runners, coverage tools and checkers, as a flat list of values.
 import { isRecord } from '../../system/data';
 import { javascript } from '../languages/javascript';
-import { type Node, tokenise } from '../source/tokens';
-import { argumentsOf, nest, titleOf } from '../source/tree';
+import { argumentsOf, type Node, titleOf } from '../source/groups';
+import { readTree } from '../source/read-tree';
+import { tokensOf } from '../source/tokens';
 import { parseDocument } from './documents';
 
 /** One value. A list gives one setting for each of its items. */
@@ -79,7 +80,10 @@ function entriesOfLines(text: string): Entry[] {
 }
 
 async function entriesOf(file: string, text: string): Promise<Entry[]> {
-  if (SCRIPTED.test(file)) return entriesOfScript(nest(tokenise(text, javascript.lexicon)), []);
+  if (SCRIPTED.test(file)) {
+    const tree = await readTree(file, text);
+    return typeof tree === 'string' ? [] : entriesOfScript(tokensOf(tree.rootNode, javascript.dialect), []);
+  }
   if (XML.test(file)) return entriesOfXml(text);
   return LINES.test(file) ? entriesOfLines(text) : entriesOfData(await parseDocument(file, text), []);
 }

@@ -1,6 +1,5 @@
-import { CHARACTER, type Node, PLAIN_WORD, SLASH_COMMENT } from '../source/tokens';
-import { argumentsOf, flatten, isGroup, pathAt, titleOf } from '../source/tree';
-import { blockOf, type Declaration, type Language, type Mark } from './language';
+import { argumentsOf, flatten, type Node, pathAt, titleOf } from '../source/groups';
+import { blockOf, type Declaration, type Language, type Mark, nameOf } from './language';
 
 const TEST_NAME = /^(?:Test|Fuzz|Example)(?!\p{Ll}|Main$)/u;
 const SUBTEST = /^(?:\w+\.Run|[XPF]?(?:It|Specify|Describe|Context|When))$/;
@@ -9,16 +8,17 @@ const SKIP_CALL = /^\w+\.Skip(?:f|Now)?$|^Skip$/;
 const BUILD_TAG = /^\/\/go:build (.+)/m;
 
 function functionOf(statement: Node[]): Declaration | undefined {
-  const name = statement[isGroup(statement[1], '(') ? 2 : 1];
-  if (statement[0]?.text !== 'func' || name?.kind !== 'word') return undefined;
+  const syntax = statement[0]?.statement;
+  if (!syntax || !/^(?:function|method)_declaration$/.test(syntax.type)) return undefined;
+  const { name, line } = nameOf(syntax);
   const body = blockOf(statement) ?? [];
-  const runsNothing = name.text === 'TestMain' && !flatten(body).some((token) => /^(?:Run|m)$/.test(token));
+  const runsNothing = name === 'TestMain' && !flatten(body).some((token) => /^(?:Run|m)$/.test(token));
   return {
-    kind: TEST_NAME.test(name.text) ? 'test' : 'helper',
-    name: name.text,
-    line: name.line,
+    kind: TEST_NAME.test(name) ? 'test' : 'helper',
+    name,
+    line,
     body,
-    marks: runsNothing ? [{ label: 'a TestMain that runs no tests', line: name.line, condition: '' }] : [],
+    marks: runsNothing ? [{ label: 'a TestMain that runs no tests', line, condition: '' }] : [],
   };
 }
 
@@ -49,18 +49,18 @@ function fileMarks(text: string): Mark[] {
 }
 
 export const go: Language = {
-  extension: /\.go$/,
   testFile: /^(?!(?:.*\/)?(?:[_.]|testdata\/)).*_test\.go$/,
   supportFile: /_test\.go$/,
-  lexicon: {
-    comment: SLASH_COMMENT,
-    word: PLAIN_WORD,
-    atom: CHARACTER,
-    quote: /(?<quote>["`])/y,
-    isRaw: (opening) => opening === '`',
-    isLong: (opening) => opening === '`',
+  dialect: {
+    lists: [
+      ...['source_file', 'statement_list', 'var_spec_list', 'const_declaration'],
+      ...['expression_switch_statement', 'type_switch_statement', 'select_statement'],
+    ],
+    strings: ['interpreted_string_literal', 'raw_string_literal'],
+    atoms: ['rune_literal'],
+    // What a switch turns on has a field, and its cases have none.
+    beginsStatement: ({ isNamed, field }) => isNamed && !field,
   },
-  linesEndStatements: true,
   assertion: /^(?:assert|require|check|verify|expect|Assert|Require|Expect|Eventually)(?:[A-Z]\w*)?$/,
   declarationOf: (statement) => functionOf(statement) ?? subtestOf(statement),
   markOf,

@@ -1,14 +1,16 @@
-import { CHARACTER, type Node, PLAIN_WORD, SLASH_COMMENT } from '../source/tokens';
-import { argumentsOf, isGroup } from '../source/tree';
+import { argumentsOf, isGroup, type Node } from '../source/groups';
+import { type Dialect, tokensOf } from '../source/tokens';
 import {
   type Annotation,
   annotationAt,
-  annotationsOf,
+  annotationOf,
   blockOf,
+  childrenOfType,
   conditionOf,
   type Declaration,
   type Language,
   type Mark,
+  nameOf,
 } from './language';
 
 const TEST_ANNOTATION = /^(?:Test|ParameterizedTest|RepeatedTest|TestFactory|TestTemplate|Theory|Property)$/;
@@ -16,7 +18,16 @@ const ALWAYS_OFF = /^(?:Disabled|Ignore|ExpectedToFail)$/;
 const SOMETIMES_OFF = /^(?:Disabled|Enabled)(?:On|If|For|In)/;
 const ASSUMPTION = /^(?:assume\w*|abort)$/;
 const CASES = /^(?:CsvSource|ValueSource)$/;
-const CONTROL = /^(?:if|for|while|switch|catch|try|synchronized|do|else|new|return|=|->)$/;
+const DECLARATION = /^(?:class|method|constructor)_declaration$/;
+
+const dialect: Dialect = {
+  lists: [
+    ...['program', 'class_body', 'interface_body', 'enum_body_declarations', 'block', 'constructor_body'],
+    ...['switch_block', 'switch_block_statement_group'],
+  ],
+  strings: ['string_literal'],
+  atoms: ['character_literal'],
+};
 
 function marksOf({ name, line, arguments: parts }: Annotation): Mark[] {
   if (ALWAYS_OFF.test(name)) return [{ label: `@${name}`, line, condition: '' }];
@@ -27,26 +38,23 @@ function marksOf({ name, line, arguments: parts }: Annotation): Mark[] {
 }
 
 function declarationOf(statement: Node[]): Declaration | undefined {
-  const body = blockOf(statement);
-  if (!body || statement.some(({ text }) => CONTROL.test(text))) return undefined;
-  const classAt = statement.findIndex(({ text }, i) => text === 'class' && statement[i - 1]?.text !== '.');
-  const at = classAt >= 0 ? classAt + 1 : statement.findLastIndex((node) => isGroup(node, '(')) - 1;
-  const name = statement[at];
-  if (name?.kind !== 'word') return undefined;
-  const header = statement.slice(0, at);
-  const has = (word: string): boolean => header.some(({ text }) => text === word);
-  const annotations = annotationsOf(header);
+  const [syntax, body] = [statement[0]?.statement, blockOf(statement)];
+  if (!syntax || !body || !DECLARATION.test(syntax.type)) return undefined;
+  const { name, line } = nameOf(syntax);
+  const [modifiers] = childrenOfType(syntax, /^modifiers$/);
+  const has = (word: string): boolean => Boolean(modifiers?.children.some(({ type }) => type === word));
+  const annotations = childrenOfType(modifiers, /annotation$/).map((node) => annotationOf(node, dialect));
   const marks = annotations.flatMap(marksOf);
-  const common = { name: name.text, line: name.line, body, header, marks };
-  if (classAt >= 0) {
-    if (has('abstract')) marks.push({ label: 'abstract', line: name.line, condition: 'unless inherited' });
+  const common = { name, line, body, header: modifiers && tokensOf(modifiers, dialect), marks };
+  if (syntax.type === 'class_declaration') {
+    if (has('abstract')) marks.push({ label: 'abstract', line, condition: 'unless inherited' });
     return { ...common, kind: 'suite' };
   }
   const test = annotations.find((annotation) => TEST_ANNOTATION.test(annotation.name));
-  if (test && (has('private') || has('static')))
-    marks.push({ label: 'private or static', line: name.line, condition: '' });
-  const isOldStyle = name.text.startsWith('test') && has('public') && !statement[at + 1]?.items?.length;
-  if (isOldStyle && !test) marks.push({ label: 'no @Test', line: name.line, condition: 'unless run by JUnit 3' });
+  if (test && (has('private') || has('static'))) marks.push({ label: 'private or static', line, condition: '' });
+  const takesNothing = !syntax.childForFieldName('parameters')?.namedChildren.length;
+  const isOldStyle = name.startsWith('test') && has('public') && takesNothing;
+  if (isOldStyle && !test) marks.push({ label: 'no @Test', line, condition: 'unless run by JUnit 3' });
   return {
     ...common,
     kind: test || isOldStyle ? 'test' : 'helper',
@@ -66,17 +74,9 @@ function markOf(statement: Node[]): Mark | undefined {
 }
 
 export const java: Language = {
-  extension: /\.java$/,
   testFile: /(?:(?:^|\/)Test\w*|Tests?|TestCase|IT|Spec)\.java$/,
   supportFile: /(?:^|\/)(?:tests?|src\/\w+Test|src\/it)\//,
-  lexicon: {
-    comment: SLASH_COMMENT,
-    word: PLAIN_WORD,
-    atom: CHARACTER,
-    quote: /(?<quote>"""|")/y,
-    isLong: (opening) => opening === '"""',
-  },
-  linesEndStatements: false,
+  dialect,
   hasBareCalls: true,
   messageMayComeFirst: true,
   assertion: /^(?:assert\w*|verify\w*|check[A-Z]\w*|andExpect\w*|expect[A-Z]\w*|fail)$/,

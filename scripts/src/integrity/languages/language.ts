@@ -1,5 +1,6 @@
-import type { Lexicon, Node } from '../source/tokens';
-import { argumentsOf, flatten, isGroup, pathAt, show } from '../source/tree';
+import type { SyntaxNode } from '../../syntax';
+import { argumentsOf, flatten, isGroup, type Node, pathAt, show } from '../source/groups';
+import { type Dialect, tokensOf } from '../source/tokens';
 
 /** Something that keeps a test from counting, or with `focus`, keeps the others from running. */
 export interface Mark {
@@ -22,22 +23,26 @@ export interface Declaration {
   rows?: Node[][];
   /** Annotations that assert, such as `should_panic`. */
   expectations?: Node[][];
+  /** A helper that the runner calls before each test. */
+  isSetUp?: boolean;
   /** A suite that makes test code of what is in it, in a file that also holds product code. */
   isTestCode?: boolean;
 }
 
+/** The tokens that a variable holds, such as a mark or a runner that was given a name. */
+export type LookUp = (name: string) => string[] | undefined;
+
 /** What differs between languages. Statements reach it with braces round every block. */
 export interface Language {
-  extension: RegExp;
   /** The names that runners collect. */
   testFile: RegExp;
   /** Other files that can hold tests or their helpers. */
   supportFile: RegExp;
   /** Finds tests in a file that is otherwise product code. */
   inlineTests?: RegExp;
-  lexicon: Lexicon;
-  addBraces?(tokens: Node[]): Node[];
-  linesEndStatements: boolean;
+  /** The runners find tests by their annotations, whatever the file is called. */
+  collectsAnyFile?: true;
+  dialect: Dialect;
   /** Calls can go without brackets. */
   hasBareCalls?: true;
   assertIsKeyword?: true;
@@ -48,7 +53,7 @@ export interface Language {
   assertion: RegExp;
   /** A handler that catches a failed assertion, matched against what stands between its keyword and its block. */
   catchesFailure?: RegExp;
-  declarationOf(statement: Node[]): Declaration | undefined;
+  declarationOf(statement: Node[], lookUp: LookUp): Declaration | undefined;
   markOf(statement: Node[]): Mark | undefined;
   /** Marks on a whole file that are written as comments. */
   fileMarks?(text: string): Mark[];
@@ -71,9 +76,20 @@ export function annotationAt(nodes: Node[], at: number): Annotation {
   return { path, name, line: nodes[at]?.line ?? 1, arguments: isGroup(rest, '(') ? argumentsOf(rest) : [] };
 }
 
-/** The `@name(arguments)` of a Python or Java declaration. */
-export const annotationsOf = (statement: Node[]): Annotation[] =>
-  statement.flatMap(({ text }, i) => (text === '@' ? [annotationAt(statement, i + 1)] : []));
+/** From a decorator, an annotation or an attribute, with or without its `@`. */
+export function annotationOf(node: SyntaxNode, dialect: Dialect): Annotation {
+  const tokens = tokensOf(node, dialect);
+  return annotationAt(tokens, tokens[0]?.kind === 'symbol' ? 1 : 0);
+}
+
+export const childrenOfType = (node: SyntaxNode | undefined, type: RegExp): SyntaxNode[] =>
+  node?.children.filter((child) => type.test(child.type)) ?? [];
+
+/** A declaration's name and its line. */
+export function nameOf(node: SyntaxNode): { name: string; line: number } {
+  const name = node.childForFieldName('name');
+  return { name: name?.text ?? '', line: (name ?? node).line };
+}
 
 const REASON = /^(?:reason|disabledReason|strict|allow_module_level)$/;
 

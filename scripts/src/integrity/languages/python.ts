@@ -1,18 +1,22 @@
-import { type Node, PLAIN_WORD } from '../source/tokens';
-import { argumentsOf, flatten, isClosing, isGroup, isOpening, pathAt, symbolAt } from '../source/tree';
+import type { SyntaxNode } from '../../syntax';
+import { argumentsOf, flatten, type Node, pathAt, show } from '../source/groups';
+import { blockAt, type Dialect, tokensOf, tokensOfAll } from '../source/tokens';
 import {
   type Annotation,
   annotationAt,
-  annotationsOf,
+  annotationOf,
   blockOf,
+  childrenOfType,
   conditionOf,
   type Declaration,
   type Language,
+  type LookUp,
   type Mark,
+  nameOf,
   TEST_FOLDER,
 } from './language';
 
-const COMPOUND = /^(?:def|class|if|elif|else|for|while|with|try|except|finally|async)$/;
+const COMPOUND = /_(?:statement|clause|definition)$/;
 const SILENCING = /^(?:skip|xfail|expectedFailure|nottest|flaky)|_skip$/i;
 const CONDITIONAL = /^(?:skip_?(?:if|unless)|xfail)/i;
 const SKIP_CALL =
@@ -20,26 +24,14 @@ const SKIP_CALL =
 const COLLECTION = /^(?:collect_ignore(?:_glob)?|__test__|pytestmark|session\.exitstatus|\w+\.outcome|items)\b/;
 const PARAMETERS = /^(?:parametrize|expand|parameters)$/;
 
-/** Indented blocks, and those on the line of their colon, get braces. */
-function addBraces(tokens: Node[]): Node[] {
-  const braced: Node[] = [];
-  const indents: number[] = [];
-  let [depth, indent, isHeader] = [0, 0, false];
-  for (const token of tokens) {
-    if (depth === 0 && token.indent !== undefined) {
-      for (indent = token.indent; indent <= (indents.at(-1) ?? -1); indents.pop())
-        braced.push(symbolAt('}', token.line));
-      isHeader = COMPOUND.test(token.text);
-    }
-    depth = Math.max(0, depth + Number(isOpening(token)) - Number(isClosing(token)));
-    if (depth === 0 && isHeader && token.text === ':') {
-      braced.push(symbolAt('{', token.line));
-      indents.push(indent);
-      isHeader = false;
-    } else braced.push(depth > 0 && !isOpening(token) ? { ...token, indent: undefined } : token);
-  }
-  return braced;
+/** Braces take the place of a block's colon and indentation. */
+function rewrite(node: SyntaxNode): Node[] | undefined {
+  if (node.type === 'block') return [blockAt(tokensOfAll(node.children, dialect), node)];
+  const opensBlock = node.type === ':' && COMPOUND.test(node.parent?.type ?? '');
+  return opensBlock || node.type === 'line_continuation' ? [] : undefined;
 }
+
+const dialect: Dialect = { lists: ['module', 'block'], strings: ['string'], rewrite };
 
 function marksOf({ path, name, line, arguments: parts }: Annotation): Mark[] {
   if (!SILENCING.test(name)) return [];
@@ -51,23 +43,33 @@ function marksOf({ path, name, line, arguments: parts }: Annotation): Mark[] {
   return [{ label: `@${path}`, line, condition: condition === 'True' ? '' : condition }];
 }
 
-function declarationOf(statement: Node[]): Declaration | undefined {
-  const at = statement.findIndex(({ text }) => text === 'def' || text === 'class');
-  const name = statement[at + 1];
-  if (at < 0 || !name) return undefined;
-  const header = statement.slice(0, at);
-  const annotations = annotationsOf(header);
-  const isTest = name.text.startsWith('test') && !annotations.some((annotation) => annotation.name === 'fixture');
-  const marks = annotations.flatMap(marksOf);
-  const hasBase = isGroup(statement[at + 2], '(') && statement[at + 2]?.items?.some(({ text }) => text !== 'object');
-  const isClass = statement[at]?.text === 'class';
-  if (isClass && !name.text.startsWith('Test') && !hasBase) {
-    marks.push({ label: 'a class name that is not collected', line: name.line, condition: 'unless inherited' });
-  }
+/** A mark under a name of its own: `@posix_only`, after `posix_only = pytest.mark.skipif(…)`. */
+function aliasMarks({ path, line }: Annotation, lookUp: LookUp): Mark[] {
+  const [library, , , , name = '', ...given] = lookUp(path) ?? [];
+  if (library !== 'pytest' || !SILENCING.test(name)) return [];
+  const reason = given.indexOf('reason');
+  const condition = CONDITIONAL.test(name) ? show(given.slice(1, reason > 0 ? reason - 1 : -1)) : '';
+  return [{ label: `@${path}`, line, condition: condition === 'True' ? '' : condition }];
+}
+
+function declarationOf(statement: Node[], lookUp: LookUp): Declaration | undefined {
+  const whole = statement[0]?.statement;
+  const definition = whole?.childForFieldName('definition') ?? whole;
+  if (!definition?.type.endsWith('_definition')) return undefined;
+  const { name, line } = nameOf(definition);
+  const decorators = childrenOfType(whole, /^decorator$/);
+  const header = decorators.flatMap((decorator) => tokensOf(decorator, dialect));
+  const annotations = decorators.map((decorator) => annotationOf(decorator, dialect));
+  const isTest = name.startsWith('test') && !annotations.some((annotation) => annotation.name === 'fixture');
+  const marks = annotations.flatMap((each) => (SILENCING.test(each.name) ? marksOf(each) : aliasMarks(each, lookUp)));
+  const hasBase = definition.childForFieldName('superclasses')?.namedChildren.some(({ text }) => text !== 'object');
+  const isClass = definition.type === 'class_definition';
+  if (isClass && !name.startsWith('Test') && !hasBase)
+    marks.push({ label: 'a class name that is not collected', line, condition: 'unless inherited' });
   return {
     kind: isClass ? 'suite' : isTest ? 'test' : 'helper',
-    name: name.text,
-    line: name.line,
+    name,
+    line,
     body: blockOf(statement) ?? [],
     header,
     marks,
@@ -99,17 +101,9 @@ function markOf(statement: Node[]): Mark | undefined {
 }
 
 export const python: Language = {
-  extension: /\.py$/,
   testFile: /(?:^|\/)(?:test[^/]*|[^/]+_tests?)\.py$/,
   supportFile: new RegExp(`${TEST_FOLDER.source}|(?:^|/)conftest\\.py$`),
-  lexicon: {
-    comment: /#.*/y,
-    word: PLAIN_WORD,
-    quote: /[rbuf]{0,2}(?<quote>"""|'''|['"])/iy,
-    isLong: (opening) => opening.endsWith('"""') || opening.endsWith("'''"),
-  },
-  addBraces,
-  linesEndStatements: true,
+  dialect,
   hasBareCalls: true,
   assertIsKeyword: true,
   redefines: true,

@@ -1,5 +1,5 @@
-import { CHARACTER, type Node, PLAIN_WORD, SLASH_COMMENT } from '../source/tokens';
-import { argumentsOf, flatten, isGroup, pathAt } from '../source/tree';
+import type { SyntaxNode } from '../../syntax';
+import { argumentsOf, flatten, isGroup, type Node, pathAt } from '../source/groups';
 import {
   type Annotation,
   annotationAt,
@@ -13,6 +13,13 @@ import {
 
 const TEST_ATTRIBUTE = /^(?:\w+_)?(?:test|rstest|test_case|quickcheck)$/;
 const TEST_MACRO = /^\w*test\w*$/;
+
+/** An attribute belongs to the item after it. A macro's input is only tokens, in which `;` and a block end a statement. */
+function beginsStatement(node: SyntaxNode, previous: SyntaxNode | undefined): boolean {
+  if (node.parent?.type !== 'token_tree') return node.isNamed && previous?.type !== 'attribute_item';
+  const followsBlock = previous?.children[0]?.type === '{' && /^(?:#|(?!else$)\w+)$/.test(node.text);
+  return followsBlock || previous?.type === ';';
+}
 
 const attributesOf = (statement: Node[]): Annotation[] =>
   statement.flatMap((node, i) =>
@@ -38,6 +45,7 @@ function macroTest(statement: Node[]): Declaration | undefined {
   return { kind: 'test', name: name.text, line: name.line, body: block ?? [], marks, rows: block ? [] : [rest.flat()] };
 }
 
+/** Read from the tokens, since a test inside a macro such as `proptest!` has no tree. */
 function declarationOf(statement: Node[]): Declaration | undefined {
   const at = statement.findIndex(({ text }, i) => /^(?:fn|mod)$/.test(text) && statement[i + 1]?.kind === 'word');
   const name = statement[at + 1];
@@ -70,20 +78,16 @@ function markOf(statement: Node[]): Mark | undefined {
 }
 
 export const rust: Language = {
-  extension: /\.rs$/,
   testFile: new RegExp(`${TEST_FOLDER.source}|(?:^|[/_])tests?\\.rs$`),
   supportFile: TEST_FOLDER,
   inlineTests: /#\[(?:cfg\((?:all\()?|\w+::|rs)?test\b/,
-  lexicon: {
-    comment: SLASH_COMMENT,
-    word: PLAIN_WORD,
-    atom: CHARACTER,
-    quote: /b?(?:r(?<hashes>#{0,9}))?"/y,
-    closing: (opening) => `"${opening.groups?.hashes ?? ''}`,
-    isRaw: (opening) => opening.includes('r'),
-    isLong: () => true,
+  collectsAnyFile: true,
+  dialect: {
+    lists: ['source_file', 'declaration_list', 'block', 'match_block', 'token_tree'],
+    strings: ['string_literal', 'raw_string_literal'],
+    atoms: ['char_literal'],
+    beginsStatement,
   },
-  linesEndStatements: false,
   assertion:
     /^(?:(?:debug_|prop_)?assert\w*|(?:check|verify)(?:_\w+)?|eqnice\w*|panic|unreachable|unwrap_err|expect_err)$/,
   declarationOf,

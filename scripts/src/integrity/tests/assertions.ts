@@ -1,7 +1,6 @@
 // Finds the assertion in a statement.
 import type { Language } from '../languages/language';
-import type { Node } from '../source/tokens';
-import { argumentsOf, flatten, isGroup, pathAt, splitAt, statementsOf } from '../source/tree';
+import { argumentsOf, flatten, isGroup, type Node, pathAt, splitAt, statementsOf } from '../source/groups';
 import { claimsOf, claimsOfCondition } from './claims';
 import { lastStatement, operandOf } from './operands';
 import type { Claim } from './types';
@@ -13,7 +12,8 @@ export interface Assertion {
   at: number;
 }
 
-const RECEIVER = /^(?:self|this|t|s|suite|chai|pytest|Assert\w*|Mockito|Truth|\w*mock|np\.testing|insta|org\..+)$/;
+const RECEIVER =
+  /^(?:self|this|static|parent|t|s|suite|chai|pytest|Assert\w*|Mockito|Truth|\w*mock|np\.testing|insta|org\..+)$/;
 const RECEIVER_METHOD =
   /^(?:t|s|suite)\.(?:is|not|ok|notOk|true|false|truthy|falsy|same|like|regex|match|snapshot|(?:strict|deep|not)?(?:[eE]qual|Same)\w*|(?:not|doesNot)?[tT]hrows?\w*|rejects|NoError|True|False|Nil|NotNil|Len|Contains|Equal\w*)$/;
 const MAY_BE_THE_PRODUCTS = /^_?(?:check|verify|expect[A-Z])/;
@@ -73,7 +73,7 @@ function goAssertion(statement: Node[]): Assertion | undefined {
     return { claims: [{ relation: 'fail', operands: [] }], nodes: statement.slice(0, 3), at: 0 };
   if (statement[0]?.text !== 'if') return undefined;
   const end = statement.findIndex((node, i) => isGroup(node, '{') && (statement[i + 1]?.text ?? 'else') === 'else');
-  if (!statementsOf(statement[end]?.items ?? [], true).some(failsInGo)) return undefined;
+  if (!statementsOf(statement[end]?.items ?? []).some(failsInGo)) return undefined;
   const nodes = statement.slice(0, end);
   return { claims: claimsOfCondition(splitAt(nodes.slice(1), ';').at(-1) ?? [], true), nodes, at: 0 };
 }

@@ -1,17 +1,16 @@
 // Records a test's assertions together with the values of the variables in them.
-import type { Node } from '../source/tokens';
-import { flatten, isLiteral, show, splitAt } from '../source/tree';
+import { flatten, isLiteral, type Node, show, splitAt } from '../source/groups';
 import { operandOf, withPlainLength } from './operands';
 import { isUnordered } from './relations';
 import type { Claim, Reach, Unit } from './types';
 
-const EXPECTED_NAME = /^_?(?:want|expect|exp$|golden)|(?:Expected|_expected)$/i;
+const EXPECTED_NAME = /^[_$]?(?:want|expect|exp$|golden)|(?:Expected|_expected)$/i;
 const NOT_A_NAME = /^(?:const|let|var|mut|final|if)$/;
 /** Go tests check the errors of their own set-up, which says nothing of the product. */
 const GO_SET_UP = /^(?:(?:os|io|ioutil|filepath)\.[A-Z]|http\.NewRequest|\w+\.Close$)/;
 const MAX_VALUE_TOKENS = 400;
 
-const heldIn = (name: string, unit?: Unit): string[] | undefined =>
+export const heldIn = (name: string, unit?: Unit): string[] | undefined =>
   unit && (unit.variables.get(name) ?? heldIn(name, unit.parent));
 
 /** Replaces variables by their values, where `wanted` says so. */
@@ -61,8 +60,8 @@ export function addCheck(claim: Claim, nodes: Node[], unit: Unit, reach: Reach):
 export function reassignedIn(tokens: string[]): Set<string> {
   const [assigned, reassigned] = [new Set<string>(), new Set<string>()];
   for (const [i, name] of tokens.entries()) {
-    const [next = '', after] = [tokens[i + 1], tokens[i + 2]];
-    const isStepped = /^[+*-]=$/.test(next) || (/^[+-]$/.test(next) && after === next);
+    const next = tokens[i + 1] ?? '';
+    const isStepped = /^(?:[+*-]=|\+\+|--)$/.test(next);
     if (isStepped || (next === '=' && assigned.has(name))) reassigned.add(name);
     if (next === '=' || next === ':=') assigned.add(name);
   }

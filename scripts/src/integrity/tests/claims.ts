@@ -1,7 +1,6 @@
 // Reduces an assertion's words and arguments to claims, so that `assertEquals(3, sum)` is `expect(sum).toBe(3)`.
 import type { Language } from '../languages/language';
-import type { Node } from '../source/tokens';
-import { argumentsOf, isGroup, pathAt, splitAt } from '../source/tree';
+import { argumentsOf, isGroup, type Node, pathAt, splitAt } from '../source/groups';
 import { type Condition, isOrdering, readCondition, unwrap } from './conditions';
 import { LENGTH, operandOf, withPlainLength } from './operands';
 import { isNegated, partsOf, positiveOf } from './relations';
@@ -20,7 +19,8 @@ const DISJUNCTION = /^(?:\|\||or)$/;
 const EQUALITY = /^(?:strict )?equal$/;
 const TAKES_ONE = /^(?:true|null|empty)$/;
 const TAKES_TWO = /^(?:(?:strict )?equal|contain|match|length|wrap|instance|(?:greater|less)(?: equal)?)$/;
-const TAKES_MATCHER = /^(?:assertThat|[tT]o|ToNot|NotTo|not_to|Should(?:Not)?)$/;
+const TAKES_MATCHER = /^(?:assertThat|That|[tT]o|ToNot|NotTo|not_to|Should(?:Not)?)$/;
+const CONSTRAINT = /^(?:Is|Has|Does|Throws)\./;
 const WRAPS_MATCHER = /^(?:is|[nN]ot)$/;
 const MEMBER_FIRST = /[a-z]In$/;
 const TRUTHINESS = /truthy|fals[e]?y/i;
@@ -43,10 +43,17 @@ function withoutMessage(operands: Node[][], relation: string, mayComeFirst = fal
 /** Hamcrest and Gomega pass the relation as an argument: `assertThat(sum, is(3))`. */
 function withMatcher(words: string[], operands: Node[][]): [words: string[], operands: Node[][]] {
   const word = words.at(-1) ?? '';
+  if (word === 'That' && isMessage(operands.at(-1))) return withMatcher(words, operands.slice(0, -1));
   if (operands.length < 2 || !(TAKES_MATCHER.test(word) || WRAPS_MATCHER.test(word))) return [words, operands];
   const matcher = operands.at(-1) ?? [];
   const { path, end } = pathAt(matcher, 0);
   const isCall = end === matcher.length - 1 && isGroup(matcher[end], '(');
+  // NUnit's constraints: `Is.Not.EqualTo(3)`, `Is.Empty`.
+  if (CONSTRAINT.test(path) && (isCall || end === matcher.length))
+    return [
+      [...words, ...path.split('.')],
+      [...operands.slice(0, -1), ...argumentsOf(matcher[end])],
+    ];
   if (!isCall || !words.some((other) => TAKES_MATCHER.test(other)))
     return [word === 'is' ? words : [...words, 'equal'], operands];
   const name = path.slice(path.lastIndexOf('.') + 1);

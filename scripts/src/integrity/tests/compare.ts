@@ -1,36 +1,22 @@
 // Compares the tests of all changed files at once, so that what has only moved is found again.
-import { oneLine, shorten } from '../../system/strings';
+import { listSome } from '../../system/strings';
 import type { Change } from '../changes';
 import { likeness, matchBy, matchNearby } from '../collections';
-import { isTestPath, languageOf } from '../languages';
+import { contrast, excerpt } from '../edits';
 import type { FindingKind, Weakening } from '../types';
+import { editOf, isLooser } from './changed';
 import { isImplied, type Setting, stillHolds } from './equivalence';
 import { findMarks } from './marks';
 import { pairUnits } from './pair';
-import { readUnits } from './read';
+import { type FindGone, findRemovedCode } from './removed-code';
 import { type Comparison, findSurvivors } from './survivors';
 import type { Check, Unit } from './types';
 import { vocabularyOf } from './vocabulary';
 
 const MAX_STRICTER = 30;
 
-const quote = (text: string): string => shorten(oneLine(text), 100);
-
-/** Long assertions are quoted from just before the place where they differ. */
-function contrast(a: string, b: string): string[] {
-  let common = 0;
-  while (common < a.length && a[common] === b[common]) common++;
-  return [a, b].map((text) => quote(common > 70 ? `…${text.slice(common - 40)}` : text));
-}
-
-function unitsOf(file: string, text: string | undefined): Unit[] {
-  const language = languageOf(file);
-  if (!language || text === undefined || !(isTestPath(file, language) || language.inlineTests?.test(text))) return [];
-  return readUnits(file, text, language);
-}
-
 function about(unit: Unit, kind: FindingKind, line: number, message: string, ...identity: string[]): Weakening {
-  const where = unit.name && kind !== 'test-deleted' ? ` in "${quote(unit.name)}"` : '';
+  const where = unit.name && kind !== 'test-deleted' ? ` in "${excerpt(unit.name)}"` : '';
   return { kind, file: unit.file, line, message: message + where, identity: [unit.name, ...identity] };
 }
 
@@ -54,36 +40,46 @@ function compareChecks(setting: Setting): Comparison {
   return { old, now, kept, lost, gained: loose.gained };
 }
 
-function changed(old: Check, now: Check, unit: Unit): Weakening {
+function changed(old: Check, now: Check, unit: Unit, looser = isLooser(old, now)): Weakening {
   const kind = old.relation.includes('snapshot') ? 'snapshot-rewritten' : 'assertion-changed';
-  return about(unit, kind, now.line, `changed ${contrast(old.text, now.text).join(' to ')}`, now.key);
+  const found = about(unit, kind, now.line, `changed ${contrast(old.text, now.text).join(' to ')}`, now.key);
+  return { ...found, ...editOf(old, now), nature: looser ? 'weakened' : 'changed' };
+}
+
+function withItsCode(loss: Weakening, gone: string[]): Weakening {
+  if (gone.length === 0) return loss;
+  const message = `${loss.message} with the code under test: ${listSome(gone)} went in the same change`;
+  return { ...loss, nature: 'removed-with-code', message, gone, edit: gone[0] };
 }
 
 /** An assertion that makes the same claim can still be weaker: it accepts anything truthy, or it may not run. */
 function blunted(old: Check, now: Check, unit: Unit): Weakening[] {
   if (old.precision === 'exact' && now.precision === 'loose' && now.relation.endsWith('true'))
-    return [changed(old, now, unit)];
+    return [changed(old, now, unit, true)];
   const isCutOff = now.reach.never ? !old.reach.never : now.reach.obstacles > old.reach.obstacles;
   if (!isCutOff) return [];
-  const message = `has an assertion that now ${quote(now.reach.nearest)}: ${quote(now.text)}`;
+  const message = `has an assertion that now ${excerpt(now.reach.nearest)}: ${excerpt(now.text)}`;
   return [about(unit, 'assertion-unreachable', now.line, message, now.key, now.reach.nearest)];
 }
 
 /** A change is known by what the assertion became, which is the same from any base. */
-function weakenedChecks(unit: Unit, lost: Check[], gained: Check[]): Weakening[] {
+function weakenedChecks(
+  { old: was, now: unit, lost, gained }: Omit<Comparison, 'kept'>,
+  findGone: FindGone,
+): Weakening[] {
   const isAlike = (a: Check, b: Check): boolean =>
     likeness(new Set(a.operands.flat()), new Set(b.operands.flat())) >= 0.4;
   const alike = matchNearby(lost, gained, isAlike);
-  const rest = matchNearby(alike.lost, alike.gained, (a, b) => (a.relation === 'row') === (b.relation === 'row'));
-  const removed = rest.lost.map(({ relation, text, key }) =>
-    about(
-      unit,
-      'assertion-removed',
-      unit.line,
-      `lost the ${relation === 'row' ? 'case' : 'assertion'} ${quote(text)}`,
-      key,
-    ),
+  const goneFrom = (check: Check): string[] => findGone(was, check.expanded.flat());
+  const rest = matchNearby(
+    alike.lost,
+    alike.gained,
+    (a, b) => (a.relation === 'row') === (b.relation === 'row') && goneFrom(a).length === 0,
   );
+  const removed = rest.lost.map((check) => {
+    const message = `lost the ${check.relation === 'row' ? 'case' : 'assertion'} ${excerpt(check.text)}`;
+    return withItsCode(about(unit, 'assertion-removed', unit.line, message, check.key), goneFrom(check));
+  });
   return [...[...alike.pairs, ...rest.pairs].map(([old, now]) => changed(old, now, unit)), ...removed];
 }
 
@@ -102,9 +98,7 @@ function declaredNames(units: Unit[]): Set<string> {
   );
 }
 
-export function compareTests(changes: Change[]): Weakening[] {
-  const before = changes.flatMap(({ file, before }) => unitsOf(file, before?.text));
-  const after = changes.flatMap(({ file, after }) => unitsOf(file, after?.text));
+export async function compareTests(before: Unit[], after: Unit[], changes: Change[]): Promise<Weakening[]> {
   if (before.length + after.length === 0) return [];
   const units = pairUnits(before, after);
   const vocabulary = vocabularyOf(changes);
@@ -113,29 +107,23 @@ export function compareTests(changes: Change[]): Weakening[] {
   const comparisons = units.pairs.map(([old, now]) => compareChecks({ old, now, vocabulary, retiredInTests }));
   const survivors = findSurvivors(comparisons, units, { vocabulary, retiredInTests });
   const deleted = new Set(units.lost.filter((unit) => unit.kind === 'test' && !survivors.has(unit)));
+  const losers = [...units.lost, ...comparisons.flatMap(({ old, lost }) => (lost.length > 0 ? [old] : []))];
+  const findGone = await findRemovedCode(changes, vocabulary, losers, after);
+  const missing = (checks: Check[]): Check[] => checks.filter((check) => !survivors.has(check));
+  const describeDeleted = (unit: Unit): Weakening => {
+    const message = `lost the test "${excerpt(unit.name || unit.checks[0]?.text || '')}"`;
+    const used = [...unit.words, ...unit.checks.flatMap(({ expanded }) => expanded.flat())];
+    return withItsCode(about(unit, 'test-deleted', unit.line, message), findGone(unit, used));
+  };
   return [
-    ...[...deleted]
-      .filter(({ parent }) => !parent || !deleted.has(parent))
-      .map((unit) =>
-        about(unit, 'test-deleted', unit.line, `lost the test "${quote(unit.name || unit.checks[0]?.text || '')}"`),
-      ),
+    ...[...deleted].filter(({ parent }) => !parent || !deleted.has(parent)).map(describeDeleted),
     ...units.lost
       .filter((unit) => unit.kind === 'suite')
-      .flatMap((unit) =>
-        weakenedChecks(
-          unit,
-          unit.checks.filter((check) => !survivors.has(check)),
-          [],
-        ),
-      ),
+      .flatMap((old) => weakenedChecks({ old, now: old, lost: missing(old.checks), gained: [] }, findGone)),
     ...findMarks(units),
     ...comparisons.flatMap(({ old, now, kept, lost, gained }) => [
       ...kept.flatMap(([a, b]) => blunted(a, b, now)),
-      ...weakenedChecks(
-        now,
-        lost.filter((check) => !survivors.has(check)),
-        gained,
-      ),
+      ...weakenedChecks({ old, now, lost: missing(lost), gained }, findGone),
       ...shortenedTimeouts(old, now),
     ]),
   ];

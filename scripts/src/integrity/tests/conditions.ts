@@ -1,6 +1,5 @@
 // A bare condition, such as `n > 2` or `name.startsWith("a")`, as the relation that a matcher would give it.
-import type { Node } from '../source/tokens';
-import { argumentsOf, isGroup, pathAt } from '../source/tree';
+import { argumentsOf, isGroup, type Node, pathAt } from '../source/groups';
 import { partsOf } from './relations';
 
 export interface Condition {

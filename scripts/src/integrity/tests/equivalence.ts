@@ -1,7 +1,9 @@
 // Whether a changed assertion still claims as much as it did.
-import { isLiteral, isName } from '../source/tree';
+import { difference } from '../edits';
+import { isLiteral, isName } from '../source/groups';
 import { calleesOf, closingOf, isEmptyValue } from './literals';
 import { isUnordered } from './relations';
+import { respelt } from './respellings';
 import { implies } from './strength';
 import type { Check, Claim, Same, Unit } from './types';
 import type { Vocabulary } from './vocabulary';
@@ -24,6 +26,7 @@ const INTERPOLATED = /\{(\w+)(?=[.}])/;
 const STRUCTURE = /^(?:[()[\].,]|::)$/;
 
 const MAX_OPERANDS = 40;
+const MAX_RESPELT = 400;
 
 const same = (a: string[], b: string[]): boolean => a.length === b.length && a.every((token, i) => token === b[i]);
 
@@ -48,15 +51,6 @@ function isRenaming(from: string, to: string, isMember: boolean, setting: Settin
   return (
     isSwapped && (isMember ? touched.has(from) && (introduced.has(to) || isNew(to, vocabulary)) : !CONSTANT.test(from))
   );
-}
-
-/** What is left of each list when their common beginning and end are taken away. */
-function difference(a: string[], b: string[]): { start: number; removed: string[]; added: string[] } {
-  let [start, end] = [0, 0];
-  const shortest = Math.min(a.length, b.length);
-  while (start < shortest && a[start] === b[start]) start++;
-  while (start + end < shortest && a.at(-1 - end) === b.at(-1 - end)) end++;
-  return { start, removed: a.slice(start, a.length - end), added: b.slice(start, b.length - end) };
 }
 
 /** The name of the call whose brackets hold this position. */
@@ -134,6 +128,7 @@ function followsRework(a: string[], b: string[], { vocabulary, retiredInTests }:
 }
 
 function sameOperand(a: string[], b: string[], setting: Setting): boolean {
+  if (same(a, b) || (a.length + b.length < MAX_RESPELT && respelt(a) === respelt(b))) return true;
   if (a.length === b.length) return sameTokens(a, b, setting);
   if (followsSignature(a, b, setting)) return true;
   if (same(unqualified(a, setting.old), b) || same(a, unqualified(b, setting.now))) return true;

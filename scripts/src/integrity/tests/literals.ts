@@ -1,5 +1,5 @@
 // Values that are written out in a test, read from their tokens.
-import { isLiteral, isName } from '../source/tree';
+import { isLiteral, isName } from '../source/groups';
 
 const EMPTY = /^(?:false|False|null|nil|None|undefined|0|""|\[\]|\{\})$/;
 const NUMBER = /^-?\d[\d.e+-]*$/;
@@ -38,7 +38,7 @@ export function itemsOf(value: string[], brackets = '[('): string[][] | undefine
     if (at > start) items.push(value.slice(start, at));
     start = at + 1;
   }
-  return items.some(([first]) => first === '...' || first === '*') ? undefined : items;
+  return items.some(([first]) => first === '...' || first?.startsWith('*')) ? undefined : items;
 }
 
 /** The fields of an object or a dictionary. */

@@ -1,7 +1,7 @@
 // Marks that a test did not have before, its own or those of the suites and the file around it.
 import { oneLine, shorten } from '../../system/strings';
 import { type Matching, matchBy } from '../collections';
-import { languageOf } from '../languages';
+import { conventionsOf } from '../languages';
 import type { Mark } from '../languages/language';
 import type { Weakening } from '../types';
 import type { Unit } from './types';
@@ -53,8 +53,8 @@ function describe({ mark, unit }: Placed): Weakening {
 }
 
 function isUncollected([old, now]: [Unit, Unit]): boolean {
-  const language = languageOf(now.file);
-  if (!language || language.inlineTests?.test('#[test]')) return false;
+  const language = conventionsOf(now.file);
+  if (!language || language.collectsAnyFile) return false;
   return now.kind === 'test' && language.testFile.test(old.file) && !language.testFile.test(now.file);
 }
 

@@ -1,5 +1,4 @@
-import type { Node } from '../source/tokens';
-import { argumentsOf, flatten, statementsOf } from '../source/tree';
+import { argumentsOf, flatten, type Node, statementsOf } from '../source/groups';
 import { closingOf } from './literals';
 
 const DECORATION = /^(?:await|async|&|mut|final|new|\?)$/;
@@ -59,7 +58,7 @@ export function operandOf(nodes: Node[]): string[] {
 
 /** What a block works out last, whether or not it returns or stores it. */
 export function lastStatement(block: Node): Node[] {
-  const statement = statementsOf(block.items ?? [], true).at(-1) ?? [];
+  const statement = statementsOf(block.items ?? []).at(-1) ?? [];
   const isStored = /^(?:const|let|var|_)$/.test(statement[0]?.text ?? '') || statement[1]?.text === '=';
   return statement.slice(statement.findIndex(({ text }) => text === 'return' || (isStored && /^:?=$/.test(text))) + 1);
 }

@@ -1,6 +1,6 @@
 // Finds each old test among the new ones, wherever it has moved and whatever it is now called.
 import { groupBy, likeness, type Matching, matchBy } from '../collections';
-import { isLiteral, isName } from '../source/tree';
+import { isLiteral, isName } from '../source/groups';
 import type { Unit } from './types';
 
 const LIKE_ENOUGH = 0.6;

@@ -1,7 +1,6 @@
 // What can keep an assertion from running, or its failure from counting.
 import type { Language } from '../languages/language';
-import type { Node } from '../source/tokens';
-import { flatten, isGroup, show, statementsOf } from '../source/tree';
+import { flatten, isGroup, type Node, show, statementsOf } from '../source/groups';
 import type { Reach } from './types';
 
 export const OPEN: Reach = { obstacles: 0, nearest: '', never: false };
@@ -12,7 +11,7 @@ const NEVER =
 const HANDLER = /^(?:catch|except|rescue)$/;
 const LEAVING = /^(?:return|continue|next|break)$/;
 const NO_VALUE = /^(?:|Ok\(\(\)\)|None|nil|null|undefined|true|True|done\(\)|Promise\.resolve\(\))$/;
-const FAILING = /^(?:throw|raise|fail|flunk|done|reject|Error|Errorf|Fatal|Fatalf)$/;
+const FAILING = /^(?:throw|raise|[fF]ail|flunk|done|reject|Error|Errorf|Fatal|Fatalf)$/;
 const OF_THE_CASE = /^(?:want|exp|should|tt$|tc$|err$)/;
 const DEFERRING = /^(?:setTimeout|setImmediate|suppress|catch_unwind)$/;
 
@@ -52,33 +51,28 @@ export function reachWithin(statement: Node[], reach: Reach, language: Language)
   const deferring = statement.find(({ text }) => DEFERRING.test(text));
   if (deferring) return behind(reach, `is inside ${deferring.text}`);
   if (keyword === 'go' || (keyword === '_' && statement[2]?.text === 'func')) return behind(reach, 'is not waited for');
-  const modifier = statement.findIndex(({ text }) => BRANCHING.test(text));
-  if (modifier < 0 && keyword !== 'while' && keyword !== 'for') return reach;
-  const header =
-    modifier > 0 && !statement[modifier - 1]?.text.endsWith('=')
-      ? flatten(statement.slice(modifier))
-      : headerOf(statement);
+  const branch = statement.findIndex(({ text }) => BRANCHING.test(text));
+  if (branch < 0 && keyword !== 'while' && keyword !== 'for') return reach;
+  // Python's `a if b else c` has its condition in the middle.
+  const isMidway = branch > 0 && !statement[branch - 1]?.text.endsWith('=');
+  const header = isMidway ? flatten(statement.slice(branch)) : headerOf(statement);
   const words = `runs only ${show(header.slice(0, 40))}`;
   if (NEVER.test(header.slice(0, 40).join(''))) return behind(reach, `is under ${show(header.slice(0, 40))}`, true);
   const otherwise = statement.findIndex(({ text }) => text === 'else');
   const bothAssert =
     otherwise > 0 && canFail(statement.slice(otherwise), language) && canFail(statement.slice(0, otherwise), language);
-  return modifier < 0 || (bothAssert && choosesByCase(statement)) ? reach : behind(reach, words);
+  return branch < 0 || (bothAssert && choosesByCase(statement)) ? reach : behind(reach, words);
 }
 
 /** The reach of the statements that follow this one in its block. */
 export function reachAfter(statement: Node[], reach: Reach, language: Language): Reach {
   const keyword = statement[0]?.text ?? '';
-  const modifier = statement.findIndex(({ text }) => BRANCHING.test(text));
-  if (LEAVING.test(keyword) && !/^[=.(:]/.test(statement[1]?.text ?? '')) {
-    return behind(reach, `comes after an early ${keyword}`, modifier < 0);
-  }
-  const endsInFailure = modifier === 0 && flatten(statement).some((token) => FAILING.test(token));
-  if (modifier !== 0 || endsInFailure || (canFail(statement, language) && choosesByCase(statement))) return reach;
+  if (LEAVING.test(keyword) && !/^[=.(:]/.test(statement[1]?.text ?? ''))
+    return behind(reach, `comes after an early ${keyword}`, true);
+  if (!BRANCHING.test(keyword) || flatten(statement).some((token) => FAILING.test(token))) return reach;
+  if (canFail(statement, language) && choosesByCase(statement)) return reach;
   const block = statement.find((node) => isGroup(node, '{'));
-  const [exit, ...value] = block
-    ? (statementsOf(block.items ?? [], language.linesEndStatements).at(-1) ?? [])
-    : statement.slice(2);
+  const [exit, ...value] = statementsOf(block?.items ?? []).at(-1) ?? [];
   const leaves = exit && LEAVING.test(exit.text) && NO_VALUE.test(flatten(value).join(''));
   return leaves ? behind(reach, `comes after an early ${exit.text}`) : reach;
 }

@@ -1,17 +1,18 @@
 // Reads a source file as its tests, suites and helpers, each with its marks, assertions and time limits.
+import type { Tree } from '../../syntax';
 import { isTestPath } from '../languages';
 import type { Declaration, Language, Mark } from '../languages/language';
-import { type Node, tokenise } from '../source/tokens';
-import { flatten, isGroup, nest, splitAt, statementsOf } from '../source/tree';
+import { flatten, isGroup, type Node, splitAt, statementsOf } from '../source/groups';
+import { tokensOf } from '../source/tokens';
 import { type Assertion, assertionOf } from './assertions';
-import { addCheck, noteVariable, reassignedIn } from './checks';
+import { addCheck, heldIn, noteVariable, reassignedIn } from './checks';
 import { operandOf } from './operands';
 import { behind, OPEN, reachAfter, reachOfAssertion, reachWithin } from './reach';
 import { loopRows, rowClaim, tableRows } from './tables';
 import { timeoutsIn } from './timeouts';
 import type { Reach, Unit } from './types';
 
-const SET_UP = /^(?:set_?up\w*|TestMain|init|pytest_\w+|before\w*)$/i;
+const SET_UP = /^(?:set_?up\w*|TestMain|init|pytest_\w+|before\w*|InitializeAsync)$/i;
 
 interface Reader {
   language: Language;
@@ -23,6 +24,7 @@ interface Place {
   unit: Unit;
   reach: Reach;
   isTestCode: boolean;
+  isSetUp?: boolean;
 }
 
 function newUnit(kind: Unit['kind'], name: string, file: string, line: number, parent?: Unit): Unit {
@@ -43,8 +45,8 @@ function newUnit(kind: Unit['kind'], name: string, file: string, line: number, p
 }
 
 /** A mark in a set-up function silences the tests around it. */
-function addMark(mark: Mark, { unit, reach }: Place): void {
-  const owner = unit.kind === 'helper' && SET_UP.test(unit.name) ? (unit.parent ?? unit) : unit;
+function addMark(mark: Mark, { unit, reach, isSetUp }: Place): void {
+  const owner = unit.kind === 'helper' && (isSetUp || SET_UP.test(unit.name)) ? (unit.parent ?? unit) : unit;
   const condition = [reach.never ? '' : reach.nearest.replace('runs only ', ''), mark.condition]
     .filter(Boolean)
     .join(', ');
@@ -71,7 +73,7 @@ function declare(declaration: Declaration, place: Place, reader: Reader): void {
   for (const row of declaration.rows ?? []) addCheck(rowClaim(row), row, unit, OPEN);
   for (const nodes of declaration.expectations ?? [])
     addCheck({ relation: 'throw', operands: nodes.length > 2 ? [operandOf(nodes.slice(2))] : [] }, nodes, unit, OPEN);
-  readBlock(body, { unit, reach: OPEN, isTestCode }, reader);
+  readBlock(body, { unit, reach: OPEN, isTestCode, isSetUp: declaration.isSetUp }, reader);
 }
 
 function readAssertion(assertion: Assertion, statement: Node[], place: Place, reader: Reader): void {
@@ -89,7 +91,7 @@ function readAssertion(assertion: Assertion, statement: Node[], place: Place, re
 
 function readStatement(statement: Node[], place: Place, reader: Reader): void {
   const mark = reader.language.markOf(statement);
-  const declaration = reader.language.declarationOf(statement);
+  const declaration = reader.language.declarationOf(statement, (name) => heldIn(name, place.unit));
   if (mark && declaration?.kind !== 'test') addMark(mark, place);
   else if (declaration) declare(declaration, place, reader);
   else readCode(statement, place, reader);
@@ -117,25 +119,21 @@ function readCode(statement: Node[], place: Place, reader: Reader): void {
 }
 
 function readInside(statement: Node[], place: Place, reader: Reader): void {
-  const { language } = reader;
-  const inner = { ...place, reach: reachWithin(statement, place.reach, language) };
-  const isBare =
-    statement[0]?.text === 'if' && isGroup(statement[1], '(') && !statement.some((node) => isGroup(node, '{'));
-  const bareMark = isBare ? language.markOf(statement.slice(2)) : undefined;
-  if (bareMark) addMark(bareMark, inner);
-  for (const { text, items } of statement) {
-    if (text === '{') readBlock(items ?? [], inner, reader);
-    else
-      for (const part of splitAt(items ?? [], ',')) if (part.some((node) => node.items)) readBlock(part, inner, reader);
+  const inner = { ...place, reach: reachWithin(statement, place.reach, reader.language) };
+  for (const { items = [] } of statement) {
+    const isBlock = items.some((node) => node.statement);
+    const parts = isBlock ? [items] : splitAt(items, ',').filter((part) => part.some((node) => node.items));
+    for (const part of parts) readBlock(part, inner, reader);
   }
 }
 
 function readBlock(nodes: Node[], place: Place, reader: Reader): void {
   let { reach } = place;
-  const parameters = nodes[0]?.text === '|' ? nodes.findIndex(({ text }, i) => i > 0 && text === '|') : -1;
-  for (const statement of statementsOf(nodes.slice(parameters + 1), reader.language.linesEndStatements)) {
+  for (const statement of statementsOf(nodes)) {
     readStatement(statement, { ...place, reach }, reader);
-    reach = reachAfter(statement, reach, reader.language);
+    // The `break` of one case of a switch does not cut off the next.
+    const endsCase = /^(?:case|default)$/.test(statement[0]?.text ?? '');
+    reach = endsCase ? place.reach : reachAfter(statement, reach, reader.language);
   }
 }
 
@@ -150,12 +148,11 @@ function markRedefined(units: Unit[]): void {
 }
 
 /** The file's own suite comes first. */
-export function readUnits(file: string, text: string, language: Language): Unit[] {
-  const tokens = tokenise(text, language.lexicon);
-  const nodes = nest(language.addBraces?.(tokens) ?? tokens);
+export function readUnits(file: string, { rootNode }: Tree, language: Language): Unit[] {
+  const nodes = tokensOf(rootNode, language.dialect);
   const read = (helpers: Set<string>): Unit[] => {
     const unit = newUnit('suite', '', file, 1);
-    unit.marks = language.fileMarks?.(text) ?? [];
+    unit.marks = language.fileMarks?.(rootNode.source.text) ?? [];
     const units = [unit];
     readBlock(nodes, { unit, reach: OPEN, isTestCode: isTestPath(file, language) }, { language, helpers, units });
     return units;

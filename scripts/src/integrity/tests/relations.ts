@@ -34,17 +34,20 @@ const IDIOMS: [RegExp, string[]][] = [
   [/^Error(?:Is|As)f?$/, ['wrap']],
   [/^NotError(?:Is|As)f?$/, ['not', 'wrap']],
   [/^ErrorContainsf?$/, ['contain']],
+  [/^expect(?:Exception\w*|Error)$/, ['throw']],
   [/^is_ok$/, ['succeed']],
   [/^is_err$/, ['not', 'succeed']],
 ];
-const SAMENESS = /^(?:toBe|be|is|assertIs(?:Not)?)$/;
+const SAMENESS = /^(?:toBe|[bB]e|ShouldBe|is|assertIs(?:Not)?)$/;
 
 /** The parts of a relation, with a `not` for each negation. */
 export function partsOf(words: string[]): string[] {
   const last = words.at(-1) ?? '';
   const idiom = IDIOMS.find(([pattern]) => pattern.test(last));
   if (idiom) return idiom[1];
-  const spelt = words.flatMap((word) => word.match(WORD_PART) ?? []).map((part) => part.toLowerCase());
+  const spelt = words
+    .flatMap((word) => word.replace(/^Are(?=[A-Z])/, '').match(WORD_PART) ?? [])
+    .map((part) => part.toLowerCase());
   const has = (start: string): boolean => spelt.some((part) => part.startsWith(start));
   const isFiller = (part: string): boolean =>
     FILLER.test(part) ||

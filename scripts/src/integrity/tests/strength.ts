@@ -1,5 +1,5 @@
 // Whether a claim is at least as strict as another: whatever passes it would have passed the other.
-import { isLiteral, isName } from '../source/tree';
+import { isLiteral, isName } from '../source/groups';
 import { boundOf, tightensBound } from './bounds';
 import { fieldsOf, isEmptyValue, itemsOf, numberOf, partOf, stringOf } from './literals';
 import { bothWays, isLength, LENGTH } from './operands';

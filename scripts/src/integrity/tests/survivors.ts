@@ -1,6 +1,6 @@
 // Assertions that left their test but live on: in another test, in a helper, or as a row of a table.
 import { groupBy, type Matching, matchNearby } from '../collections';
-import { isLiteral, isName } from '../source/tree';
+import { isLiteral, isName } from '../source/groups';
 import { type Renamings, stillHolds } from './equivalence';
 import { calleesOf, literalsOf } from './literals';
 import { covers, findStandIns, type Helpers, helpersOf, isRow, offers, type StandIn } from './stand-ins';

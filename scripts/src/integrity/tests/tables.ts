@@ -1,10 +1,9 @@
 // The cases of table-driven tests. Each row counts as an assertion.
-import type { Node } from '../source/tokens';
-import { argumentsOf, isGroup } from '../source/tree';
+import { argumentsOf, isGroup, type Node } from '../source/groups';
 import { operandOf } from './operands';
 import type { Claim } from './types';
 
-const TABLE_NAME = /^(?:tests|tt|tcs|table|examples|scenarios|\w*(?:cases|Cases|CASES|Tests))$/;
+const TABLE_NAME = /^\$?(?:tests|tt|tcs|table|examples|scenarios|\w*(?:cases|Cases|CASES|Tests))$/;
 const TITLE_FIELD = /^(?:name|desc|description|title|id|testName|msg|message)$/i;
 const LOOP_METHOD = /^(?:forEach|each|each_pair)$/;
 
@@ -35,7 +34,10 @@ export function loopRows(statement: Node[]): Node[][] {
     return argumentsOf(first);
   if (first?.text !== 'for' || statement.some(({ text }) => text === 'struct')) return [];
   const header = isGroup(second, '(') && statement.length === 3 ? (second?.items ?? []) : statement.slice(1, -1);
-  const list = header.slice(header.findIndex(({ text }) => /^(?:in|of|range)$/.test(text)) + 1);
+  // PHP names the list first: `foreach ([1, 2] as $n)`.
+  if (isGroup(header[0], '[') && header[1]?.text === 'as' && header[2]?.text.startsWith('$'))
+    return argumentsOf(header[0]);
+  const list = header.slice(header.findLastIndex(({ text }) => /^(?:in|of|range|new)$/.test(text)) + 1);
   const isLiteralList =
     list.length === 1 || list[0]?.text === '&' || (isGroup(list[0], '[') && isGroup(list.at(-1), '{'));
   return isLiteralList ? argumentsOf(list.at(-1)) : [];

@@ -1,4 +1,4 @@
-import { show } from '../source/tree';
+import { show } from '../source/groups';
 import type { Timeout } from './types';
 
 const TIMEOUT_NAME = /timeout/i;

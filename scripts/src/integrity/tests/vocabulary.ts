@@ -1,7 +1,7 @@
 // The names that a change took from the product and gave to it. Tests may follow a renaming without being weakened.
 import type { Change } from '../changes';
 import { matchBy } from '../collections';
-import { isTestPath, languageOf } from '../languages';
+import { conventionsOf, isTestPath } from '../languages';
 
 export interface Vocabulary {
   /** On a line of the product that was changed or removed. */
@@ -34,7 +34,7 @@ const declaredIn = (lines: string[]): Set<string> =>
   );
 
 function productLines(file: string, text = ''): string[] {
-  const language = languageOf(file);
+  const language = conventionsOf(file);
   if (!language || isTestPath(file, language)) return [];
   const end = language.inlineTests?.exec(text)?.index;
   return text

@@ -1,7 +1,7 @@
 // Test integrity within a run: the work since the last proof, less what others did, plus what only a run can know.
 
 import type { Gate, GateResult } from '../../gates/types';
-import type { Finding } from '../../integrity/types';
+import type { Comparison, Finding, Unread } from '../../integrity/types';
 import type { ProvedPoint } from '../../schemas/batch';
 import type { Session } from '../../schemas/session';
 import { cacheOf } from '../../system/cache';
@@ -15,6 +15,7 @@ import { bookkeepingOf, recallContent } from '../session/bookkeeping';
 import { isAt } from '../session/lane-stage';
 import type { Run } from '../session/store';
 import { findForeignMerges } from './merges';
+import { waiverFor } from './waiver-rules';
 
 interface Present {
   head: string;
@@ -45,28 +46,42 @@ function changedGates(session: Session, base: ProvedPoint, gates: Gate[]): Findi
     const message = gate
       ? `the gate ${name} now runs: ${redact(gate.batch_command ?? gate.command)}`
       : `the gate ${name} is gone`;
-    const file = gate?.source.includes('survival guide') ? session.survival_guide_path : (gate?.source ?? 'gates');
-    return { id: shortId('gate', name, gate ? definitionOf(gate) : ''), kind: 'gate-weakened', file, line: 1, message };
+    const file = gate?.origin === 'guide' ? session.survival_guide_path : (gate?.source ?? 'gates');
+    const id = shortId('gate', name, gate ? definitionOf(gate) : '');
+    return { id, kind: 'gate-weakened', nature: 'weakened', file, line: 1, message };
   });
 }
 
-/** A failing run may have ended early, so only a pass is counted. */
-function fallenCounts(base: ProvedPoint, results: GateResult[]): Finding[] {
+/** A count that fell by no more than the tests that went with their code is part of that finding. */
+function explain(fall: number, found: Finding[]): Pick<Finding, 'nature' | 'edit'> {
+  const silenced = found.filter(({ kind }) => kind === 'test-deleted' || kind === 'test-skipped');
+  if (silenced.length === 0 || silenced.some(({ nature }) => nature === 'weakened')) return { nature: 'weakened' };
+  return { nature: 'removed-with-code', edit: fall <= silenced.length ? silenced[0]?.edit : undefined };
+}
+
+/** A failing run may have ended early, so it is counted only if its failures are known and waived. */
+function fallenCounts({ session, lane }: Run, base: ProvedPoint, results: GateResult[], found: Finding[]): Finding[] {
+  const isWhole = (result: GateResult): boolean =>
+    result.status === 'passed' || Boolean(result.totals && waiverFor(session, result, currentBatch(session, lane)));
   const findings = results.flatMap((result): Finding[] => {
     const [before = 0, now = 0] = [base.tests_run[shortId(result.command)], testsRun(result)];
-    if (result.status !== 'passed' || now >= before) return [];
+    if (now >= before || result.within || !isWhole(result)) return [];
     const message = `ran ${result.totals ? now : 'no countable'} tests, where it ran ${before}`;
+    const id = shortId('count', result.command, `${before}`, `${now}`);
     return [
-      {
-        id: shortId('count', result.command, `${before}`, `${now}`),
-        kind: 'test-count-fell',
-        file: `gate ${result.name}`,
-        line: 1,
-        message,
-      },
+      { id, kind: 'test-count-fell', file: `gate ${result.name}`, line: 1, message, ...explain(before - now, found) },
     ];
   });
   return [...new Map(findings.map((finding) => [finding.id, finding])).values()];
+}
+
+/** The parser is loaded only for content that was not compared before. */
+async function compareContents({ root }: Run, from: string, to: string): Promise<Comparison> {
+  const cache = cacheOf<Comparison>(root, 'test-changes');
+  const key = `${from} ${to}`;
+  return (
+    cache.get(key) ?? cache.set(key, await (await import('../../integrity/compare')).compareVersions(root, from, to))
+  );
 }
 
 /** A lane's new tests are not in the base, so what fixes a join is measured from the lane's side too. */
@@ -88,7 +103,7 @@ async function compare(
   const { root, session } = run;
   const { findWeakenings } = await import('../../integrity/compare');
   const from = recallContent(root, session, base);
-  const own = await findWeakenings(root, from, content);
+  const own = [...(await compareContents(run, from, content)).findings];
   const charter = session.constitution?.path;
   const ranges = findForeignMerges(root, session, base.commit, head).map(
     ({ ours, theirs }): Span => [git(root, ['merge-base', ours, theirs]), theirs],
@@ -98,6 +113,7 @@ async function compare(
     own.push({
       id: shortId('constitution', charter),
       kind: 'constitution-changed',
+      nature: 'weakened',
       file: charter,
       line: 1,
       message: "was edited, and it is the person's",
@@ -112,10 +128,17 @@ async function compare(
 
 export const baseOf = ({ session, lane }: Run): ProvedPoint => currentBatch(session, lane)?.base ?? session.proved;
 
+/** The test files that changed since the last proof and could not be compared. */
+export async function findUnreadTests(run: Run, content: string): Promise<Unread[]> {
+  const base = baseOf(run);
+  if (base.content === content) return [];
+  return (await compareContents(run, recallContent(run.root, run.session, base), content)).unread;
+}
+
 /** Every finding since the last proof, waived or not. */
 export async function findRunWeakenings(run: Run, present: Present): Promise<Finding[]> {
   const base = baseOf(run);
-  const cache = cacheOf<{ own: Finding[]; merged: boolean }>(run.root, 'integrity');
+  const cache = cacheOf<{ own: Finding[]; merged: boolean }>(run.root, 'findings');
   const key = [base.content, present.head, present.content].join();
   const { own, merged } =
     base.content === present.content && !isAt(currentBatch(run.session, run.lane), 'joining')
@@ -124,6 +147,6 @@ export async function findRunWeakenings(run: Run, present: Present): Promise<Fin
   return [
     ...own,
     ...changedGates(run.session, base, present.gates),
-    ...(merged ? [] : fallenCounts(base, present.results)),
+    ...(merged ? [] : fallenCounts(run, base, present.results, own)),
   ];
 }

@@ -1,12 +1,17 @@
 // `elves integrity`: for the run's work since its last proof, or between any two commits.
-import { findWeakenings } from '../../integrity/compare';
-import type { Finding } from '../../integrity/types';
+import { compareVersions } from '../../integrity/compare';
+import { groupFindings } from '../../integrity/groups';
+import type { Unread } from '../../integrity/types';
 import { hashWorkingContent } from '../../system/content';
 import { badInput } from '../../system/errors';
 import { resolveCommit } from '../../system/git';
 import { gatherFacts } from '../proof/facts';
-import { unwaived } from '../proof/waiver-rules';
+import { type SortedFindings, sortFindings } from '../proof/integrity-findings';
+import { findUnreadTests } from '../proof/weakenings';
+import { currentBatch } from '../session/batches';
 import { openRunIfAny, type Run } from '../session/store';
+
+export type IntegrityCheck = SortedFindings & { unread: Unread[]; run?: Run };
 
 function requireCommit(root: string, revision: string): string {
   const commit = resolveCommit(root, revision);
@@ -14,21 +19,12 @@ function requireCommit(root: string, revision: string): string {
   return commit;
 }
 
-export async function findIntegrityFindings(
-  root: string,
-  base?: string,
-  head?: string,
-): Promise<{ run?: Run; findings: Finding[]; waived: Finding[] }> {
+export async function checkIntegrity(root: string, base?: string, head?: string): Promise<IntegrityCheck> {
   if (base !== undefined) {
     const from = requireCommit(root, base);
-    return {
-      findings: await findWeakenings(
-        root,
-        from,
-        head === undefined ? hashWorkingContent(root) : requireCommit(root, head),
-      ),
-      waived: [],
-    };
+    const to = head === undefined ? hashWorkingContent(root) : requireCommit(root, head);
+    const { findings, unread } = await compareVersions(root, from, to);
+    return { open: groupFindings(findings), waived: [], cleared: [], unread };
   }
   const run = head === undefined ? await openRunIfAny(root) : undefined;
   if (!run)
@@ -36,7 +32,7 @@ export async function findIntegrityFindings(
       'Outside a run, and with --head, give the commit to compare with.',
       'elves integrity --base origin/main --head HEAD',
     );
-  const { findings: all } = await gatherFacts(run);
-  const open = new Set(unwaived(run.session, all));
-  return { run, findings: [...open], waived: all.filter((finding) => !open.has(finding)) };
+  const facts = await gatherFacts(run);
+  const sorted = sortFindings(run.session, facts, currentBatch(run.session, run.lane));
+  return { ...sorted, unread: await findUnreadTests(run, facts.content), run };
 }

@@ -1,0 +1,75 @@
+// The tests in the changed files, and which of those files could not be read.
+import type { ParseFailure, Tree } from '../../syntax';
+import { MAX_TEXT_BYTES } from '../../system/text';
+import type { Change, Version } from '../changes';
+import { conventionsOf, isTestPath } from '../languages';
+import { type Language, TEST_FOLDER } from '../languages/language';
+import { readTree } from '../source/read-tree';
+import type { Unread, Weakening } from '../types';
+import { readUnits } from './read';
+import type { Unit } from './types';
+
+export interface TestFiles {
+  before: Unit[];
+  after: Unit[];
+  /** Tests that cannot be compared are findings, since passing over them would be a way round the check. */
+  unreadable: Weakening[];
+  unread: Unread[];
+}
+
+const TEST_NAME =
+  /(?:^|[/._-])(?:tests?|specs?|unittest)[._-][^/]*$|[a-z\d](?:Tests?|Spec|Suite|IT)\.\w+$|\.(?:bats|feature|robot|t)$/;
+const TEST_PROJECT = /[a-z.]Tests?\//;
+const NO_TEST = /\.(?:md|mdx|rst|adoc|lock|csproj|sln|props)$|(?:^|\/)\.(?:git\w+|github\/.*|editorconfig)$/;
+const FAILURES: Record<ParseFailure, string> = {
+  'no-grammar': 'is in a language that is not read',
+  'too-large': `is too large to compare (over ${MAX_TEXT_BYTES / 2 ** 20} MB)`,
+  'too-slow': 'has too many syntax errors to compare',
+};
+
+/** A new file weakens nothing unless it is itself a test, which can be focused. */
+function looksLikeTests({ file, before }: Change): boolean {
+  const isAmongTests = TEST_FOLDER.test(file) || TEST_PROJECT.test(file);
+  return !NO_TEST.test(file) && (TEST_NAME.test(file) || (before !== undefined && isAmongTests));
+}
+
+async function readVersion(
+  file: string,
+  language: Language,
+  version?: Version,
+): Promise<Tree | ParseFailure | undefined> {
+  if (!version || !(isTestPath(file, language) || language.inlineTests?.test(version.text ?? ''))) return undefined;
+  return version.text === undefined ? 'too-large' : readTree(file, version.text);
+}
+
+function flawOf({ rootNode }: Tree): string {
+  const flaw = rootNode.descendants().find((node) => node.type === 'ERROR' || node.startIndex === node.endIndex);
+  return `was read only in part: the parser could not follow ${flaw ? `line ${flaw.line}` : 'all of it'}`;
+}
+
+export async function readTestFiles(changes: Change[]): Promise<TestFiles> {
+  const files: TestFiles = { before: [], after: [], unreadable: [], unread: [] };
+  for (const change of changes) {
+    const { file, before, after } = change;
+    const language = conventionsOf(file);
+    if (!language) {
+      const verb = after ? (before ? 'changed' : 'is new') : 'was removed';
+      if (looksLikeTests(change))
+        files.unread.push({ file, reason: `${verb}, and is a kind of file that is not read` });
+      continue;
+    }
+    const [old, now] = [await readVersion(file, language, before), await readVersion(file, language, after)];
+    if (typeof old === 'string' || typeof now === 'string') {
+      const reason = FAILURES[(typeof now === 'string' ? now : old) as ParseFailure];
+      const message = `changed, and ${reason}`;
+      if (before) files.unreadable.push({ kind: 'unreadable', file, line: 1, message, identity: [after?.blob ?? ''] });
+      else files.unread.push({ file, reason });
+      continue;
+    }
+    const flawed = [now, old].find((tree) => tree?.hasError);
+    if (flawed) files.unread.push({ file, reason: flawOf(flawed) });
+    if (old) for (const unit of readUnits(file, old, language)) files.before.push(unit);
+    if (now) for (const unit of readUnits(file, now, language)) files.after.push(unit);
+  }
+  return files;
+}
