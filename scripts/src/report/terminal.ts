@@ -16,6 +16,8 @@ export interface StatusView {
   deadline: string | null;
   last_activity: string | null;
   waiting_until: string | null;
+  /** The run says that it is running, but the `elves run` that drove it has gone. */
+  supervisor_lost: boolean;
   tone: Tone;
   summary: string;
   points: string[];
@@ -126,6 +128,6 @@ export function renderStatus(view: StatusView, now: number, screen?: Screen): st
     view.pr_url && shorten(oneLine(view.pr_url), 300),
   ].filter((line) => typeof line === 'string' && line !== '') as string[];
   const used = head.reduce((sum, line) => sum + Math.ceil(line.length / columns), 2);
-  const next = `Next: elves ${view.state === 'finished' ? 'report' : 'next'}`;
+  const next = `Next: elves ${view.state === 'finished' ? 'report' : view.supervisor_lost ? 'run' : 'next'}`;
   return [...head, ...batchLines(view, rows - used, columns, paint), next].join('\n');
 }

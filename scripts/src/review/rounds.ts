@@ -7,8 +7,8 @@ import { oneLine, shorten } from '../system/strings';
 export const MAX_ROUNDS = 5;
 
 /** Who gave a review when nobody is named, and how the supervisor marks a worker's. */
-export const THE_AUTHOR = 'the agent';
-export const OWN_WORK = ', of its own work';
+const THE_AUTHOR = 'the agent';
+const OWN_WORK = ', of its own work';
 
 export const isSelfReview = (by: string): boolean => by === THE_AUTHOR || by.endsWith(OWN_WORK);
 

@@ -5,8 +5,10 @@ import type { Session } from '../../schemas/session';
 import { count, listSome, sentence, shellWord } from '../../system/strings';
 import { isDone } from '../session/batches';
 import type { Delivery } from './delivery';
+import type { Recheck } from './recheck';
 import { about, finalGatesOf, reservationsOf } from './reservations';
 
+type Aftermath = Delivery & { recheck?: Recheck };
 type Verdict = Omit<Answer, 'progress'>;
 
 const STATES: Record<Session['state'], string> = {
@@ -25,7 +27,7 @@ function progressOf({ batches }: Session): string {
   return `${tally('complete')} of ${count(batches.length, 'batch', 'batches')} complete${others.join('')}`;
 }
 
-function whereabouts({ no_commit, remote, branch }: Session, delivery: Delivery | undefined): string[] {
+function whereabouts({ no_commit, remote, branch }: Session, delivery: Aftermath | undefined): string[] {
   if (no_commit) return ['Nothing was committed, as you asked: the work is in the working files.'];
   if (delivery?.isGone) return ['The branch is gone, perhaps merged. This is how it stood when the run ended.'];
   if (!delivery?.isUnpushed) return [];
@@ -54,10 +56,30 @@ function answerSoFar(session: Session): Verdict {
   return { tone: isStopped ? 'care' : 'quiet', word: 'Not yet', headline: STATES[session.state], points };
 }
 
+function afterChanges(session: Session, { changedSinceProof, recheck }: Aftermath): Verdict {
+  const files = listSome(changedSinceProof, 8);
+  const headline = 'The branch has changed since it was proved';
+  if (!recheck) {
+    const point = `Changed since the gates last ran: ${files}. Run them again: elves gates run (on ${session.branch}, with all committed)`;
+    return { tone: 'care', word: 'Not on this proof', headline, points: [point] };
+  }
+  const waived = finalGatesOf(session).flatMap(({ name, status }) => (status === 'passed' ? [] : name));
+  const broken = recheck.failed.filter((name) => !waived.includes(name));
+  const since = `Changed since the run ended, with no review: ${files}.`;
+  if (broken.length > 0)
+    return { tone: 'bad', word: 'No', headline, points: [`Failing now: ${listSome(broken, 8)}.`, since] };
+  const passed = `Run again, and passing: ${listSome(recheck.passed, 8) || 'no gate'}.`;
+  return {
+    tone: 'care',
+    word: 'With care',
+    headline: 'Changed since the run, and the gates were run again',
+    points: [since, passed],
+  };
+}
+
 /** Why the branch is not to be merged on this run's word, if that is so. */
-function objectionAtEnd(session: Session, delivery: Delivery | undefined): Verdict | undefined {
+function objectionAtEnd(session: Session, delivery: Aftermath | undefined): Verdict | undefined {
   const { outcome, base, batches, interludes } = session;
-  const changed = delivery?.changedSinceProof ?? [];
   const conflict =
     base?.conflicts.length &&
     `It conflicts with ${base.name} in ${listSome(base.conflicts, 8)}. To have that merged in and proved, run: elves revise`;
@@ -66,11 +88,7 @@ function objectionAtEnd(session: Session, delivery: Delivery | undefined): Verdi
     const headline = conflict ? `The branch is not ready, and conflicts with ${base.name}` : 'The branch is not ready';
     return { tone: 'bad', word: 'No', headline, points: present(...reasons, conflict || undefined) };
   }
-  if (changed.length > 0) {
-    const since = `Changed since the gates last ran: ${listSome(changed, 8)}. Run them again: elves gates run`;
-    const headline = 'The branch has changed since it was proved';
-    return { tone: 'care', word: 'Not on this proof', headline, points: [since] };
-  }
+  if (delivery?.changedSinceProof.length) return afterChanges(session, delivery);
   if (conflict)
     return {
       tone: 'bad',
@@ -86,7 +104,7 @@ function objectionAtEnd(session: Session, delivery: Delivery | undefined): Verdi
   return { tone: 'care', word: 'Only if you test it', headline, points: [warning] };
 }
 
-function answerAtEnd(session: Session, delivery: Delivery | undefined): Verdict {
+function answerAtEnd(session: Session, delivery: Aftermath | undefined): Verdict {
   const undone = session.batches.filter((batch) => !isDone(batch));
   const reservations = reservationsOf(session);
   const points = present(
@@ -111,7 +129,7 @@ function answerAtEnd(session: Session, delivery: Delivery | undefined): Verdict 
   };
 }
 
-export const answerOf = (session: Session, delivery?: Delivery): Answer => ({
+export const answerOf = (session: Session, delivery?: Aftermath): Answer => ({
   ...(session.outcome ? answerAtEnd(session, delivery) : answerSoFar(session)),
   progress: progressOf(session),
 });

@@ -3,6 +3,7 @@ import type { Batch } from '../../schemas/batch';
 import type { GateProof } from '../../schemas/gate-proof';
 import type { Session } from '../../schemas/session';
 import { count, listSome, sentence } from '../../system/strings';
+import { ciCaveat } from '../proof/pull-request-missing';
 import { titleOf } from '../session/batches';
 import { amendmentsOf } from './concerns/batches';
 import { excusedChecks } from './concerns/feedback';
@@ -66,6 +67,7 @@ function ofTheChecks(session: Session): Sentence[] {
     .flatMap(({ kind, covers }) => (kind === 'gate' ? covers.map(({ id }) => id) : []))
     .filter((name) => !names(red).includes(name));
   const weakened = unique(waivers.flatMap(weakeningsIn).map(({ id }) => id)).length;
+  const ci = ciCaveat(session);
   const replaced = amendmentsOf(session).filter(({ kind }) => kind === 'replaced').length;
   return [
     named("The project's own gates that were turned off", names(overridden.filter(({ change }) => change === 'off'))),
@@ -80,6 +82,7 @@ function ofTheChecks(session: Session): Sentence[] {
       'Failed on GitHub, and excused by the agent',
       excusedChecks(session).map(({ source }) => source),
     ),
+    session.outcome !== null && ci && sentence(ci),
     ...(session.outcome ? unheardAtEnd(session) : []),
     gates.length > 0 &&
       gates.every(({ kind, totals }) => RUNS_NO_TESTS.includes(kind) && !totals) &&

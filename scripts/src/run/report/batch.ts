@@ -22,6 +22,7 @@ const SHORT_OF_TESTED = { partly: 'partly tested', untested: 'untested', unmeasu
 
 function describeStanding(session: Session, batch: Batch): { status: string; tone: Tone } {
   const { status, proof, dropped } = batch;
+  if (status === 'blocked' && batch.unfinished) return { status: 'unfinished', tone: 'care' };
   if (status === 'blocked') return { status, tone: 'bad' };
   if (status === 'skipped') return { status: dropped ? 'taken out' : status, tone: 'quiet' };
   if (status !== 'complete') return { status: status === 'pending' ? 'not started' : 'in progress', tone: 'quiet' };

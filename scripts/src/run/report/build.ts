@@ -1,26 +1,16 @@
 // From the session to the plain model that report/ renders.
-import type { Answer, Report } from '../../report/model';
+import type { Report } from '../../report/model';
 import { trackFindings } from '../../review/findings';
 import type { Note, Session } from '../../schemas/session';
-import { formatDuration, HOUR } from '../../system/clock';
 import { redactAll } from '../../system/redact';
-import { inspectDelivery } from '../outcome/delivery';
-import { answerOf } from '../outcome/headline';
 import { finalGatesOf } from '../outcome/reservations';
+import { readAnswer } from './answer';
 import { batchReportOf } from './batch';
 import { figuresOf, gateLineOf } from './figures';
 import { attentionOf, besidesOf, leftOf } from './groups';
 import { buildRecipes } from './recipes';
 import { buildSince } from './since';
-import { lastRecorded, timelineOf } from './timeline';
-
-/** A run whose agent has died still says that it is running. */
-function withSilence(answer: Answer, session: Session, now: number): Answer {
-  const silence = now - lastRecorded(session);
-  if (session.state !== 'running' || silence < 2 * HOUR) return answer;
-  const point = `Nothing has been recorded for ${formatDuration(silence)}. If no agent is at work, run: elves resume`;
-  return { ...answer, tone: 'care', points: [point, ...answer.points] };
-}
+import { timelineOf } from './timeline';
 
 export function buildReport(root: string, session: Session, now = Date.now()): Report {
   const timeline = timelineOf(session, now);
@@ -36,7 +26,7 @@ export function buildReport(root: string, session: Session, now = Date.now()): R
     plan: session.plan_path,
     pullRequest: session.pr_number ? { number: session.pr_number, url: session.pr_url ?? undefined } : undefined,
     madeAt: now,
-    answer: withSilence(answerOf(session, inspectDelivery(root, session)), session, now),
+    answer: readAnswer(root, session, now),
     finalGates: finalGatesOf(session).map(gateLineOf),
     figures: figuresOf(session, timeline.to),
     since: buildSince(root, session),

@@ -6,6 +6,7 @@ import { concernsOf } from '../outcome/attention';
 import { commentsAnswered } from '../outcome/concerns/feedback';
 import { CONCERNS } from '../outcome/concerns/kinds';
 import { isDone, titleOf, whyLeft } from '../session/batches';
+import { scoutItemId, undoneScoutItems } from '../session/scout-items';
 import { noteLine } from './batch-parts';
 import { INTERLUDE_NAMES } from './timeline';
 
@@ -39,12 +40,16 @@ export const besidesOf = (session: Session): Group[] =>
 export function leftOf(session: Session): Group[] {
   const { batches, interludes, notes } = session;
   const scouted = interludes.filter(({ kind }) => kind === 'scout');
-  const isScouted = (text: string): boolean => scouted.some(({ summary }) => summary.includes(oneLine(text)));
+  const settled = new Set(scouted.map(({ item }) => item));
+  const noted = new Map(
+    notes.flatMap(({ kind, text, batch }) => (kind === 'scout' ? [[scoutItemId(text), batch]] : [])),
+  );
   return groupsOf({
     Batches: batches
       .filter((batch) => !isDone(batch))
       .map((batch) => {
-        const standing = batch.status === 'blocked' ? 'blocked' : whyLeft(session, batch);
+        const standing =
+          batch.status === 'blocked' ? (batch.unfinished ? 'unfinished' : 'blocked') : whyLeft(session, batch);
         const tasks = batch.scope.tasks.length > 0 ? ` Its tasks: ${listSome(batch.scope.tasks.map(oneLine), 5)}` : '';
         return {
           by: 'tools',
@@ -62,9 +67,9 @@ export function leftOf(session: Session): Group[] {
     ),
     'Noticed on the way': [
       ...scouted.filter(({ left }) => left).map(({ summary }): Remark => ({ by: 'agent', text: summary })),
-      ...notes
-        .filter(({ kind, text }) => kind === 'scout' && !isScouted(text))
-        .map(({ batch, text }): Remark => ({ by: 'agent', batch, text })),
+      ...undoneScoutItems(session)
+        .filter((text) => !settled.has(scoutItemId(text)))
+        .map((text): Remark => ({ by: 'agent', batch: noted.get(scoutItemId(text)), text })),
     ],
   });
 }

@@ -16,7 +16,12 @@ export function buildRecipes(root: string, session: Session): (batch: Batch) => 
   const ends = batches.flatMap(({ commit }) => commit ?? []);
   const input = [`^${base}`, ...ends, ''].join('\n');
   const hasMerges = ends.length > 0 && Boolean(tryGit(root, ['rev-list', '--merges', '-1', '--stdin'], { input }));
-  const bookkeeping = [...runFiles(session), ...session.plan_files, todoFile(root, session.plan_files)];
+  const bookkeeping = [
+    ...(session.bookkeeping === 'branch' ? runFiles(session) : []),
+    ...session.plan_files,
+    ...session.upkeep_files,
+    todoFile(root, session.plan_files),
+  ];
 
   function findSpans(batch: Batch): Span[] {
     const { start, commit, proof } = batch;
@@ -30,7 +35,7 @@ export function buildRecipes(root: string, session: Session): (batch: Batch) => 
   return (batch) => {
     const spans = findSpans(batch).map((span) => span.map((id) => shellWord(id.slice(0, SHORT_ID))));
     if (spans.length === 0) return [];
-    // The run's own files changed in every batch and are gone at the end, so `git revert` would conflict in them.
+    // The run's own files may have changed in every batch, so `git revert` would conflict in them.
     const spared = bookkeeping.filter((file) => !batch.proof?.files.includes(file));
     const paths = spared.map((file) => shellWord(`:!${file.replace(/[*?[\\]/g, '\\$&')}`)).join(' ');
     const apply = isUncommitted ? 'git apply --whitespace=nowarn' : 'git apply --3way --whitespace=nowarn';
@@ -43,7 +48,7 @@ export function buildRecipes(root: string, session: Session): (batch: Batch) => 
     };
     const undo = outcome
       ? {
-          note: `Run this at the top of the repository, then test and commit.${first ? ` Later work builds on it (${first}), so take that out first.` : ''}`,
+          note: `By hand: run this at the top of the repository, then test and commit.${first ? ` Later work builds on it (${first}), so take that out first.` : ''}`,
           commands: spans.map(
             ([before, after]) => `git diff-tree -p --binary ${after} ${before} -- ${paths} | ${apply}`,
           ),
@@ -52,6 +57,11 @@ export function buildRecipes(root: string, session: Session): (batch: Batch) => 
           note: first ? 'This also rolls back the batches that build on it.' : '',
           commands: [`elves batch rollback ${batch.id} --why "REASON"`],
         };
-    return [read, { heading: 'Roll it back', ...undo }];
+    const drop = {
+      heading: 'Drop it',
+      note: `On ${session.branch}, this takes it out, unticks it, and has what is left proved again.`,
+      commands: [`elves revise --drop ${batch.id}`],
+    };
+    return [read, ...(outcome && !isUncommitted ? [drop] : []), { heading: 'Roll it back', ...undo }];
   };
 }

@@ -2,20 +2,19 @@
 import type { StatusView } from '../../report/terminal';
 import type { Batch } from '../../schemas/batch';
 import type { Session } from '../../schemas/session';
-import { inspectDelivery } from '../outcome/delivery';
-import { answerOf } from '../outcome/headline';
 import { standingOf } from '../outcome/standing';
-import { verdictOf } from '../outcome/summary';
 import { findLastFinishedRun } from '../session/archive';
 import { handWrittenBatches, handWrittenPullRequest, handWrittenState, textAt } from '../session/hand-written';
 import { damagedSession, homeOf, inspectSession, lastGoodSession, noRun } from '../session/store';
-import { lastActivity } from '../steps/next';
-import { lastRecorded } from './timeline';
+import { supervisorLostAt } from '../session/supervisor';
+import { findLastActivity, readAnswer } from './answer';
 
 export interface Status extends StatusView {
   state: Session['state'];
   session_id: string | null;
   pr_number: number | null;
+  /** To "can I merge this?" */
+  answer: string;
   /** Null until the run has ended. */
   ready: boolean | null;
   /** `proved` is false for a complete batch with no proof, or one that the tests do not show to be done. */
@@ -37,17 +36,18 @@ function wavesOf({ batches }: Session): number[][] {
 
 function ownStatus(home: string, session: Session): Status {
   const { state, session_id, title, branch, pr_number, pr_url, deadline } = session;
-  const active = Math.max(lastRecorded(session), (state === 'finished' ? 0 : lastActivity(home)) ?? 0);
+  const active = findLastActivity(home, session);
   const wait = state === 'running' ? session.events.findLast(({ kind }) => kind === 'wait') : undefined;
-  const delivery = inspectDelivery(home, session);
-  const { tone, points } = answerOf(session, delivery);
+  const { tone, word, headline, progress, points } = readAnswer(home, session, Date.now());
   return {
     ...{ state, session_id, title, branch, pr_number, pr_url, deadline },
     last_activity: new Date(active).toISOString(),
     waiting_until: wait?.until && Date.parse(wait.until) > Date.now() ? wait.until : null,
     ready: session.outcome?.ready ?? null,
     tone,
-    summary: verdictOf(session, delivery),
+    summary: `${headline}: ${progress}.`,
+    answer: word,
+    supervisor_lost: supervisorLostAt(home, session) !== undefined,
     points,
     batches: session.batches.map((batch) => {
       const { id, label, name, status, reason } = batch;
@@ -70,6 +70,8 @@ function handWrittenStatus(data: Record<string, unknown>): Status {
     last_activity: null,
     waiting_until: null,
     ready: null,
+    answer: 'Not yet',
+    supervisor_lost: false,
     tone: 'care',
     points: [],
     summary: 'This session was written by hand, so it holds no proof. `elves resume` takes it over.',

@@ -10,6 +10,9 @@ const INTERVAL = SECOND;
 const TRIES = 3;
 const CLEAR_SCREEN = '\x1b[H\x1b[J';
 
+const isLive = ({ state, supervisor_lost: isLost }: Status): boolean =>
+  state !== 'finished' && state !== 'stopped' && !isLost;
+
 async function lookAgain(root: string, tries = TRIES): Promise<Status> {
   await sleep(INTERVAL);
   try {
@@ -25,7 +28,7 @@ export async function watchStatus(root: string, out: NodeJS.WriteStream): Promis
   const canRedraw = out.isTTY && process.env.TERM !== 'dumb';
   let shown = '';
   let status = readStatus(root);
-  for (; status.state !== 'finished' && status.state !== 'stopped' && out.writable; status = await lookAgain(root)) {
+  for (; isLive(status) && out.writable; status = await lookAgain(root)) {
     const text = renderStatus(status, Date.now(), screenOf(out));
     const news = canRedraw ? text : JSON.stringify({ ...status, last_activity: null });
     if (news !== shown) out.write(canRedraw ? `${CLEAR_SCREEN}${text}\n` : `${text}\n\n`);

@@ -6,7 +6,7 @@ import { renderMarkdown } from '../../report/markdown';
 import type { Session } from '../../schemas/session';
 import { badInput, messageOf } from '../../system/errors';
 import { tryGit } from '../../system/git';
-import { isInside, repoPath } from '../../system/layout';
+import { isInside, repoPath, statePath } from '../../system/layout';
 import { listSome } from '../../system/strings';
 import { writeFile } from '../../system/text';
 import { foldDenials } from '../documents/sync';
@@ -49,12 +49,25 @@ function sessionNamed(root: string, id: string | undefined): Session {
 function writeOut(root: string, session: Session, file: string, content: string): void {
   const isTheRuns = [...runFiles(session), ...session.plan_files].includes(repoPath(root, file));
   if (isTheRuns) throw badInput(`${file} belongs to the run, and the report would replace it.`, 'Name another file.');
+  const [runs, own] = [statePath(root, 'runs'), statePath(root, 'runs', session.session_id)];
+  if (isInside(runs, file) && !isInside(own, file))
+    throw badInput(`${file} is among the records of another run.`, 'Name another file.');
   try {
     if (fs.statSync(file, { throwIfNoEntry: false })?.isFile() === false) throw new Error('it is not a file');
     writeFile(file, content);
   } catch (error) {
     throw badInput(`The report cannot be written to ${file}: ${messageOf(error)}.`, 'Name a file, or - to print it.');
   }
+}
+
+/** A run that is reopened keeps the report that the person read, as report-1.html and so on. */
+function keepEarlierReport(root: string, { session_id: id, revisions }: Session, format: string): void {
+  if (revisions.length === 0) return;
+  const [last, kept] = [`report.${format}`, `report-${revisions.length}.${format}`].map((name) =>
+    archivePath(root, id, name),
+  ) as [string, string];
+  const writtenAt = fs.statSync(last, { throwIfNoEntry: false })?.mtimeMs;
+  if (writtenAt && writtenAt < Date.parse(revisions.at(-1)?.at ?? '')) fs.renameSync(last, kept);
 }
 
 export function makeReport(root: string, { out, run, ...options }: ReportOptions): Reported {
@@ -67,6 +80,7 @@ export function makeReport(root: string, { out, run, ...options }: ReportOptions
   const content = RENDERERS[format](buildReport(home, session));
   if (out === '-') return { session_id, state, format, path: null, content };
   const file = out ? path.resolve(out) : archivePath(home, session_id, `report.${format}`);
+  if (!out) keepEarlierReport(home, session, format);
   writeOut(home, session, file, content);
   const isContent = (): boolean =>
     isInside(root, file) && tryGit(root, ['check-ignore', '-q', '--', file]) === undefined;
@@ -77,6 +91,9 @@ export function makeReport(root: string, { out, run, ...options }: ReportOptions
 export function archiveReport(root: string, session: Session): string {
   const report = buildReport(root, session);
   const fileFor = (format: string): string => archivePath(root, session.session_id, `report.${format}`);
-  for (const [format, render] of Object.entries(RENDERERS)) writeFile(fileFor(format), render(report));
+  for (const [format, render] of Object.entries(RENDERERS)) {
+    keepEarlierReport(root, session, format);
+    writeFile(fileFor(format), render(report));
+  }
   return fileFor('html');
 }

@@ -9,10 +9,11 @@ import { skippedByAgent } from '../standing';
 import { type Concern, seen } from './kinds';
 
 function blocked(session: Session, batch: Batch): Concern {
-  const { id, reason, kept_refs: kept } = batch;
-  const question = (batch as { question?: string }).question;
-  const text = `${titleOf(batch)} is blocked. The reason given: ${sentence(reason ?? 'none')}`;
-  const verb = question ? 'answer' : 'have it tried again';
+  const { id, reason, kept_refs: kept, question } = batch;
+  const text = batch.unfinished
+    ? `${titleOf(batch)} was unfinished when the run ended.`
+    : `${titleOf(batch)} is blocked. The reason given: ${sentence(reason ?? 'none')}`;
+  const verb = batch.unfinished ? 'have it taken up' : 'answer, and have it tried again';
   return seen('blocked', kept.length > 0 ? `${text} Its work is kept on:` : text, {
     batch: id,
     namesBatch: true,
@@ -20,7 +21,7 @@ function blocked(session: Session, batch: Batch): Concern {
     question,
     advice: {
       lead: session.outcome ? `To ${verb}:` : `To ${verb}, once the run has ended:`,
-      command: `elves revise --batch ${id} "ANSWER"`,
+      command: `elves revise --batch ${id}${batch.unfinished ? '' : ' "ANSWER"'}`,
     },
   });
 }
