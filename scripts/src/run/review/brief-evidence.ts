@@ -1,24 +1,21 @@
 // What the tools found, and the questions that it leaves for the reviewer.
 import type { GateResult } from '../../gates/types';
-import type { Finding } from '../../integrity/types';
 import type { Batch } from '../../schemas/batch';
 import type { Gap } from '../../schemas/evidence';
 import type { Session } from '../../schemas/session';
 import { count, listSome, sentence, shorten } from '../../system/strings';
 import { challengeOf, changesPinnedBehaviour, hasUnexplainedChange, PINNED_CHANGE } from '../proof/evidence';
 import type { Facts } from '../proof/facts';
-import { redAtStart, unwaived, waiverFor } from '../proof/waiver-rules';
+import { findingsForReviewer } from '../proof/integrity-findings';
+import { redAtStart, waiverFor } from '../proof/waiver-rules';
 import { section } from './brief-parts';
 
 const GAPS_SHOWN = 40;
 
 /** The changes of pinned behaviour that an independent reviewer may tie to a task. */
-export const changesToTie = (session: Session, facts: Facts): Finding[] =>
-  unwaived(session, facts.findings).filter(({ kind }) => kind === 'assertion-changed' || kind === 'snapshot-rewritten');
-
 export const tieableIds = (session: Session, batch: Batch, facts: Facts): string[] => [
   ...(changesPinnedBehaviour(batch, facts.content) ? [PINNED_CHANGE] : []),
-  ...changesToTie(session, facts).map(({ id }) => id),
+  ...findingsForReviewer(session, facts, batch).map(({ id }) => id),
 ];
 
 export function describeGate(session: Session, result: GateResult, batch: Batch | undefined): string {
@@ -64,7 +61,9 @@ export function evidenceSections(session: Session, batch: Batch, facts: Facts): 
       'Behaviour that tests had pinned, and that has changed',
       [
         ...pinned,
-        ...changesToTie(session, facts).map(({ id, file, line, message }) => `${id}: ${file}:${line} ${message}`),
+        ...findingsForReviewer(session, facts, batch).map(
+          ({ id, file, line, message }) => `${id}: ${file}:${line} ${message}`,
+        ),
       ],
       'Where a task of the plan calls for the change, add `"changes": [{"id": "ID", "task": "THE WORDS OF THAT TASK"}]`. ' +
         'Where none does, it is a regression, and a blocking finding.',

@@ -12,6 +12,7 @@ import { decisionsSection } from '../documents/records';
 import { describeWaiver } from '../outcome/attention';
 import { rememberBrief } from '../proof/briefed';
 import { type Facts, gatherFacts } from '../proof/facts';
+import { findUnreadTests } from '../proof/weakenings';
 import { currentBatch, titleOf } from '../session/batches';
 import { hasObject } from '../session/bookkeeping';
 import { guideSection } from '../session/guide-settings';
@@ -46,14 +47,20 @@ function commitsSection({ root, session }: Run, batch: Batch | undefined, since:
   return log ? [`## Commits, with the author's reasons\n\n${log.replace(/\n{3,}/g, '\n\n')}`] : [];
 }
 
-const batchSections = ({ contract, scope }: Batch): string[] => [
-  ...section('What it should do', [
-    ...(contract?.behaviors ?? []),
-    ...scope.tasks.map((task) => `Task: ${task}`),
-    ...[scope.source, scope.prompt_file].flatMap((place) => (place ? `In full: ${place}` : [])),
-  ]),
-  ...section('What it should build on', contract?.build_on ?? []),
-];
+function batchSections({ batches }: Session, { id, contract, together }: Batch): string[] {
+  const scopes = batches.filter((batch) => batch.id === id || together.includes(batch.id)).map(({ scope }) => scope);
+  return [
+    ...section('What it should do', [
+      ...(contract?.behaviors ?? []),
+      ...(contract?.refactor ? ['The author calls it a refactoring: no behaviour may change.'] : []),
+      ...scopes.flatMap(({ tasks }) => tasks.map((task) => `Task: ${task}`)),
+      ...scopes.flatMap(({ source, prompt_file: prompt }) =>
+        [source, prompt].flatMap((at) => (at ? `In full: ${at}` : [])),
+      ),
+    ]),
+    ...section('What it should build on', contract?.build_on ?? []),
+  ];
+}
 
 function branchSections({ plan_files: plans, batches, interludes }: Session): string[] {
   const unreviewed = [...new Set(interludes.flatMap(({ files }) => files))];
@@ -77,7 +84,7 @@ function contextSections({ home, session }: Run, { batch, criteria }: Subject, f
   const own = <T extends { batch: number | null }>(records: T[]): T[] =>
     records.filter((record) => record.batch === (batch?.id ?? null));
   return [
-    ...(batch ? batchSections(batch) : branchSections(session)),
+    ...(batch ? batchSections(session, batch) : branchSections(session)),
     ...section('Requirements and design that the plan carries out', session.sibling_files),
     ...section(
       'Criteria',
@@ -141,6 +148,11 @@ export async function briefReviewer(run: Run, options: BriefOptions = {}): Promi
     `# Review of ${subject.title}, round ${round}\n\nToday is ${today()}. The repository is ${root}.${limit}`,
     readInstructions('review', options),
     ...contextSections(run, subject, facts),
+    ...section(
+      'Changed tests that Elves could not read',
+      (batch ? await findUnreadTests(run, facts.content) : []).map(({ file, reason }) => `${file}: ${reason}`),
+      'Read their changes yourself, for a test that was skipped, removed or loosened.',
+    ),
     ...(await decisionsSection(run)),
     ...findingSections(session, subject, diff.files),
     ...commitsSection(run, batch, isDelta ? last.at : undefined),

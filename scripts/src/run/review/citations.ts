@@ -20,10 +20,9 @@ function countLines(blob: Buffer): number {
   return lines;
 }
 
-/** What is wrong with each place that is in none of `trees`. */
-export function findFalseCitations(root: string, findings: ReviewFinding[], trees: string[]): string[] {
-  const cited = findings.flatMap(({ file, line }) => (file ? [{ file, line }] : []));
-  const files = [...new Set(cited.map(({ file }) => file))].filter((file) => !file.startsWith('../'));
+/** For each finding, what is wrong with its place if that is in none of `trees`. */
+export function findFalseCitations(root: string, findings: ReviewFinding[], trees: string[]): (string | undefined)[] {
+  const files = [...new Set(findings.flatMap(({ file }) => file ?? []))].filter((file) => !file.startsWith('../'));
   const blobs = readBlobs(
     root,
     files.flatMap((file) => trees.map((tree) => `${tree}:${file}`)),
@@ -36,10 +35,10 @@ export function findFalseCitations(root: string, findings: ReviewFinding[], tree
   );
   const isFolder = (file: string): boolean =>
     trees.some((tree) => tryGit(root, ['cat-file', '-t', `${tree}:${file}`]) === 'tree');
-  const problems = cited.flatMap(({ file, line }) => {
+  return findings.map(({ file, line }) => {
+    if (!file) return undefined;
     const length = lengths.get(file) ?? 0;
-    if (length === 0) return !line && isFolder(file) ? [] : `there is no file ${file}`;
-    return line && line > length ? `${file} has no line ${line}` : [];
+    if (length === 0) return !line && isFolder(file) ? undefined : `there is no file ${file}`;
+    return line && line > length ? `${file} has no line ${line}` : undefined;
   });
-  return [...new Set(problems)];
 }

@@ -11,6 +11,7 @@ import { validated } from '../../system/validate';
 import { blockBatch } from '../batch/block-skip-rollback';
 import { forgetBrief, hasBrief, requireAsBriefed } from '../proof/briefed';
 import { gatherFacts } from '../proof/facts';
+import { waiveTiedFindings } from '../proof/integrity-findings';
 import { requireCurrent } from '../session/batches';
 import { diffProduct, hashPresentContent } from '../session/bookkeeping';
 import { addEvent } from '../session/events';
@@ -75,11 +76,17 @@ export async function recordReview(
   requireAsBriefed(root, 'review', content);
 
   const base = recallBase(run, subject);
-  const wrong = findFalseCitations(root, input.findings, [content, base]).map((text) => shorten(oneLine(text), 200));
+  const problems = findFalseCitations(root, input.findings, [content, base]);
+  const wrong = [...new Set(problems)].flatMap((text) => (text ? shorten(oneLine(text), 200) : []));
   if (wrong.length > 0 && independent && canAskAgain)
     throw badInput(
       `The review was not recorded, as it cites what does not exist: ${listSome(wrong, 5)}.`,
       'Have the reviewer correct each place, or leave out "file" and "line".',
+    );
+  // The finding may still be true, but the person must not be sent to that place on a reviewer's word.
+  if (independent)
+    input.findings = input.findings.map((finding, i) =>
+      problems[i] ? { ...finding, file: undefined, line: undefined } : finding,
     );
   const changed = input.findings.some(({ reproduced }) => reproduced)
     ? diffProduct(root, run.session, base, content)
@@ -104,6 +111,7 @@ export async function recordReview(
       fixed: fixedIds(input, known),
     };
     addReview(session, fresh, review);
+    if (facts && batch) waiveTiedFindings(session, facts, batch, review);
     return {
       batch: batch?.id ?? null,
       round: fresh.reviews.length,

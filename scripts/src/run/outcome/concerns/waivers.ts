@@ -36,7 +36,10 @@ export const standingWaivers = ({ waivers, batches }: Session): Waiver[] =>
   });
 
 /** The waived changes after which the tests prove less. The rest only expect what the plan asked for. */
-export const weakeningsIn = ({ kind, covers }: Waiver): Waiver['covers'] => (kind === 'integrity' ? covers : []);
+export const weakeningsIn = ({ kind, covers }: Waiver): Waiver['covers'] =>
+  kind === 'integrity'
+    ? covers.filter((cover) => !['changed', 'removed-with-code'].includes((cover as { nature?: string }).nature ?? ''))
+    : [];
 
 /** A command that the repository itself gives for a gate is that gate, and no replacement for it. */
 export const isOverridden = ({ by, change }: GateOverride): boolean => by !== 'project' || change === 'off';
