@@ -1,8 +1,8 @@
-- uses: actions/checkout@v5
+- uses: actions/checkout@v7
   with:
     fetch-depth: 0
     token: ${{ secrets.ELVES_TOKEN || github.token }}
-- uses: actions/setup-node@v5
+- uses: actions/setup-node@v7
   with:
     node-version: 22
     package-manager-cache: false

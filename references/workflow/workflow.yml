@@ -1,13 +1,12 @@
-# Runs a plan with Elves, one wave of batches in each run of the workflow. All state is on the run's branches.
+# Runs a plan with Elves, one wave of batches in each run of the workflow. All state is on the remote.
 name: Elves
 
 on:
   workflow_dispatch:
     inputs:
       plan:
-        description: The plan's path in the repository
+        description: The plan's path in the repository. A branch that has a run needs none
         type: string
-        required: true
       branch:
         description: The run's branch. Name one that has a run to carry it on
         type: string
@@ -18,11 +17,24 @@ on:
         description: How many batches may run at once
         type: string
         default: "4"
+      revise:
+        description: Reopen the branch's finished run, and deal with the review of its pull request
+        type: boolean
+        default: false
+      request:
+        description: To revise, what you want changed, or your answer for a blocked batch
+        type: string
+      batch:
+        description: To revise, the blocked batch to try again
+        type: string
+      drop:
+        description: To revise, the batch to take out
+        type: string
 
 permissions: {}
 
 concurrency:
-  group: elves-${{ inputs.plan }}
+  group: elves-${{ inputs.plan || inputs.branch }}
 
 env:
   PLAN: ${{ inputs.plan }}
@@ -42,6 +54,8 @@ jobs:
     permissions:
       contents: write
       pull-requests: write
+      issues: write
+      actions: read
       checks: read
       statuses: read
     outputs:
@@ -50,16 +64,25 @@ jobs:
       more: ${{ steps.elves.outputs.more }}
     steps:
       # {{setup}}
-      - name: Start or resume the run, and open a wave
+      - name: Start, resume or revise the run, and open a wave
         id: elves
         env:
           BRANCH: ${{ inputs.branch }}
           UNTIL: ${{ inputs.until }}
+          REVISE: ${{ inputs.revise }}
+          REQUEST: ${{ inputs.request }}
+          RETRY: ${{ inputs.batch }}
+          DROP: ${{ inputs.drop }}
           GH_TOKEN: ${{ secrets.ELVES_TOKEN || github.token }}
+          ELVES_CHECKS_TOKEN: ${{ github.token }}
           # {{secrets}}
-        run: >-
-          {{elves}} --job open --parallel="$PARALLEL"
-          ${BRANCH:+--branch="$BRANCH"} ${UNTIL:+--until="$UNTIL"}
+        run: |
+          set -- ${PLAN:+"./$PLAN"}
+          if [ "$REVISE" = true ] || [ -n "$REQUEST$RETRY$DROP" ]; then
+            set -- --revise ${RETRY:+--batch="$RETRY"} ${DROP:+--drop="$DROP"} ${REQUEST:+-- "$REQUEST"}
+          fi
+          {{elves}}
+            --job open --parallel="$PARALLEL" ${BRANCH:+--branch="$BRANCH"} ${UNTIL:+--until="$UNTIL"} "$@"
 
   lane:
     needs: open
@@ -79,8 +102,9 @@ jobs:
           BRANCH: ${{ needs.open.outputs.branch }}
           BATCH: ${{ matrix.batch }}
           # {{secrets}}
-        run: >-
-          {{elves}} --job lane --branch="$BRANCH" --batch="$BATCH"
+        run: |
+          {{elves}}
+            --job lane --branch="$BRANCH" --batch="$BATCH" ${PLAN:+"./$PLAN"}
 
   join:
     needs: [open, lane]
@@ -90,6 +114,8 @@ jobs:
     permissions:
       contents: write
       pull-requests: write
+      issues: write
+      actions: read
       checks: read
       statuses: read
     outputs:
@@ -101,9 +127,11 @@ jobs:
         env:
           BRANCH: ${{ needs.open.outputs.branch }}
           GH_TOKEN: ${{ secrets.ELVES_TOKEN || github.token }}
+          ELVES_CHECKS_TOKEN: ${{ github.token }}
           # {{secrets}}
-        run: >-
-          {{elves}} --job join --branch="$BRANCH"
+        run: |
+          {{elves}}
+            --job join --branch="$BRANCH" ${PLAN:+"./$PLAN"}
 
   again:
     needs: [open, join]

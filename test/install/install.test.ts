@@ -60,10 +60,8 @@ test("the project's own Prettier and Biome still pass, and a lint that may not i
   expect(tool('prettier', '--check', '.')).toMatchObject({ status: 0 });
   write(dir, { 'biome.json': '{}\n' });
   expect(tool('biome', 'check', '.')).toMatchObject({ status: 0 });
-  write(dir, {
-    'eslint.config.js': 'export default [{ languageOptions: { parserOptions: { projectService: true } } }];',
-  });
-  expect((await problems(dir)).join()).toContain('ESLint uses type information');
+  write(dir, { 'eslint.config.js': 'export default [];' });
+  expect((await problems(dir)).join()).toContain('project-tools: ESLint 9');
 });
 
 test('an upgrade keeps settings and edits, replaces the rest and drops what is gone', async () => {

@@ -1,6 +1,8 @@
+import { execSync } from 'node:child_process';
+import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { commitAll, folder, git, ok, repository } from '../helpers/repo';
+import { commitAll, env, folder, git, ok, read, repository } from '../helpers/repo';
 import { dispatch } from './actions';
 import { AGENT, independentPlan } from './helpers';
 
@@ -9,9 +11,9 @@ vi.setConfig({ testTimeout: 900_000 });
 
 const PLAN = 'a plan $(touch pwned).md';
 
-async function project(plan, orders = {}) {
+async function project(plan, orders = {}, more = {}) {
   const files = { [PLAN]: plan, 'elves.config.json': { gates: { test: 'true' } }, '.gitignore': 'dist/\n' };
-  const dir = repository(files, { remote: true });
+  const dir = repository({ ...files, ...more }, { remote: true });
   await ok(dir, ['install', '--workflow']);
   commitAll(dir);
   git(dir, 'push', '-q');
@@ -19,7 +21,11 @@ async function project(plan, orders = {}) {
   const diary = folder();
   const run = (inputs, vars = {}) =>
     dispatch(remote, inputs, { agent: AGENT, vars: { ORDERS: JSON.stringify({ diary, ...orders }), ...vars } });
-  return { remote, run, session: (branch) => JSON.parse(git(remote, 'show', `${branch}:.elves-session.json`)) };
+  const session = () => {
+    const ref = git(remote, 'for-each-ref', '--format=%(refname)', 'refs/elves/runs');
+    return JSON.parse(git(remote, 'show', `${ref}:.elves-session.json`));
+  };
+  return { dir, remote, run, session };
 }
 
 test('the jobs carry a plan through two waves, in clones that share only a remote', async () => {
@@ -55,11 +61,37 @@ test('a job that is out of time hands the run on, and one that must stop it keep
   const { branch } = late.again;
 
   const stopped = await run(late.again, { ORDERS: JSON.stringify({ refused: 1 }) });
-  const { state, events } = session(branch);
+  const { state, events } = session();
   expect([stopped.jobs.join.result, stopped.again, state], stopped.log).toEqual(['failure', undefined, 'stopped']);
   expect(events.findLast(({ kind }) => kind === 'stop').text).toContain('credentials');
 
   const resumed = await run(late.again);
   expect([resumed.jobs.join.result, resumed.again], resumed.log).toEqual(['success', undefined]);
   expect(git(remote, 'show', `${branch}:unfinished.txt`)).toBe('half');
+});
+
+/** What GitHub does with the push of a token that lacks the workflows permission. */
+const NO_WORKFLOWS = `#!/bin/sh
+while read old new ref; do
+  git log --format= --name-only "$new" --not --all 2>/dev/null | grep -q '^.github/workflows/' || continue
+  echo 'refusing to allow a GitHub App to create or update workflow without workflows permission' >&2
+  exit 1
+done
+`;
+
+test('a lane whose push is refused blocks its batch and keeps its work, and the night ends', async () => {
+  const shared = '.github/workflows/notes.yml';
+  const { dir, remote, run, session } = await project(independentPlan('One'), { shared }, { [shared]: '' });
+  fs.writeFileSync(path.join(remote, 'hooks/pre-receive'), NO_WORKFLOWS, { mode: 0o755 });
+  const { jobs, again, log } = await run({ plan: PLAN, branch: 'night' });
+  const { state, batches } = session();
+  expect([jobs.lane.result, again, state, batches[0].status], log).toEqual([
+    'success',
+    undefined,
+    'finished',
+    'blocked',
+  ]);
+  expect(batches[0].reason).toContain('workflows permission');
+  execSync(/git fetch .*/.exec(batches[0].reason)[0], { cwd: dir, env, stdio: 'pipe' });
+  expect(read(dir, shared)).toBe('1\n');
 });

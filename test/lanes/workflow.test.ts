@@ -1,7 +1,7 @@
 import { convertWorkflowTemplate, NoOperationTraceWriter, parseWorkflow } from '@actions/workflow-parser';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { exists, ok, read, repository, write } from '../helpers/repo';
+import { exists, ok, project, read, repository, write } from '../helpers/repo';
 
 const WORKFLOW = '.github/workflows/elves.yml';
 
@@ -25,6 +25,11 @@ test.each(['claude', 'codex'])("GitHub's parser accepts the workflow for %s", as
     { contents: 'write' },
     { actions: 'write' },
   ]);
+  for (const { permissions: granted, steps } of [jobs.open, jobs.join]) {
+    expect(granted).toMatchObject({ issues: 'write', checks: 'read', actions: 'read' });
+    expect(steps.at(-1).env.ELVES_CHECKS_TOKEN).toBe('${{ github.token }}');
+  }
+  expect(scripts.filter((script) => script.includes('apparmor'))).toHaveLength(host === 'codex' ? 3 : 0);
 });
 
 test('an edited workflow is kept', async () => {
@@ -34,4 +39,14 @@ test('an edited workflow is kept', async () => {
   write(dir, { [WORKFLOW]: 'name: Mine\n' });
   expect((await ok(dir, ['install', '--workflow'])).kept).toEqual([WORKFLOW]);
   expect([read(dir, WORKFLOW), exists(dir, `${WORKFLOW}.new`)]).toEqual(['name: Mine\n', true]);
+});
+
+test("our own CI is a valid workflow, and runs the README's commands from the oldest supported Node on", async () => {
+  const text = read(project, '.github/workflows/ci.yml');
+  expect(await errorsIn(text)).toEqual([]);
+  const { steps, strategy } = parse(text).jobs.readme;
+  const commands = steps.flatMap(({ run }) => run ?? []);
+  expect(commands.filter((command) => read(project, 'README.md').includes(command))).toHaveLength(2);
+  const oldest = JSON.parse(read(project, 'package.json')).engines.node.replace('>=', '');
+  expect(strategy.matrix).toEqual({ os: ['ubuntu-latest', 'macos-latest'], node: [`${oldest}.0`, 'latest'] });
 });

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { repositoryOnGitHub } from '../helpers/github-server';
-import { elves, folder, git, ok } from '../helpers/repo';
+import { elves, folder, git, ok, read } from '../helpers/repo';
 
 test('outside a repository it leaves nothing behind, and only a test minds a channel that fails', async () => {
   const dir = folder();
@@ -21,4 +21,11 @@ test("with no run it comments on the branch's pull request, even if the settings
   hub.addPull({ headRefName: 'work' });
   expect(await ok(dir, ['notify', 'Done', 'All is well'], { vars: hub.vars })).toMatchObject({ channel: 'pr-comment' });
   expect(hub.pull.comments).toMatchObject([{ body: expect.stringContaining('All is well') }]);
+});
+
+test('the command still runs where no temporary file can be made, as on a full disk', async () => {
+  const cwd = folder();
+  const vars = { TMPDIR: '/dev/null/none', ELVES_NOTIFY_CMD: 'printf %s "$TITLE" > told' };
+  expect((await elves(cwd, ['notify', 'Stopped', 'No room', '--json'], { vars })).json.channel).toBe('command');
+  expect(read(cwd, 'told')).toBe('Stopped');
 });

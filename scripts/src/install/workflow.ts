@@ -11,8 +11,12 @@ const WORKFLOW = '.github/workflows/elves.yml';
 export const COPY = '.github/elves';
 
 const AGENTS = {
-  claude: { package: '@anthropic-ai/claude-code', secrets: ['ANTHROPIC_API_KEY', 'CLAUDE_CODE_OAUTH_TOKEN'] },
-  codex: { package: '@openai/codex', secrets: ['CODEX_API_KEY'] },
+  claude: {
+    package: '@anthropic-ai/claude-code',
+    secrets: ['ANTHROPIC_API_KEY', 'CLAUDE_CODE_OAUTH_TOKEN'],
+    setup: ['setup.yml'],
+  },
+  codex: { package: '@openai/codex', secrets: ['CODEX_API_KEY'], setup: ['setup.yml', 'codex.yml'] },
 };
 
 /** A comment that holds only a placeholder stands for whole lines, at its own depth. */
@@ -23,13 +27,13 @@ const readPart = (name: string): string => readText(skillPath('references', 'wor
 function workflowFor(host: Host['name']): string {
   const agent = AGENTS[host];
   const blocks: Record<string, string> = {
-    setup: readPart('setup.yml').trim().replace('{{package}}', agent.package),
+    setup: agent.setup.map(readPart).join('').trim().replace('{{package}}', agent.package),
     secrets: [...agent.secrets, 'ELVES_SLACK_WEBHOOK'].map((name) => `${name}: \${{ secrets.${name} }}`).join('\n'),
   };
   const elves = [
-    'node "$RUNNER_TEMP/elves/scripts/elves" run "./$PLAN" --job-minutes="$JOB_MINUTES"',
-    `\${AGENT_COMMAND:+--agent-command="$AGENT_COMMAND"} $([ -n "$AGENT_COMMAND" ] || echo --host=${host})`,
-  ].join('\n          ');
+    'node "$RUNNER_TEMP/elves/scripts/elves" run --job-minutes="$JOB_MINUTES" \\',
+    `\${AGENT_COMMAND:+--agent-command="$AGENT_COMMAND"} $([ -n "$AGENT_COMMAND" ] || echo --host=${host}) \\`,
+  ].join('\n            ');
   return readPart('workflow.yml')
     .replace(BLOCK, (_line, depth: string, name: string) => (blocks[name] ?? '').replace(/^/gm, depth))
     .replaceAll('{{elves}}', () => elves);

@@ -10,6 +10,7 @@ const UNIX = 3;
 const DATE = '2020-01-01T12:00:00';
 
 const MAX_FILES = 200;
+const MAX_MEGABYTES = 30;
 
 /** Writes the skill as Claude.ai takes it: one folder, named for the skill, at the top of a zip. */
 export function writeZip(out: string): { files: number; bytes: number } {
@@ -20,6 +21,13 @@ export function writeZip(out: string): { files: number; bytes: number } {
   if (files.size > MAX_FILES) {
     throw badInput(
       `The skill has ${files.size} files, and Claude.ai takes ${MAX_FILES}.`,
+      'Remove some of your own from references/.',
+    );
+  }
+  const megabytes = [...files.values()].reduce((sum, { bytes }) => sum + bytes.length, 0) / 1e6;
+  if (megabytes > MAX_MEGABYTES) {
+    throw badInput(
+      `The skill is ${Math.ceil(megabytes)} MB unpacked, and Claude.ai takes ${MAX_MEGABYTES}.`,
       'Remove some of your own from references/.',
     );
   }

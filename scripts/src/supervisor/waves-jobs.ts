@@ -2,31 +2,31 @@
 import fs from 'node:fs';
 import { blockBatch } from '../run/batch/block-skip-rollback';
 import { installDependencies } from '../run/batch/lanes/dependencies';
-import { dropJoinedBranches, laneRefspec, pushBranches, recoverLanes, sendLane } from '../run/batch/lanes/remote';
+import { dropJoinedBranches, laneRefspec, pushBranches, recoverLanes } from '../run/batch/lanes/remote';
 import { ensureBranch, readLaneTip } from '../run/batch/lanes/worktree';
-import { keepWork } from '../run/batch/undo';
 import { foldDenials } from '../run/documents/sync';
+import { fetchRun } from '../run/lifecycle/fetch-run';
 import type { StartOptions } from '../run/lifecycle/start';
-import { commitUnfinished } from '../run/lifecycle/unfinished';
 import { markStopped } from '../run/publish/announce-stop';
 import { branchExists, switchTo } from '../run/publish/branch';
 import { isPushed, saveBookkeeping } from '../run/publish/push';
+import { areRecordsPushed } from '../run/publish/records';
 import { findLatestSession, isOwnSession } from '../run/report/status';
 import { batchNamed } from '../run/session/batches';
-import { addEvent } from '../run/session/events';
 import { folderOf, hasWorktree } from '../run/session/lane-place';
-import { batchesAt, isAt, LANE_BRANCHES, type LaneBatch } from '../run/session/lane-stage';
+import { batchesAt, isAt, type LaneBatch } from '../run/session/lane-stage';
 import { loadSettings } from '../run/session/settings';
 import { openRun, openRunIfAny, type Run, runOf, updateSession, writeSession } from '../run/session/store';
 import { progressOf } from '../run/work/commit';
 import { MINUTE } from '../system/clock';
-import { badInput, ElvesError, messageOf, outsideFailure } from '../system/errors';
+import { badInput, type ElvesError, messageOf, outsideFailure } from '../system/errors';
 import { pushRemote } from '../system/git';
 import { beginNight } from './begin';
 import { drive } from './drive';
 import { Halt, halt, type Night } from './night';
 import { TO_THE_END } from './own-steps';
 import { driveLane, openWave } from './waves';
+import { pushAsPatch, saveUnfinished, sendOrBlock } from './waves-jobs-rescue';
 
 const MAX_IDLE_JOBS = 3;
 
@@ -45,10 +45,11 @@ function requireRemote(home: string): string {
   return remote;
 }
 
-/** A job's clone begins on the branch that the workflow was dispatched from. */
+/** A job's clone begins on the branch that the workflow was dispatched from, and has none of the run's files. */
 export async function enterRunBranch(home: string, { branch }: StartOptions): Promise<void> {
   const place = { root: home, remote: requireRemote(home) };
   if (branch && branchExists(place, branch)) await switchTo(place, branch);
+  await fetchRun(home);
 }
 
 /** Only `open` resumes a run, so that a stop which the person has pushed meanwhile stands. */
@@ -66,21 +67,6 @@ export async function beginJob(night: Night, start: StartOptions, { part, minute
   if (run) writeSession(home, run.session);
 }
 
-/** The machine is about to be thrown away. What a commit hook refuses goes to a branch of its own. */
-async function saveUnfinished(run: Run): Promise<void> {
-  try {
-    await commitUnfinished(run);
-  } catch (error) {
-    if (!(error instanceof ElvesError)) throw error;
-    const ref = keepWork(run, 'job');
-    const branch = `${LANE_BRANCHES}kept-${ref.split('/').at(-1)}`;
-    await pushBranches(run.home, requireRemote(run.home), [`${ref}:refs/heads/${branch}`]);
-    await updateSession(run, (session) =>
-      addEvent(session, 'stalled', `Unfinished work could not be committed, and is on ${branch}`, run.lane),
-    );
-  }
-}
-
 async function workInLane(night: Night, name: string): Promise<void> {
   const { home } = night;
   const run = await openRun(home);
@@ -95,12 +81,13 @@ async function workInLane(night: Night, name: string): Promise<void> {
     const reason = night.ending.signal.reason ?? error;
     if (!(reason instanceof OutOfTime || reason.signal)) await markStopped(run, messageOf(reason));
   });
-  if (hasWorktree(home, lane)) await saveUnfinished(await runOf(folderOf(home, lane), run.session));
+  if (hasWorktree(home, lane))
+    await saveUnfinished(await runOf(folderOf(home, lane), run.session), requireRemote(home));
   await updateSession(run, (session) => {
     foldDenials(home, session);
     if (readLaneTip(home, lane) !== before) Object.assign(batchNamed(session, batch.id).lane ?? {}, { idle_jobs: 0 });
   });
-  await sendLane(run, requireRemote(home), lane);
+  await sendOrBlock(run, requireRemote(home), batch);
 }
 
 const driveHome = (night: Night): Promise<Run | undefined> =>
@@ -148,7 +135,12 @@ async function handOn(home: string, wave: LaneBatch[]): Promise<void> {
   const run = await runOf(home, session);
   if (session.state !== 'finished')
     await saveBookkeeping(run, { progress: progressOf(run), summary: 'Hand the run on' });
-  if (!isPushed(run)) throw outsideFailure(`${session.branch} could not be pushed, so the next job cannot go on.`);
+  if (!isPushed(run)) {
+    const kept = await pushAsPatch(run, requireRemote(home), 'HEAD').catch(messageOf);
+    throw outsideFailure(`${session.branch} could not be pushed, so the next job cannot go on. ${kept}`);
+  }
+  if (!areRecordsPushed(run))
+    throw outsideFailure("The run's records could not be pushed, so the next job cannot go on.");
   await dropJoinedBranches(run);
   const outputs = {
     branch: session.branch,
@@ -163,7 +155,7 @@ export async function doJob(night: Night, { part, batch = '' }: Job): Promise<vo
   if (part === 'lane') return workInLane(night, batch);
   const wave = await workAtHome(night, part).catch(async (error: unknown) => {
     const run = await openRunIfAny(night.home);
-    if (run) await saveUnfinished(run);
+    if (run) await saveUnfinished(run, requireRemote(night.home));
     if (night.ending.signal.reason instanceof OutOfTime) return [];
     throw error;
   });

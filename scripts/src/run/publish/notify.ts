@@ -15,13 +15,14 @@ async function commentOn(github: GitHub, id: string, markdown: string): Promise<
   return true;
 }
 
+/** Under `--no-push` nothing leaves the machine, so no channel is set but the terminal. */
 function notifyAbout(run: Run, notification: Notification, isPrinted = false): Promise<Delivery> {
   const { root, settings, session } = run;
   const id = usesPullRequest(run) && session.pr_node?.id;
   const comment = id ? async (markdown: string) => commentOn(await connectFrom(root), id, markdown) : undefined;
   return sendNotification(
     { ...notification, url: notification.url ?? session.pr_url ?? undefined },
-    { root, settings, comment, isPrinted },
+    { root, settings, comment, isPrinted, env: session.no_push ? {} : undefined },
   );
 }
 
