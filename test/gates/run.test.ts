@@ -1,17 +1,18 @@
+import fs from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { describeResults } from '../../scripts/src/gates/describe';
-import { readJob } from '../../scripts/src/gates/job';
+import { jobPath, readJob } from '../../scripts/src/gates/job';
 import { gateResults } from '../../scripts/src/gates/receipts';
 import { gatesRunning, runGates, stopGates } from '../../scripts/src/gates/run';
 import { hashWorkingContent } from '../../scripts/src/system/content';
-import { isAlive } from '../../scripts/src/system/process';
+import { isAlive } from '../../scripts/src/system/platform';
 import { repository, write } from '../helpers/repo';
 import { COUNT, gate, HOLD, marks, release, until, useBareEnvironment } from './helpers';
 
 beforeAll(useBareEnvironment);
 
 const project = () => repository({ 'a.txt': 'one\n' });
-const run = (root, gates, more = {}) => runGates({ root, gates, books: {}, ...more });
+const run = (root, gates, more = {}) => runGates({ root, gates, bookkeeping: {}, ...more });
 const statuses = ({ results }) => results.map(({ status }) => status);
 const isGone = (pid) => !isAlive({ pid: Number(pid) });
 
@@ -44,7 +45,7 @@ test('every local gate runs after a failure, and smoke gates wait', async () => 
   );
 });
 
-test('later calls join a run, collect its failure once, and only then run it again', async () => {
+test('later calls join a run, collect its failure, and run it again only when asked afresh', async () => {
   const root = project();
   const gates = [gate('test', `${COUNT}; ${HOLD}; exit 1`)];
   expect(await run(root, gates, { waitSeconds: 0, fresh: true })).toMatchObject({ running: true });
@@ -54,7 +55,20 @@ test('later calls join a run, collect its failure once, and only then run it aga
   await until(() => !gatesRunning(root));
   expect((await run(root, gates, { fresh: true })).results[0]).toMatchObject({ status: 'failed', repeats: 1 });
   expect(marks(root)).toHaveLength(1);
-  expect((await run(root, gates)).results[0].repeats).toBe(2);
+  const { results } = await run(root, gates);
+  expect([results[0].reused, marks(root).length]).toEqual([true, 1]);
+  expect(describeResults(results)).toMatch(/reused[\s\S]*--fresh/);
+  expect((await run(root, gates, { fresh: true })).results[0].repeats).toBe(3);
+  expect(marks(root)).toHaveLength(2);
+});
+
+test('a failure is run again once dependencies have been installed, and that is no flake', async () => {
+  const root = repository({ '.gitignore': 'node_modules\n' });
+  const gates = [gate('test', 'test -e node_modules/.package-lock.json')];
+  expect(statuses(await run(root, gates))).toEqual(['failed']);
+  write(root, { 'node_modules/.package-lock.json': '{}' });
+  const [{ status, flaky }] = (await run(root, gates)).results;
+  expect([status, flaky]).toEqual(['passed', undefined]);
 });
 
 test('a call for more gates joins the one that is running and adds the rest', async () => {
@@ -112,7 +126,7 @@ test('a gate that leaves files earns no receipt, and following the message earns
 test('a gate that rewrites a file makes the passes before it stale, but bookkeeping does not', async () => {
   const root = project();
   const gates = [gate('notes', 'echo x > notes.md'), gate('format', 'echo two > a.txt')];
-  const outcome = await run(root, gates, { books: { 'notes.md': 'whole' } });
+  const outcome = await run(root, gates, { bookkeeping: { 'notes.md': 'whole' } });
   expect(statuses(outcome)).toEqual(['unrun', 'changed']);
   expect(outcome.results[0].passed_on).toBeDefined();
   expect(outcome.results[1]).toMatchObject({ changed_files: ['a.txt'], untracked_files: [] });
@@ -123,7 +137,7 @@ test('failing and passing on one content is a flake, unless a program was missin
   const gates = [gate('flaky', 'test -e ../go'), gate('missing', 'test -e ../go || no-such-program')];
   await run(root, gates);
   release(root);
-  const { results } = await run(root, gates);
+  const { results } = await run(root, gates, { fresh: true });
   expect(results.map(({ status, flaky }) => [status, flaky])).toEqual([
     ['passed', true],
     ['passed', undefined],
@@ -148,8 +162,44 @@ test('stopping the gates ends their processes and records nothing', async () => 
 
 test('a gate that cleans away ignored files still earns its receipt', async () => {
   const root = project();
-  expect(statuses(await run(root, [gate('build', `${COUNT}; rm -r .elves; sleep 0.2`)]))).toEqual(['passed']);
-  expect(marks(root)).toHaveLength(1);
+  // It cleans without a pause, from its first moment.
+  const clean = `${COUNT}; until [ -e ../go ]; do rm -rf .elves; done; rm -rf .elves; echo cleaned`;
+  const gates = [gate('lint', `${COUNT}; true`), gate('build', clean)];
+  await run(root, gates, { waitSeconds: 0 });
+  await until(() => marks(root).length === 2);
+  expect(gatesRunning(root)).toBe(true);
+  release(root);
+  const outcome = await run(root, gates);
+  expect(statuses(outcome)).toEqual(['passed', 'passed']);
+  expect(fs.readFileSync(outcome.results[1].log, 'utf8')).toContain('cleaned');
+  expect(marks(root)).toHaveLength(2);
+});
+
+test('a runner that no signal reaches ends itself when its job is called off', async () => {
+  const root = project();
+  await run(root, [gate('test', `echo $$ >> ../runs; ${HOLD}`)], { waitSeconds: 0 });
+  await until(() => marks(root).length === 1);
+  const job = readJob(root);
+  fs.writeFileSync(jobPath(root, 'ended.json'), JSON.stringify(job.id));
+  await until(() => !isAlive(job.runner) && isGone(marks(root)[0]));
+  expect(readJob(root).ended).toBe(true);
+});
+
+test('a log keeps its two ends, and the failures in its middle are still read', async () => {
+  const noise = 'yes working | head -c 1500000';
+  const [result] = (
+    await run(project(), [
+      gate('test', `echo first; ${noise}; echo; echo "not ok 1 - adds"; ${noise}; echo last; false`),
+    ])
+  ).results;
+  const log = fs.readFileSync(result.log, 'utf8');
+  expect(log.length).toBeLessThanOrEqual(2 * 2 ** 20);
+  expect([log.slice(0, 5), log.slice(-5), log.includes('left out the middle'), result.failures]).toEqual([
+    'first',
+    'last\n',
+    true,
+    ['adds'],
+  ]);
 });
 
 test('a failure repeats across edits while it is the same but for its numbers', async () => {

@@ -2,6 +2,7 @@ import { defineCommand } from '../cli/command';
 import { LOCAL, lines, WAIT } from '../cli/in-run';
 import { START_FLAGS } from '../cli/start-flags';
 import { describeChecks, tallyChecks } from '../preflight/check';
+import { rememberAdvice } from '../preflight/check-advice';
 import { preflight } from '../run/lifecycle/preflight';
 import { prepareRun } from '../run/lifecycle/prepare';
 import { EXIT } from '../system/errors';
@@ -15,11 +16,14 @@ export default defineCommand({
   flags: {
     local: LOCAL,
     wait: WAIT,
+    fresh: { type: 'boolean', describe: 'Run the gates again although no file has changed' },
     headings: START_FLAGS.headings,
     fix: { type: 'boolean', describe: "Add ignore rules for tools' scratch folders" },
   },
   async run({ plan, headings, ...flags }) {
-    const { checks } = await preflight(await prepareRun(requireRoot(), plan, headings), { ...flags, byHand: true });
+    const root = requireRoot();
+    const { checks } = await preflight(await prepareRun(root, plan, headings), { ...flags, byHand: true });
+    rememberAdvice(root, checks);
     const failed = checks.some(({ status }) => status === 'fail');
     const words = [
       ...(plan ? [plan] : []),

@@ -1,17 +1,29 @@
 // Gate results in words.
 import { formatDuration, SECOND } from '../system/clock';
-import { redact } from '../system/redact';
+import { redact, redactAll } from '../system/redact';
 import { count, listSome, oneLine, shorten } from '../system/strings';
-import { ignorePattern } from './changes';
+import { ignorePattern, isWorthKeeping } from './tool-output';
 import type { GateResult } from './types';
 
 /** The room that the excerpts of all failures share. */
 const EXCERPT_ROOM = 5000;
 const MOST_LINES = 30;
 const MOST_DETAILED = 6;
-/** A new one of these is to be kept, not ignored. */
-const LOCK_FILE = /(?:\.lock|-lock\.\w+|\bgo\.sum)$/;
 const MARKS = { passed: '✓', failed: '✗', changed: '✗', running: '…', unrun: '·' };
+
+/** What a run knows of a failure, beyond the result. */
+export interface Remark {
+  /** In place of the gate's own line. */
+  line?: string;
+  /** In place of the excerpt. */
+  excerpt?: string;
+  /** Its details are left out. */
+  isBrief?: boolean;
+}
+
+/** Results for `--json`. */
+export const shownData = (results: GateResult[]): GateResult[] =>
+  redactAll(results.map(({ fingerprint: _, ...result }) => result));
 
 const nameOf = (result: GateResult): string => shorten(oneLine(result.name), 60);
 const listOf = (items: string[]): string =>
@@ -24,8 +36,10 @@ function stateOf(result: GateResult): string {
   const took = formatDuration((result.seconds ?? 0) * SECOND);
   switch (result.status) {
     case 'passed':
-      return `passed in ${took}`;
+      if (result.within) return `passed as part of ${result.within}`;
+      return result.reused ? 'passed' : `passed in ${took}`;
     case 'failed':
+      if (result.cannot_run) return 'cannot run: a program that it needs is missing';
       return result.timed_out ? `timed out after ${took}` : `failed in ${took} with exit code ${result.exit_code ?? 1}`;
     case 'changed':
       return 'earned no receipt';
@@ -39,24 +53,27 @@ function stateOf(result: GateResult): string {
   }
 }
 
-function lineOf(result: GateResult): string {
+function lineOf(result: GateResult, { line }: Remark): string {
+  if (line) return `${line}${result.reused ? ' (reused)' : ''}`;
   const { totals, flaky, repeats = 0 } = result;
   const notes = [
     totals && count(totals.total, 'test'),
     totals?.failed && `${totals.failed} failed`,
     totals?.skipped && `${totals.skipped} skipped`,
+    result.reused && 'reused',
     flaky && 'flaky: it has both failed and passed on these files',
     repeats > 1 && `the same failure ${repeats} times running`,
   ].filter(Boolean);
   return `${MARKS[result.status]} ${nameOf(result)} ${stateOf(result)}${notes.length > 0 ? ` (${notes.join(', ')})` : ''}`;
 }
 
-function describeChanges({ changed_files = [], untracked_files = [] }: GateResult): string[] {
+function describeChanges({ changed_files = [], untracked_files = [], made_files = [] }: GateResult): string[] {
   if (changed_files.length === 0) return [];
-  const patterns = [...new Set(untracked_files.filter((file) => !LOCK_FILE.test(file)).map(ignorePattern))];
+  const patterns = [...new Set(untracked_files.filter((file) => !isWorthKeeping(file)).map(ignorePattern))];
   return [
     `These files changed while it ran: ${listOf(changed_files)}`,
     patterns.length > 0 && `→ If the gate wrote them, add to .gitignore: ${listOf(patterns)}`,
+    made_files.length > 0 && `Until then, these are kept out of the work and its commits: ${listOf(made_files)}`,
     changed_files.length > untracked_files.length &&
       '→ If it rewrites them on every run, make it check only, or untrack (git rm --cached) and ignore them.',
     '→ Then, editing nothing meanwhile: elves gates run',
@@ -70,21 +87,26 @@ function fit(excerpt: string, room: number): string {
   return `${shorten(excerpt, room - tail.length - 1)}\n${tail.slice(tail.indexOf('\n') + 1)}`;
 }
 
-function detailsOf(result: GateResult, room: number): string[] {
+function detailsOf(result: GateResult, { excerpt = result.excerpt }: Remark, room: number): string[] {
   return [
     `$ ${shorten(oneLine(redact(result.command)), 200)}`,
-    ...(result.excerpt ? fit(result.excerpt, room).split('\n') : []),
+    ...(excerpt ? fit(excerpt, room).split('\n') : []),
     ...(result.timed_out ? ['→ If it is slow and not stuck, raise its timeout_seconds.'] : []),
     ...describeChanges(result),
+    ...(result.reused
+      ? ['→ No file has changed since, so it was not run again. If the cause was elsewhere, add --fresh.']
+      : []),
     ...(result.log ? [`Log: ${result.log}`] : []),
   ];
 }
 
 /** A line for each gate, and the details of what went wrong. */
-export function describeResults(results: GateResult[]): string {
+export function describeResults(results: GateResult[], remarkOn: (result: GateResult) => Remark = () => ({})): string {
+  const remarks = new Map(results.map((result) => [result, remarkOn(result)]));
   const wrong = results.filter(({ status }) => status === 'failed' || status === 'changed');
   const detailed = wrong
-    .filter(({ log }, i) => !log || wrong.findIndex((other) => other.log === log) === i)
+    .filter((result) => !remarks.get(result)?.isBrief)
+    .filter(({ log }, i, all) => !log || all.findIndex((other) => other.log === log) === i)
     .slice(0, MOST_DETAILED);
   const byConcern = new Set([...wrong, ...results.filter(({ status }) => status !== 'passed'), ...results]);
   const shown = new Set([...byConcern].slice(0, MOST_LINES));
@@ -92,8 +114,10 @@ export function describeResults(results: GateResult[]): string {
   const lines = results
     .filter((result) => shown.has(result))
     .flatMap((result) => [
-      lineOf(result),
-      ...(detailed.includes(result) ? detailsOf(result, room).map((line) => `  ${line}`.trimEnd()) : []),
+      lineOf(result, remarks.get(result) ?? {}),
+      ...(detailed.includes(result)
+        ? detailsOf(result, remarks.get(result) ?? {}, room).map((line) => `  ${line}`.trimEnd())
+        : []),
     ]);
   if (results.length > shown.size) lines.push(`and ${count(results.length - shown.size, 'more gate')}`);
   return redact(lines.join('\n'));
@@ -113,4 +137,14 @@ export function progressPrinter(
     if (line !== shown) stream.write(`\r\x1b[K${line}`);
     shown = line;
   };
+}
+
+/** What a list of gates leaves unproven, if it has no tests. */
+export function describeLack(gates: Pick<GateResult, 'kind'>[]): { message: string; fix: string } | undefined {
+  if (gates.some(({ kind }) => kind === 'test' || kind === 'e2e')) return undefined;
+  const message =
+    gates.length > 0
+      ? 'There is no test gate, so nothing checks what the code does'
+      : 'No gate was found, so the work will be unproven';
+  return { message, fix: 'Name one for elves.config.json: elves config set gates.test "COMMAND" --project' };
 }

@@ -22,12 +22,12 @@ export function placeGate(gate: Gate, folder: string): Gate {
 export const ownCommand = ({ command, folder = '.' }: Pick<Gate, 'command' | 'folder'>): string =>
   command.startsWith(inFolder(folder, '')) ? command.slice(inFolder(folder, '').length) : command;
 
-const spelling = (command: string): string =>
+/** One spelling for the calls of a script that mean the same. Other names may be the manager's own commands. */
+export const spelling = (command: string): string =>
   command
     .trim()
-    .replace(/\s+/g, ' ')
-    .replace(/\b(npm|pnpm|yarn) run(?:-script)? /g, '$1 ')
-    .replace(/\bpython3? -m pytest\b/g, 'pytest');
+    .replace(/(?<=^|&& )npm run test$/, 'npm test')
+    .replace(/(?<=^|&& )(pnpm|yarn) run (test|lint|build|typecheck|\w+:[\w:-]+)$/, '$1 $2');
 
 /** `npm run test` is `npm test`. */
 export const isSameCommand = (one: string, other: string): boolean => spelling(one) === spelling(other);

@@ -1,9 +1,8 @@
 // The work that the detached runner has in hand. A worktree has at most one job.
-import fs from 'node:fs';
-import os from 'node:os';
 import type { Bookkeeping } from '../system/content';
 import { readState, statePath, writableStatePath } from '../system/layout';
-import { isAlive, killGroup, type ProcessMark } from '../system/process';
+import { endGroup, isAlive, type ProcessMark } from '../system/platform';
+import { localPath, saveJson } from './local';
 import type { Gate } from './types';
 
 export interface Job {
@@ -12,9 +11,9 @@ export interface Job {
   bookkeeping: Bookkeeping;
   /** The content id as the runner last saw it. */
   content: string;
+  /** These are the gates before any work, and they must leave the tree as they found it. */
+  isBaseline?: boolean;
   runner: ProcessMark;
-  /** The machine's uptime at the start. A smaller one later means a reboot, after which process ids mean nothing. */
-  uptime: number;
   /** The process groups of the gates and servers that are running. */
   groups: ProcessMark[];
   /** When each running command began, by its key. */
@@ -26,40 +25,36 @@ export interface Job {
   restarts: number;
 }
 
+/** Receipts and logs, which are written only between gates. */
 export const gatesPath = (root: string, ...parts: string[]): string => statePath(root, 'gates', ...parts);
 export const writableGatesPath = (root: string, ...parts: string[]): string =>
   writableStatePath(root, 'gates', ...parts);
+export const saveState = (root: string, name: string, value: unknown): void =>
+  saveJson(writableGatesPath(root, name), value);
 
-/** Replaces a state file whole. `next` loads this module, so it does without `system/text`. */
-export function saveState(root: string, name: string, value: unknown): void {
-  const file = writableGatesPath(root, name);
-  fs.writeFileSync(`${file}.${process.pid}`, JSON.stringify(value), { mode: 0o600 });
-  fs.renameSync(`${file}.${process.pid}`, file);
-}
+/** What is written while a gate runs. It is not in `.elves/`, which a gate that cleans ignored files deletes. */
+export const jobPath = (root: string, ...parts: string[]): string => localPath(root, 'gates', ...parts);
+
+/** The order to end has a file of its own, so that a runner that no signal reaches cannot write over it. */
+const ENDED_FILE = 'ended.json';
 
 export function readJob(root: string): Job | undefined {
-  const job = readState<Job>(gatesPath(root, 'job.json'));
-  return job?.runner ? job : undefined;
+  const job = readState<Job>(jobPath(root, 'job.json'));
+  if (!job?.runner) return undefined;
+  const isCalledOff = !job.ended && readState<string>(jobPath(root, ENDED_FILE)) === job.id;
+  return isCalledOff ? { ...job, groups: [], active: {}, ended: true } : job;
 }
 
-export const saveJob = (root: string, job: Job): void => saveState(root, 'job.json', job);
+export const saveJob = (root: string, job: Job): void => saveJson(jobPath(root, 'job.json'), job);
 
-const isOfThisBoot = (job: Job): boolean => os.uptime() >= job.uptime;
-
-export const isRunning = (job: Job): boolean => !job.ended && isOfThisBoot(job) && isAlive(job.runner);
-
-/** A group outlives its leader, so only an id that now belongs to another process is spared. */
-function endGroup(mark: ProcessMark): void {
-  if (isAlive(mark) || !isAlive({ pid: mark.pid })) killGroup(mark.pid);
-}
+export const isRunning = (job: Job): boolean => !job.ended && isAlive(job.runner);
 
 /** Ends an unfinished job's runner, gates and servers, whether or not the runner still lives. */
 export function endJob(root: string, job: Job): void {
   if (job.ended) return;
-  if (isOfThisBoot(job)) {
-    endGroup(job.runner);
-    // The runner may have started another gate since `job` was read.
-    for (const group of (readJob(root) ?? job).groups) endGroup(group);
-  }
-  saveJob(root, { ...job, groups: [], active: {}, ended: true });
+  endGroup(job.runner);
+  // The runner may have started another gate since `job` was read.
+  const latest = readJob(root);
+  for (const group of (latest?.id === job.id ? latest : job).groups) endGroup(group);
+  saveJson(jobPath(root, ENDED_FILE), job.id);
 }

@@ -29,10 +29,15 @@ export const readMade = (root: string): Made => ({
 
 export const saveMade = (root: string, made: Made): void => saveJson(madeFile(root), made);
 
+export const masksOf = (files: string[]): Bookkeeping => Object.fromEntries(files.map((file) => [file, 'whole']));
+
 /** `git add` makes one of these part of the work again. */
 export function madeByGates(root: string): Bookkeeping {
   const { files } = readMade(root);
   if (files.length === 0) return {};
   const tracked = new Set(splitNul(git(root, ['--literal-pathspecs', 'ls-files', '-z', '--', ...files])));
-  return Object.fromEntries(files.filter((file) => !tracked.has(file)).map((file) => [file, 'whole']));
+  return masksOf(files.filter((file) => !tracked.has(file)));
 }
+
+export const isWrittenByGates = ({ suspects, rewrites }: Made, file: string): boolean =>
+  suspects.includes(file) || Object.hasOwn(rewrites, file);

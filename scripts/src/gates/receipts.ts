@@ -1,6 +1,7 @@
-// What is known of each command on each content id. Only the runner writes it.
+// What is known of each command on each content id.
 import { sha256 } from '../system/hash';
 import { readState } from '../system/layout';
+import { spelling } from './folder';
 import { gatesPath, isRunning, type Job, readJob } from './job';
 import type { Gate, GateResult } from './types';
 
@@ -14,12 +15,14 @@ export interface Attempt {
   after: string;
   /** The same for two runs that failed in the same way. */
   signature?: string;
+  /** What was installed when it ended. */
+  environment?: string;
   outcome: Outcome;
 }
 
 /** Gates with the same command and server share their receipts, whatever they are called. */
 export const keyOf = ({ command, server }: Gate): string =>
-  sha256(JSON.stringify([command.trim(), server?.command, server?.url])).slice(0, 16);
+  sha256(JSON.stringify([spelling(command), server?.command, server?.url])).slice(0, 16);
 
 export const receiptsFile = (gate: Gate): string => `receipts/${keyOf(gate)}.json`;
 

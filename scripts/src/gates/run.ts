@@ -1,15 +1,19 @@
 // Asks for gates to be run and waits for them. Every decision is taken under one lock, from what is on disk.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { nowIso, SECOND } from '../system/clock';
+import { HOUR, nowIso, SECOND } from '../system/clock';
 import { type Bookkeeping, hashWorkingContent } from '../system/content';
 import { badInput, outsideFailure } from '../system/errors';
 import { readState } from '../system/layout';
 import { withLock } from '../system/lock';
-import { isAlive } from '../system/process';
-import { endJob, gatesPath, isRunning, type Job, readJob, saveState, writableGatesPath } from './job';
+import { isAlive } from '../system/platform';
+import { stampEnvironment } from './environment';
+import { countRepeat } from './history';
+import { endJob, isRunning, type Job, jobPath, readJob } from './job';
 import { giveUpIfLost, launchJob } from './launch';
+import { saveJson, withFolder } from './local';
+import { madeByGates } from './made';
 import { isLate } from './order';
-import { attemptsOf, keyOf, type Outcome, pendingOutcome, recordedOutcome, resultOf } from './receipts';
+import { type Attempt, attemptsOf, keyOf, type Outcome, pendingOutcome, recordedOutcome, resultOf } from './receipts';
 import type { Gate, GateResult } from './types';
 
 export interface GateRequest {
@@ -17,6 +21,8 @@ export interface GateRequest {
   gates: Gate[];
   bookkeeping: Bookkeeping;
   fresh?: boolean;
+  /** The gates before any work: they leave the tree as they found it. */
+  isBaseline?: boolean;
   /** Undefined waits to the end. */
   waitSeconds?: number;
   /** Called several times a second while the call waits, and once with the results that it returns. */
@@ -38,8 +44,23 @@ type Call = GateRequest & { began: string; joined: Map<string, string> };
 const AWAITED_FILE = 'awaited.json';
 const POLL_MS = 50;
 const MOST_JOBS = 20;
+/** After this a failure is tried again: it may have been a service that was down. */
+const FAILURE_STANDS = 4 * HOUR;
 
-/** The gate's outcome if it need not be run: one that this call came to collect, or a receipt. */
+/** Whether running the gate again could only fail in the same way. */
+function stands(call: Call, gate: Gate, { outcome, environment }: Attempt): boolean {
+  const mustGoOn = outcome.cut_short && (call.isBaseline || gate.began_red);
+  const isRecent = Date.now() - Date.parse(outcome.at ?? '') < FAILURE_STANDS;
+  return (
+    outcome.status === 'failed' &&
+    !outcome.cannot_run &&
+    !mustGoOn &&
+    isRecent &&
+    environment === stampEnvironment(call.root, gate)
+  );
+}
+
+/** The gate's outcome if it need not be run: one that this call came to collect, or an earlier one. */
 function settledOutcome(call: Call, gate: Gate, content: string, awaited: Awaited, job?: Job): Outcome | undefined {
   const key = keyOf(gate);
   const attempts = attemptsOf(call.root, gate);
@@ -52,7 +73,9 @@ function settledOutcome(call: Call, gate: Gate, content: string, awaited: Awaite
     // A pass speaks only for its own content; a failure is worth hearing of either way.
     if (wasAwaited || wasWatched) return last.outcome.status === 'passed' ? recorded : last.outcome;
   }
-  return recorded.status === 'passed' && !call.fresh ? recorded : undefined;
+  const exact = attempts.find(({ before, after }) => before === content && after === content);
+  const isKnown = recorded.status === 'passed' || (exact && stands(call, gate, exact));
+  return isKnown && !call.fresh ? { ...recorded, reused: true } : undefined;
 }
 
 /** Each gate's outcome; undefined for one that has yet to be given to a runner. */
@@ -78,14 +101,15 @@ function distinct(gates: Gate[]): Gate[] {
   return [...chosen.values()];
 }
 
-const readAwaited = (root: string): Awaited => readState<Awaited>(gatesPath(root, AWAITED_FILE)) ?? {};
+const readAwaited = (root: string): Awaited => readState<Awaited>(jobPath(root, AWAITED_FILE)) ?? {};
 
 const resultsOf = (gates: Gate[], outcomes: (Outcome | undefined)[]): GateResult[] =>
   gates.map((gate, i) => resultOf(gate, outcomes[i] ?? { status: 'running' }));
 
 /** Hands over the results if all are in; otherwise sees that a runner is at work, and returns its job. */
 function advance(call: Call): GateRun & { job?: Job } {
-  const { root, gates, bookkeeping, fresh = false } = call;
+  const { root, gates, isBaseline, fresh = false } = call;
+  const bookkeeping = { ...call.bookkeeping, ...madeByGates(root) };
   const content = hashWorkingContent(root, bookkeeping);
   const job = readLatestJob(root);
   // Callers that differ on what is bookkeeping have different ids for the same files.
@@ -97,10 +121,11 @@ function advance(call: Call): GateRun & { job?: Job } {
   const outcomes = outcomesOf(call, content, awaited, job, live);
   const due = distinct(gates.filter((_, i) => !outcomes[i]));
   if (!live && due.length > 0)
-    live = launchJob(root, { gates: due, bookkeeping, content, restarts: lost ? job.restarts + 1 : 0 });
+    live = launchJob(root, { gates: due, bookkeeping, content, isBaseline, restarts: lost ? job.restarts + 1 : 0 });
 
   const results = resultsOf(gates, outcomes);
-  const running = results.some(({ status }) => status === 'running');
+  // A baseline is not over until its runner has tidied up.
+  const running = results.some(({ status }) => status === 'running') || Boolean(live?.isBaseline);
   for (const gate of gates) {
     const key = keyOf(gate);
     if (!running) delete awaited[key];
@@ -109,7 +134,9 @@ function advance(call: Call): GateRun & { job?: Job } {
       call.joined.set(key, live.id);
     }
   }
-  saveState(root, AWAITED_FILE, awaited);
+  saveJson(jobPath(root, AWAITED_FILE), awaited);
+  const stale = distinct(gates.filter((_, i) => results[i]?.reused && results[i].status === 'failed'));
+  if (!running && !call.isBaseline) for (const gate of stale) countRepeat(root, gate, content);
   return { content, results, running, job: running ? live : undefined };
 }
 
@@ -123,11 +150,10 @@ function readLatestJob(root: string): Job | undefined {
 async function watch(call: Call, watched: Job, deadline: number): Promise<void> {
   while (performance.now() < deadline) {
     await sleep(POLL_MS);
-    // A gate that cleans ignored files takes the job's file too, until the runner next writes it.
-    const job = readJob(call.root) ?? watched;
-    if (job.id !== watched.id || !isRunning(job)) return;
+    const job = readJob(call.root);
+    if (job?.id !== watched.id || !isRunning(job)) return;
     const results = resultsOf(call.gates, outcomesOf(call, job.content, readAwaited(call.root), job, job));
-    if (!results.some(({ status }) => status === 'running')) return;
+    if (!job.isBaseline && !results.some(({ status }) => status === 'running')) return;
     call.onProgress?.(results);
   }
 }
@@ -138,7 +164,7 @@ export async function runGates(request: GateRequest): Promise<GateRun> {
   const call: Call = { ...request, began: nowIso(), joined: new Map() };
   const deadline = performance.now() + (request.waitSeconds ?? Number.POSITIVE_INFINITY) * SECOND;
   for (let jobs = 0; jobs < MOST_JOBS; jobs++) {
-    const { job, ...run } = await withLock(writableGatesPath(call.root, 'lock'), () => advance(call));
+    const { job, ...run } = await withLock(withFolder(jobPath(call.root, 'lock')), () => advance(call));
     if (!job || performance.now() >= deadline) {
       call.onProgress?.(run.results);
       return run;

@@ -15,6 +15,8 @@ export interface Gate {
   origin?: GateOrigin;
   /** Its script hides its own exit status. */
   cannot_fail?: boolean;
+  /** It failed before any work, so a chain of checks is run to its end. */
+  began_red?: boolean;
   batch_command?: string;
   timeout_seconds: number;
   independent?: boolean;
@@ -57,6 +59,8 @@ export interface GateResult {
   fingerprint?: Fingerprint;
   /** A program that it needs is missing. */
   cannot_run?: boolean;
+  /** Its command is a chain of checks, and those after the failure did not run. */
+  cut_short?: boolean;
   /** This call ran nothing: the result is an earlier one, on the same content. */
   reused?: boolean;
   /** The gate whose script ran this one's command, and passed. */

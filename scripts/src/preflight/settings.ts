@@ -31,12 +31,17 @@ export function settingsChecks(layers: { source: string; values: Record<string, 
 }
 
 /** The pull request is made against this branch, so a wrong name would be found only once the work is done. */
-export async function defaultBranchChecks(root: string, name?: string, remote?: string): Promise<Check[]> {
+export async function defaultBranchChecks(
+  root: string,
+  name?: string,
+  remote?: string,
+  isOffline = false,
+): Promise<Check[]> {
   if (name === undefined) return [];
   const known = [`refs/heads/${name}`, `refs/remotes/${remote}/${name}`].some((ref) => resolveCommit(root, ref));
   // A clone of one branch knows no others.
   const ask = ['ls-remote', '--exit-code', '--', remote ?? '', `refs/heads/${name}`];
-  if (known || (remote && (await slowGit(root, ask, { timeoutMs: 15 * SECOND })).code === 0)) return [];
+  if (known || (remote && !isOffline && (await slowGit(root, ask, { timeoutMs: 15 * SECOND })).code === 0)) return [];
   const message = `The setting default_branch names "${oneLine(name)}", and no such branch was found`;
   const fix = `Remove the setting, or: elves config set default_branch ${shellWord(findDefaultBranch(root, remote))} --local`;
   return [warn('default-branch', message, fix)];

@@ -12,6 +12,9 @@ const Fingerprint = Type.Object(
     marks: Type.String({ description: 'Short hashes, one for each failure or line, with spaces between' }),
     unmarked: Type.Number({ description: 'How many more the tool counted than it showed' }),
     exit_code: Type.Number(),
+    ends_early: Type.Optional(
+      Type.Boolean({ description: 'It stops at a failure, so some of its tests may not have run' }),
+    ),
   },
   { description: 'What tells one failing run of a gate from another' },
 );
@@ -31,7 +34,7 @@ export const GateProof = Type.Object({
   cannot_run: Type.Optional(Type.Boolean({ description: 'A program that it needs is missing' })),
   fingerprint: Type.Optional(Fingerprint),
   compared: Type.Optional(
-    OneOf(['failures', 'count', 'output', 'none'], {
+    OneOf(['failures', 'count', 'early', 'output', 'none'], {
       description: 'What showed that it is no worse than at the start',
     }),
   ),
@@ -53,15 +56,25 @@ const Waiver = Type.Object({
   at: Str,
   batch: OrNull(Type.Integer()),
   kind: OneOf(['gate', 'integrity']),
-  covers: Type.Array(Type.Object({ id: Str, text: Str, members: Type.Optional(Type.Array(Str)) }), {
-    description: 'The gate by name, or the findings by id; a grouped finding lists its members',
-  }),
-  grounds: OneOf(['red-at-start', 'flaky', 'plan', 'instruction']),
+  covers: Type.Array(
+    Type.Object({
+      id: Str,
+      text: Str,
+      members: Type.Optional(Type.Array(Str)),
+      kind: Type.Optional(Str),
+      nature: Type.Optional(OneOf(['weakened', 'changed', 'removed-with-code'])),
+    }),
+    {
+      description: 'The gate by name, or the findings by id; a grouped finding lists its members',
+    },
+  ),
+  grounds: OneOf(['red-at-start', 'flaky', 'plan', 'instruction', 'review']),
   by: Type.Optional(Type.String({ description: 'The reviewer who gave it' })),
   why: Str,
   quote: Type.Optional(Str),
   failures: List(Str, { description: 'For a gate: the failing tests that it excuses' }),
   failed_count: Type.Optional(Type.Number()),
+  fingerprint: Type.Optional(Fingerprint),
 });
 
 export const gateFields = {

@@ -1,8 +1,8 @@
 // Reads manifests forgivingly: one that is broken offers nothing, and its own tool will say why.
 import { parse as parseJsonc } from 'jsonc-parser';
 import { parse as parseToml } from 'smol-toml';
-import { parse as parseYaml } from 'yaml';
 import { isRecord } from '../../system/data';
+import { parseYaml } from '../../system/data-yaml';
 import { type Folder, perFolder } from './tree';
 
 type Table = Record<string, unknown>;
@@ -13,7 +13,7 @@ const parsedIn = perFolder(() => new Map<string, unknown>());
 function parse(name: string, text: string): unknown {
   try {
     if (name.endsWith('.toml')) return parseToml(text);
-    return name.endsWith('.yaml') ? parseYaml(text, { logLevel: 'error' }) : parseJsonc(text);
+    return /\.ya?ml$/.test(name) ? parseYaml(text) : parseJsonc(text);
   } catch {
     return undefined;
   }

@@ -40,6 +40,7 @@ function readMakefile(folder: Folder): Task[] {
   const included = [...text.matchAll(MAKE_INCLUDE)].map(([, name = '']) => folder.text(name));
   const variables = new Map<string, string>();
   const bodies = new Map<string, string[]>();
+  const needed = new Map<string, string[]>();
   let current: string[][] = [];
   for (const line of linesOf([...included, text].join('\n'))) {
     const [, variable, operator, value = ''] = MAKE_VARIABLE.exec(line) ?? [];
@@ -49,6 +50,11 @@ function readMakefile(folder: Folder): Task[] {
     else if (variable) variables.set(variable, operator === '+' ? `${variables.get(variable) ?? ''} ${value}` : value);
     else if (targets) {
       const names = substitute(targets, MAKE_REFERENCE, variables).trim().split(/\s+/);
+      for (const name of names)
+        needed.set(
+          name,
+          needs.split(/\s+/).filter((need) => /^[\w.-]+$/.test(need)),
+        );
       current = names.map((name) => bodies.set(name, bodies.get(name) ?? []).get(name) ?? []);
       for (const body of current) body.push(needs.trim() && `make ${needs.replace('|', '')}`, inline);
     }
@@ -60,6 +66,7 @@ function readMakefile(folder: Folder): Task[] {
       name,
       // Each line has a shell of its own, so a `cd` ends with it.
       body: lines.map((line) => `(${substitute(line, MAKE_REFERENCE, variables)}\n)`).join('\n'),
+      needs: needed.get(name),
       command: `make ${shellWord(name)}`,
       source: `${folder.pathOf(file)}: ${name}`,
     }));
@@ -80,9 +87,11 @@ function readJustfile(folder: Folder): Task[] {
     else if (/^\s/.test(line) && last)
       last.body += `\n(${substitute(line.replace(LINE_PREFIX, ''), JUST_REFERENCE, variables)}\n)`;
     else if (name) {
+      const before = needs.replace(QUOTED, '').match(/[\w-]+/g) ?? [];
       recipes.push({
         name,
-        body: (needs.replace(QUOTED, '').match(/[\w-]+/g) ?? []).map((need) => `just ${need}`).join('\n'),
+        needs: needs.includes('(') ? [] : before,
+        body: before.map((need) => `just ${need}`).join('\n'),
         command: `just ${name}`,
         source: `${folder.pathOf(file)}: ${name}`,
         needsArguments: mustConfirm || JUST_REQUIRED_PARAMETER.test(parameters.replace(QUOTED, '')),

@@ -23,6 +23,8 @@ export interface Task {
   /** How to run it from its folder. */
   command: string;
   source: string;
+  /** The recipes that have to pass before it runs. */
+  needs?: string[];
   /** It cannot run without arguments, so only other tasks call it. */
   needsArguments?: boolean;
 }

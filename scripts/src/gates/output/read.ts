@@ -1,10 +1,12 @@
 // Reads a gate's log once, in flat memory, for the runner's totals, the failing tests and an excerpt.
 import fs from 'node:fs';
+import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { redact } from '../../system/redact';
 import { shorten } from '../../system/strings';
 import type { Gate, GateResult, Totals } from '../types';
 import { excerptCollector } from './excerpt';
+import { fingerprintCollector, MOST_MARKS } from './fingerprint';
 import { readJunit, readReports } from './junit';
 import { READERS, type Tally } from './runners';
 
@@ -19,7 +21,7 @@ const MOST_REPORTS = 50;
 const CLOCK_SLACK_MS = 20;
 
 /** What Turborepo, pnpm, Bun and concurrently put before each line of a package's output. */
-const PACKAGE_PREFIX = /^(?:[\w@/.-]+[: ]test[\w:-]*:|\[\d+\])(?: |$)/;
+const PACKAGE_PREFIX = /^(?:[\w@/.-]+[: ](?:test|lint|type-?check|check|build)[\w:-]*:|\[\d+\])(?: |$)/;
 const CONTROL = /[^\P{Cc}\t]/gu;
 const REPORT_NAME = /(?<![^\s='"])[^\s='"]+\.xml\b/g;
 const GRADLE_SUCCESS = /^BUILD SUCCESSFUL in /;
@@ -73,7 +75,7 @@ function newTally(root: string): Tally & { totals?: Totals; failures: Set<string
     },
     fail(name) {
       // The same test has the same name in another worktree.
-      if (this.failures.size < MOST_FAILURES) this.failures.add(shorten(redact(name.replaceAll(`${root}/`, '')), 300));
+      if (this.failures.size < MOST_MARKS) this.failures.add(shorten(redact(name.replaceAll(`${root}/`, '')), 300));
     },
   };
 }
@@ -81,23 +83,29 @@ function newTally(root: string): Tally & { totals?: Totals; failures: Set<string
 export interface FinishedRun {
   root: string;
   log: string;
-  gate: Pick<Gate, 'kind' | 'command'>;
+  gate: Pick<Gate, 'kind' | 'command' | 'folder'>;
   /** When it began, in milliseconds since the epoch. */
   since: number;
   failed: boolean;
+  code?: number;
 }
 
-export async function readOutput(run: FinishedRun): Promise<Pick<GateResult, 'excerpt' | 'totals' | 'failures'>> {
+export type Output = Pick<GateResult, 'excerpt' | 'totals' | 'failures' | 'fingerprint'> & { problems?: string[] };
+
+export async function readOutput(run: FinishedRun): Promise<Output> {
   const { root, log, gate, failed } = run;
   const tally = newTally(root);
   const readers = READERS.map((reader) => reader(tally));
   const excerpt = excerptCollector();
+  // Only a caller that gives the exit code has a use for the marks.
+  const marks = failed && run.code !== undefined ? fingerprintCollector(root, gate) : undefined;
   const reports = [...(gate.command.match(REPORT_NAME) ?? [])];
   let since = run.since - CLOCK_SLACK_MS;
   let printsXml = false;
   const read = (line: string): void => {
     for (const reader of readers) reader(line);
     if (failed) excerpt.add(line);
+    marks?.add(line);
     if (line.includes('.xml') && reports.length < MOST_REPORTS) reports.push(...(line.match(REPORT_NAME) ?? []));
     // Gradle does not write again the reports of tests that are up to date.
     if (GRADLE_SUCCESS.test(line)) since = 0;
@@ -106,10 +114,12 @@ export async function readOutput(run: FinishedRun): Promise<Pick<GateResult, 'ex
   await eachLine(log, read);
   if (!tally.totals && printsXml && fs.statSync(log).size < CLOSELY_READ)
     readJunit(fs.readFileSync(log, 'utf8'), tally);
-  if (!tally.totals && ['test', 'e2e'].includes(gate.kind)) readReports(root, reports, since, tally);
+  if (!tally.totals && ['test', 'e2e'].includes(gate.kind))
+    readReports(path.join(root, gate.folder ?? '.'), reports, since, tally);
   return {
     totals: tally.totals,
-    failures: failed && tally.failures.size > 0 ? [...tally.failures] : undefined,
+    failures: failed && tally.failures.size > 0 ? [...tally.failures].slice(0, MOST_FAILURES) : undefined,
+    ...marks?.finish({ tests: [...tally.failures], totals: tally.totals, code: run.code ?? 1 }),
     excerpt: (failed && excerpt.finish()) || undefined,
   };
 }

@@ -1,23 +1,27 @@
 // Is this machine ready for a night?
 
 import path from 'node:path';
+import { isRunning, readJob } from '../../gates/job';
 import type { GateResult } from '../../gates/types';
 import { hookChecks } from '../../install/checks';
+import { cloneChecks } from '../../install/project-tools';
 import type { Check } from '../../preflight/check';
+import { gateChecks } from '../../preflight/gates';
 import { machineChecks } from '../../preflight/machine';
 import { notificationCheck } from '../../preflight/notification';
-import { dependencyChecks, gateChecks, planCheck } from '../../preflight/project';
+import { dependencyChecks, planCheck } from '../../preflight/project';
 import { defaultBranchChecks, runControlChecks, settingsChecks } from '../../preflight/settings';
 import type { Session } from '../../schemas/session';
 import { loadGates, loadOverrides, proofOf } from '../proof/gate-scope';
 import { bookkeepingOf, runFiles } from '../session/bookkeeping';
 import { readControl, readPreparedControl } from '../session/run-control';
 import { readConfigLayers } from '../session/settings';
-import { awaitGates, type GateRun, type WaitOptions } from '../steps/await-gates';
+import { awaitAllGates, type GateRun, type WaitOptions } from '../steps/await-gates';
 import type { Prepared } from './prepare';
 
 export interface PreflightOptions extends WaitOptions {
   local: boolean;
+  noPush?: boolean;
   fix?: boolean;
   /** The person wants the whole picture: the gates run whatever else fails, and a test notification is sent. */
   byHand?: boolean;
@@ -26,11 +30,18 @@ export interface PreflightOptions extends WaitOptions {
 /** The checks, and the gates' results for a baseline. A run that cannot start does not wait for the gates. */
 export async function preflight(
   prepared: Prepared,
-  { local, fix, byHand = false, ...options }: PreflightOptions,
+  { local, noPush, fix, byHand = false, ...options }: PreflightOptions,
 ): Promise<{ checks: Check[]; baseline?: GateRun }> {
   const { root, settings, plan, paths, defaultBranch, project, remote } = prepared;
   const mayBeDirty = [...paths.plan_files, ...runFiles(paths)];
+  // First, since its fix moves a clone of Elves out of the sight of the project's own tools.
+  const clone = cloneChecks(root, Boolean(fix));
   const gates = await loadGates(prepared);
+  const awaitBaseline = (): Promise<GateRun> =>
+    awaitAllGates(root, gates, bookkeepingOf(root, paths), { ...options, isBaseline: true }, () => true);
+  // Gates that an earlier call left running may have the tree in a mess, until they end.
+  const job = readJob(root);
+  const joined = job?.isBaseline && isRunning(job) ? await awaitBaseline() : undefined;
   const early = await Promise.all([
     machineChecks({ root, settings, local, fix, defaultBranch, mayBeDirty }),
     hookChecks(root),
@@ -38,13 +49,13 @@ export async function preflight(
     dependencyChecks(root, project),
     settingsChecks(await readConfigLayers(root, project), gates),
     runControlChecks(paths.survival_guide_path, readPreparedControl(prepared).problems),
-    defaultBranchChecks(root, settings.default_branch, remote),
+    defaultBranchChecks(root, settings.default_branch, remote, noPush),
   ]);
-  const checks = early.flat();
+  const checks = [...clone, ...early.flat()];
   const failures = checks.filter(({ status }) => status === 'fail');
   // A gate's receipt is bound to the working tree as git records it, which needs a repository in working order.
   if (failures.some(({ id }) => !byHand || id === 'git-writable' || id === 'git-operation')) return { checks };
-  const baseline = await awaitGates(root, gates, bookkeepingOf(root, paths), options);
+  const baseline = joined ?? (await awaitBaseline());
   // Last, so that a call that has to be repeated sends one message.
   const notification = await notificationCheck(root, settings, byHand);
   return { checks: [...checks, ...gateChecks(baseline.results), notification], baseline };

@@ -1,32 +1,27 @@
 // When a waiver may be given, and what it then covers.
 
+import { type Basis, compareRuns } from '../../gates/compare';
 import type { GateResult } from '../../gates/types';
 import type { Finding } from '../../integrity/types';
 import type { Batch } from '../../schemas/batch';
-import type { GateProof, Waiver } from '../../schemas/gate-proof';
+import type { Waiver } from '../../schemas/gate-proof';
 import type { Session } from '../../schemas/session';
 import { redactAll } from '../../system/redact';
-import { isInSight } from '../session/lane-stage';
+import { oneLine, shorten } from '../../system/strings';
+import { baselineOf, compareWithStart, describeSetAside, redAtStart } from './gate-baseline';
+
+export { describeSetAside, redAtStart };
 
 const MIN_QUOTE = 12;
 
-/** The gate's failure at the start, unless it has been proved green since: then a failure is this run's own. */
-export function redAtStart(session: Session, name: string, batch?: Batch): GateProof | undefined {
-  const red = session.baseline.find((gate) => gate.name === name && gate.status === 'failed');
-  const later = red
-    ? [
-        ...session.batches.map(({ proof, completed_at: at }) => (proof && isInSight(batch, at) ? proof.gates : [])),
-        ...session.interludes.map(({ gates, at }) => (isInSight(batch, at) ? gates : [])),
-      ].flat()
-    : [];
-  return later.some((gate) => gate.command === red?.command && gate.status === 'passed') ? undefined : red;
-}
+export type Excused = Pick<Waiver, 'failures' | 'failed_count' | 'fingerprint'>;
 
 /** What is wrong now that the waiver did not know of; undefined if nothing is. */
-export function beyondWaiver(
-  waiver: Pick<Waiver, 'failures' | 'failed_count'>,
-  result: GateResult,
-): string | undefined {
+export function beyondWaiver(waiver: Excused, result: GateResult): string | undefined {
+  if (waiver.fingerprint?.of === 'failures' && result.fingerprint) {
+    const comparison = compareRuns({ fingerprint: waiver.fingerprint }, { fingerprint: result.fingerprint }, true);
+    return comparison.isWorse ? comparison.why : undefined;
+  }
   const known = new Set(waiver.failures);
   const named = redactAll(result.failures ?? []);
   const added = named.find((name) => !known.has(name));
@@ -38,20 +33,63 @@ export function beyondWaiver(
     : undefined;
 }
 
-function isInForce(session: Session, waiver: Waiver, name: string, batch: Batch | undefined): boolean {
-  if (waiver.grounds === 'red-at-start') return Boolean(redAtStart(session, name, batch));
+function isInForce(session: Session, waiver: Waiver, result: GateResult, batch: Batch | undefined): boolean {
+  const { name } = result;
+  if (waiver.grounds === 'red-at-start' && !baselineOf(session, result, batch)) return false;
   // A criterion's id means another check in each batch, and a flake excuses only the batch that met it.
   const isLocal = waiver.grounds === 'flaky' || batch?.contract?.criteria.some(({ id }) => id === name);
   return !isLocal || waiver.batch === (batch?.id ?? null);
 }
 
-export function waiverFor(session: Session, result: GateResult, batch: Batch | undefined): Waiver | undefined {
+/** What a waiver on the grounds that it was red at the start would excuse; undefined if it was not. */
+export function excusedAtStart(session: Session, result: GateResult, batch: Batch | undefined): Excused | undefined {
+  const red = baselineOf(session, result, batch);
+  // What a gate that could not run would have said at the start is not known.
+  const { failures = [], totals, fingerprint } = red?.cannot_run ? result : (red ?? {});
+  return red && { failures, failed_count: totals?.failed, fingerprint };
+}
+
+/** What excuses a failure: that it is no worse than at the start, which needs no asking, or a waiver that was given. */
+export function waiverFor(
+  session: Session,
+  result: GateResult,
+  batch: Batch | undefined,
+): (Waiver & { compared?: Basis }) | undefined {
   if (result.status !== 'failed') return undefined;
+  const comparison = compareWithStart(session, result, batch);
+  if (comparison && !comparison.isWorse)
+    return {
+      at: session.started_at,
+      batch: null,
+      kind: 'gate',
+      covers: [{ id: result.name, text: result.name }],
+      grounds: 'red-at-start',
+      why: 'It is no worse than before the run',
+      failures: redactAll(result.failures ?? []),
+      compared: comparison.basis,
+    };
   const names = (waiver: Waiver): boolean =>
     waiver.kind === 'gate' && waiver.covers.some(({ id }) => id === result.name);
-  return session.waivers.find(
-    (waiver) => names(waiver) && isInForce(session, waiver, result.name, batch) && !beyondWaiver(waiver, result),
+  const given = session.waivers.find(
+    (waiver) => names(waiver) && isInForce(session, waiver, result, batch) && !beyondWaiver(waiver, result),
   );
+  if (given?.grounds !== 'red-at-start') return given;
+  const isCounted = given.fingerprint?.of === 'failures' && !baselineOf(session, result, batch)?.cannot_run;
+  return { ...given, compared: isCounted ? 'count' : 'none' };
+}
+
+/** Why a failure holds the work, and whether `gates waive` would excuse it. */
+export function explainFailure(
+  session: Session,
+  result: GateResult,
+  batch: Batch | undefined,
+): { message: string; waivable: boolean } {
+  const excused = excusedAtStart(session, result, batch);
+  const beyond = excused && beyondWaiver(excused, result);
+  const comparison = compareWithStart(session, result, batch);
+  const why = comparison?.isWorse ? comparison.why : beyond;
+  const said = why ? `failed: ${shorten(oneLine(why), 160)}` : excused ? 'fails, as it did at the start' : 'failed';
+  return { message: `${result.name} ${said}`, waivable: Boolean(excused && !beyond) };
 }
 
 export function unwaived(session: Session, findings: Finding[]): Finding[] {

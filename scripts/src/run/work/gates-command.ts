@@ -1,10 +1,18 @@
 // `elves gates`, in a run or without one.
+import fs from 'node:fs';
+import path from 'node:path';
+import { describeResults, type Remark, shownData } from '../../gates/describe';
+import { madeByGates } from '../../gates/made';
+import { describeNewFailures } from '../../gates/new-failures';
+import { gateResults } from '../../gates/receipts';
 import type { Gate, GateResult } from '../../gates/types';
 import { badInput } from '../../system/errors';
 import { findRoot } from '../../system/layout';
-import { listSome } from '../../system/strings';
-import { checkGates, loadGates } from '../proof/gate-scope';
+import { listSome, oneLine } from '../../system/strings';
+import { compareWithStart, describeSetAside } from '../proof/gate-baseline';
+import { checkGates, loadGates, proofsOf } from '../proof/gate-scope';
 import { openGates } from '../proof/missing';
+import { explainFailure } from '../proof/waiver-rules';
 import { currentBatch } from '../session/batches';
 import { standingBookkeeping } from '../session/bookkeeping';
 import { enterPhase } from '../session/pacing';
@@ -18,6 +26,8 @@ export interface GatesOutcome {
   results: GateResult[];
   /** Neither passed nor waived. */
   open: GateResult[];
+  /** In a run: nothing is open, among the gates that were not named either. */
+  isGreen?: boolean;
 }
 
 export async function listGates(cwd: string, plan?: string): Promise<Gate[]> {
@@ -56,13 +66,61 @@ export async function runNamedGates(
     return { ...outcome, open: outcome.results.filter(({ status }) => status !== 'passed') };
   }
   const batch = currentBatch(run.session, run.lane);
-  const gates = named(
-    [...(await loadGatesInScope(run, batch && !options.full ? 'batch' : 'full')), ...checkGates(run, batch)],
-    names,
-  );
+  const all = [...(await loadGatesInScope(run, batch && !options.full ? 'batch' : 'full')), ...checkGates(run, batch)];
+  const gates = named(all, names);
   await updateSession(run, (session) => enterPhase(currentBatch(session, run.lane), 'validate'));
   const outcome = await prove(run, gates, options);
   const open = openGates(run.session, outcome.results, batch);
   if (open.length > 0) await updateSession(run, (session) => enterPhase(currentBatch(session, run.lane), 'implement'));
-  return { ...outcome, run, open };
+  const others = gateResults(
+    root,
+    all.filter((gate) => !gates.includes(gate)),
+    outcome.content,
+  );
+  return { ...outcome, run, open, isGreen: open.length + openGates(run.session, others, batch).length === 0 };
+}
+
+function remarkOn({ run, open }: GatesOutcome, result: GateResult): Remark {
+  if (!run || result.status !== 'failed') return {};
+  const batch = currentBatch(run.session, run.lane);
+  if (!open.includes(result)) {
+    const [proof] = proofsOf(run.session, [result], batch);
+    const mark = proof?.compared === 'failures' ? '✓' : '!';
+    return {
+      isBrief: true,
+      line: `${mark} ${proof?.compared ? describeSetAside(proof) : `${result.name} fails, and is waived`}`,
+    };
+  }
+  const comparison = compareWithStart(run.session, result, batch);
+  if (!comparison?.isWorse) return {};
+  const { message } = explainFailure(run.session, result, batch);
+  return { line: `✗ ${message}`, excerpt: describeNewFailures(result, comparison.added) };
+}
+
+function describeMade(root: string): string[] {
+  const made = Object.keys(madeByGates(root)).filter((file) => fs.existsSync(path.join(root, file)));
+  const text = `Made by a gate, so left out of commits (git add one to keep it): ${listSome(made.map(oneLine), 2)}`;
+  return made.length > 0 ? [text] : [];
+}
+
+export function describeGatesOutcome(outcome: GatesOutcome): string {
+  const { run, results, open } = outcome;
+  if (results.length === 0) return 'There are no gates, so this content is unproven.';
+  const batch = run && currentBatch(run.session, run.lane);
+  const excused = run ? proofsOf(run.session, results, batch).filter(({ status }) => status === 'waived') : [];
+  const isClear = open.length === 0 && excused.length > 0 && excused.every(({ compared }) => compared === 'failures');
+  const checks = excused.filter(({ name }) => batch?.contract?.criteria.some(({ id }) => id === name));
+  return [
+    ...(isClear ? ['No new failures.'] : []),
+    describeResults(results, (result) => remarkOn(outcome, result)),
+    ...(checks.length > 0
+      ? ['The old failures in a check are carried to the person; fix those that this batch is meant to.']
+      : []),
+    ...(run && open.length === 0 ? describeMade(run.root) : []),
+  ].join('\n');
+}
+
+export function gatesData({ content, results, open }: GatesOutcome): Record<string, unknown> {
+  const waived = results.filter((result) => result.status !== 'passed' && !open.includes(result));
+  return { content, gates: shownData(results), waived: waived.map(({ name }) => name), unproven: results.length === 0 };
 }

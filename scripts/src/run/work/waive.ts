@@ -9,7 +9,7 @@ import { redact, redactAll } from '../../system/redact';
 import { listSome } from '../../system/strings';
 import { decodeText } from '../../system/text';
 import { gatherFacts } from '../proof/facts';
-import { beyondWaiver, quotes, redAtStart, unwaived } from '../proof/waiver-rules';
+import { beyondWaiver, type Excused, excusedAtStart, quotes, unwaived } from '../proof/waiver-rules';
 import { currentBatch } from '../session/batches';
 import { type Run, updateSession } from '../session/store';
 
@@ -18,7 +18,7 @@ export interface WaiveOptions {
   quote?: string;
 }
 
-type Grounds = Pick<Waiver, 'grounds' | 'failures' | 'failed_count'>;
+type Grounds = Pick<Waiver, 'grounds'> & Excused;
 
 export const refuseWaiver = (message: string, fix: string): never => {
   throw refusal('No waiver was given', [{ id: 'waiver', message, fix }]);
@@ -31,8 +31,8 @@ export function recordWaiver(run: Run, waiver: Omit<Waiver, 'at' | 'batch'>): Pr
   return updateSession(run, (session) => {
     const given = { ...redactAll(waiver), batch: currentBatch(session, run.lane)?.id ?? null };
     const isSame = (other: Waiver): boolean =>
-      JSON.stringify([other.batch, other.covers, other.grounds, other.failures]) ===
-      JSON.stringify([given.batch, given.covers, given.grounds, given.failures]);
+      JSON.stringify([other.batch, other.covers, other.grounds, other.failures, other.fingerprint]) ===
+      JSON.stringify([given.batch, given.covers, given.grounds, given.failures, given.fingerprint]);
     const made = session.waivers.find(isSame) ?? { at: nowIso(), ...given };
     if (!session.waivers.includes(made)) session.waivers.push(made);
     return made;
@@ -40,28 +40,29 @@ export function recordWaiver(run: Run, waiver: Omit<Waiver, 'at' | 'batch'>): Pr
 }
 
 function groundsFor({ session, lane }: Run, result: GateResult, quote: string | undefined): Grounds[] {
-  const red = redAtStart(session, result.name, currentBatch(session, lane));
+  const red = excusedAtStart(session, result, currentBatch(session, lane));
   const here = currentBatch(session, lane)?.id ?? null;
   // A flake that named no test could stand for any failure, so it is grounds only where it was seen.
   const flakes = session.flakes.filter(
     ({ gate, batch, failures }) => gate === result.name && (batch === here || failures.length > 0),
   );
   const grounds: (Grounds | false | undefined)[] = [
-    red && { grounds: 'red-at-start', failures: red.failures ?? [], failed_count: red.totals?.failed },
+    red && { grounds: 'red-at-start', ...red },
     flakes.length > 0 && { grounds: 'flaky', failures: [...new Set(flakes.flatMap(({ failures }) => failures))] },
     quote !== undefined &&
       isInstructed(session, quote) && {
         grounds: 'instruction',
         failures: result.failures ?? [],
         failed_count: result.totals?.failed,
+        fingerprint: result.fingerprint,
       },
   ];
   return grounds.filter((each): each is Grounds => Boolean(each));
 }
 
 export async function waiveGate(run: Run, name: string, { why, quote }: WaiveOptions): Promise<Waiver> {
-  const { gates, checks } = await gatherFacts(run, { quick: true });
-  const known = [...gates.batch, ...gates.full, ...checks];
+  const { gates, checks, planChecks } = await gatherFacts(run, { quick: true });
+  const known = [...gates.batch, ...gates.full, ...checks, ...planChecks];
   const results = known.filter((result) => result.name === name);
   const result = results.find(({ status }) => status === 'failed') ?? results[0];
   if (!result)
