@@ -97,7 +97,9 @@ function partsOf(folder: string, command: string, depth = 0): string[] {
 
 const onlyChecks = (part: string): boolean => {
   const [name, words] = [SCRIPT_CALL.exec(part)?.[2], part.split(' ')];
-  return name === undefined ? words.some((_, i) => checksOf(words.slice(i).join(' ')).length > 0) : kindOfName(name) !== 'custom' && !PREPARES.test(name);
+  return name === undefined
+    ? words.some((_, i) => checksOf(words.slice(i).join(' ')).length > 0)
+    : kindOfName(name) !== 'custom' && !PREPARES.test(name);
 };
 
 /**

@@ -1,6 +1,6 @@
 import { defineCommand } from '../../cli/command';
 import { WHY, withNext } from '../../cli/in-run';
-import { describeWaiver } from '../../run/outcome/attention';
+import { describeWaiver } from '../../run/outcome/concerns/waivers';
 import { openRun } from '../../run/session/store';
 import { waiveGate } from '../../run/work/waive';
 

@@ -9,6 +9,7 @@ import type { Gate, GateResult } from '../../gates/types';
 import { badInput } from '../../system/errors';
 import { findRoot } from '../../system/layout';
 import { listSome, oneLine } from '../../system/strings';
+import { recordRecheck } from '../outcome/recheck';
 import { compareWithStart, describeSetAside } from '../proof/gate-baseline';
 import { checkGates, loadGates, proofsOf } from '../proof/gate-scope';
 import { openGates } from '../proof/missing';
@@ -63,6 +64,7 @@ export async function runNamedGates(
   const run = await openRunIfAny(root);
   if (!run) {
     const outcome = await awaitGates(root, named(await listGates(root), names), standingBookkeeping(root), options);
+    if (names.length === 0) recordRecheck(root, outcome.results);
     return { ...outcome, open: outcome.results.filter(({ status }) => status !== 'passed') };
   }
   const batch = currentBatch(run.session, run.lane);

@@ -4,12 +4,10 @@ import type { Waiver } from '../../schemas/gate-proof';
 import type { Session } from '../../schemas/session';
 import { nowIso } from '../../system/clock';
 import { badInput, refusal } from '../../system/errors';
-import { readBlobs } from '../../system/git';
-import { redact, redactAll } from '../../system/redact';
+import { redactAll } from '../../system/redact';
 import { listSome } from '../../system/strings';
-import { decodeText } from '../../system/text';
 import { gatherFacts } from '../proof/facts';
-import { beyondWaiver, type Excused, excusedAtStart, quotes, unwaived } from '../proof/waiver-rules';
+import { beyondWaiver, type Excused, excusedAtStart, quotes } from '../proof/waiver-rules';
 import { currentBatch } from '../session/batches';
 import { type Run, updateSession } from '../session/store';
 
@@ -86,30 +84,4 @@ export async function waiveGate(run: Run, name: string, { why, quote }: WaiveOpt
     quote: fitting.grounds === 'instruction' ? quote : undefined,
     ...fitting,
   });
-}
-
-function isInPlan({ root, session }: Run, quote: string): boolean {
-  return readBlobs(root, session.plan_blobs).some((blob) => blob && quotes(quote, decodeText(blob, 'The plan').text));
-}
-
-export async function waiveFindings(run: Run, ids: string[], { why, quote = '' }: WaiveOptions): Promise<Waiver> {
-  const { session } = run;
-  const { findings } = await gatherFacts(run);
-  const unknown = ids.filter((id) => !findings.some((finding) => finding.id === id));
-  if (unknown.length > 0) throw badInput(`There is no finding ${listSome(unknown)}.`, 'elves integrity');
-  const way = 'undo the change; a test that looks wrong is logged and left: elves note discovery "TEXT"';
-  if (session.strict || run.settings.integrity.strict) refuseWaiver('the setting integrity.strict allows none', way);
-  const grounds = isInPlan(run, quote) ? 'plan' : isInstructed(session, quote) ? 'instruction' : undefined;
-  if (!grounds)
-    return refuseWaiver(
-      'the quote is not a passage of the plan as the person wrote it, nor of a recorded instruction',
-      way,
-    );
-  const named = findings.filter(({ id }) => ids.includes(id));
-  const open = unwaived(session, named);
-  const covers = (open.length > 0 ? open : named).map(({ id, file, line, message }) => ({
-    id,
-    text: redact(`${file}:${line} ${message}`),
-  }));
-  return recordWaiver(run, { kind: 'integrity', covers, grounds, why, quote, failures: [] });
 }
