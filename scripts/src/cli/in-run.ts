@@ -35,7 +35,7 @@ export const lines = (...parts: (string | false | null | undefined)[]): string =
 export async function withNext(run: Run, outcome: Outcome): Promise<Outcome> {
   // Whoever takes a run up may know nothing of it.
   if (invocation.name === 'resume' || invocation.name === 'revise') forgetShown(run.root);
-  const next = await findNextAfterCommand(run);
+  const next = await findNextAfterCommand(run, Boolean(outcome.code));
   return {
     ...outcome,
     data: { ...outcome.data, next },

@@ -78,6 +78,14 @@ export const Batch = Type.Object({
   together: List(Type.Integer(), { description: 'Later batches that share its contract, review and proof' }),
   done_with: Type.Optional(Type.Integer({ description: 'The batch whose contract, review and proof it shared' })),
   dropped: Type.Optional(Type.Boolean({ description: 'Skipped because the person had it taken out' })),
+  feedback: List(Str, { description: 'The comments and checks that it was made to answer' }),
+  takes_out: Type.Optional(Type.Integer({ description: 'The dropped batch whose work it is to remove' })),
+  restore: Type.Optional(
+    Type.Object(
+      { from: Str, ref: Str },
+      { description: 'Kept work, and the commit it began from, to put back when it starts' },
+    ),
+  ),
   challenge: Type.Optional(Challenge),
   ...batchBranchFields,
   ...batchReviewFields,

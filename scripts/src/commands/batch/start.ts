@@ -6,6 +6,7 @@ import { startBatch } from '../../run/batch/start';
 import { batchNamed, titleOf } from '../../run/session/batches';
 import { commandIn } from '../../run/session/lane-place';
 import { openRun } from '../../run/session/store';
+import type { Batch } from '../../schemas/batch';
 import { readInput } from '../../system/data';
 import { listSome } from '../../system/strings';
 
@@ -25,7 +26,7 @@ export default defineCommand({
     const run = await openRun();
     if (file !== undefined) checkedContract(run, input);
     const inLane = worktree ? await openLane(run, options) : undefined;
-    const batch = inLane ?? (await startBatch(run, options));
+    const batch: Batch & { restored?: string } = inLane ?? (await startBatch(run, options));
     const { folder, trouble } = inLane
       ? await furnishLane(run, inLane, options)
       : { folder: undefined, trouble: undefined };
@@ -35,7 +36,7 @@ export default defineCommand({
     const { contract } = batchNamed(run.session, id);
     const text = lines(
       `${titleOf(batch)} is open${together.length > 0 ? `, together with ${listSome(together.map(String), 12)}` : ''}.`,
-      kept_refs.length > 0 && `Work from an earlier try is on ${kept_refs.at(-1)}.`,
+      batch.restored ?? (kept_refs.length > 0 && `Work from an earlier try is on ${kept_refs.at(-1)}.`),
       trouble,
       folder &&
         `Its lane is a worktree of its own. Whoever works on it begins with: ${commandIn(folder, 'elves next')}`,

@@ -6,9 +6,9 @@ import type { Session } from '../../schemas/session';
 import { formatDuration, nowIso } from '../../system/clock';
 import { hashCommitContent } from '../../system/content';
 import { type ElvesError, refusal } from '../../system/errors';
-import { resolveCommit } from '../../system/git';
 import type { Missing } from '../../system/missing';
-import { ensureTag, writeDocuments } from '../documents/sync';
+import { chooseRollbackName, ensureRollbackRef } from '../documents/rollback-refs';
+import { writeDocuments } from '../documents/sync';
 import { type Facts, gatherFacts } from '../proof/facts';
 import { missingGates, missingPrerequisites, openGates } from '../proof/missing';
 import {
@@ -35,6 +35,7 @@ import { isEntropyDue } from '../steps/machine';
 import { leaveToSupervisor } from '../steps/role';
 import { passEntropyCheck } from '../work/interludes';
 import { chooseCompanions, joinCompanions } from './group';
+import { restoreKeptWork } from './restore';
 
 export interface StartOptions extends WaitOptions {
   id?: string;
@@ -96,15 +97,6 @@ function obstaclesTo(session: Session, batch: Batch, now: number, why?: string):
   return obstacles.filter((obstacle) => obstacle !== false);
 }
 
-/** A tag is never moved, so a name that an earlier run or try holds is passed over. */
-function freeTag(root: string, session: Session, batch: Batch): string {
-  const plain = `elves/pre-batch-${batch.id}`;
-  for (let n = 0; ; n++) {
-    const name = n === 0 ? plain : `${plain}-${session.session_id}${n > 1 ? `-${n}` : ''}`;
-    if (!resolveCommit(root, `refs/tags/${name}`)) return name;
-  }
-}
-
 /** Green at HEAD is enough where work has been begun already: a test that was written first is meant to be red. */
 async function verifyGreen(run: Run, title: string, options: WaitOptions): Promise<Facts> {
   const before = await gatherFacts(run, { quick: true });
@@ -137,12 +129,13 @@ async function openBatch(
       addEvent(session, 'order-overridden', `${titleOf(opened)} went ahead of the batch before it`, id, { why });
     if (isOutOfRounds(opened)) opened.reviews = [];
     joinCompanions(session, opened, through);
-    const tag = session.no_commit ? null : freeTag(run.root, session, opened);
+    const tag = session.no_commit ? null : chooseRollbackName(run.root, session, opened);
     Object.assign(opened, {
       status: 'in_progress',
       started_at: nowIso(),
       attempts: opened.attempts + 1,
       reason: undefined,
+      question: undefined,
       done_with: undefined,
       dropped: undefined,
       rollback_tag: tag,
@@ -153,8 +146,22 @@ async function openBatch(
     enterPhase(opened, opened.contract ? 'implement' : 'contract');
     return opened;
   });
-  ensureTag(run.root, batch);
+  await ensureRollbackRef(run, batch);
   return batch;
+}
+
+const startOf = ({ root, session }: Run, { head, content }: Facts): { commit: string; content: string } => ({
+  commit: head,
+  content: session.no_commit ? content : hashCommitContent(root, head, bookkeepingOf(root, session)),
+});
+
+/** For a batch that the person has answered. The tip was proved when the run ended, so the gates need not run first. */
+export async function reopenBatch(run: Run, batch: Batch): Promise<string | undefined> {
+  const isOpen = batch.status === 'in_progress';
+  const opened = isOpen
+    ? batch
+    : await openBatch(run, batch.id, startOf(run, await gatherFacts(run, { quick: true })), {});
+  return restoreKeptWork(run, opened);
 }
 
 function inLaneAlready({ home }: Run, batch: LaneBatch): ElvesError {
@@ -167,9 +174,9 @@ export function startBatch(
   run: Run,
   { id, why, through, ...options }: StartOptions,
   laneFor?: (batch: Batch, fork: string) => Lane,
-): Promise<Batch> {
+): Promise<Batch & { restored?: string }> {
   return exclusively(run, async () => {
-    const { session, root } = run;
+    const { session } = run;
     const open = currentBatch(session, run.lane);
     const batch =
       id === undefined ? (open ?? nextWave(session, 1)[0] ?? startableBatches(session)[0]) : batchNamed(session, id);
@@ -178,6 +185,7 @@ export function startBatch(
         { id: 'batch', message: 'each is settled, or needs one that is blocked', fix: 'elves next' },
       ]);
     if (open !== batch) requireHome(run, 'elves next');
+    if (open === batch && run.lane) await restoreKeptWork(run, batch);
     if (isAway(batch) && (laneFor || open === batch)) return batch;
     if (isAway(batch)) throw inLaneAlready(run, batch);
     if (open !== batch) leaveToSupervisor('the start of each batch');
@@ -191,12 +199,12 @@ export function startBatch(
     if (!open) {
       if (isEntropyDue(session, run.settings.entropy_every))
         await passEntropyCheck(run, 'The full gates ran; the agent reported no sweep.', options);
-      const { head, content } = await verifyGreen(run, titleOf(batch), options);
-      const start = session.no_commit ? content : hashCommitContent(root, head, bookkeepingOf(root, session));
-      await openBatch(run, batch.id, { commit: head, content: start }, { why, through }, laneFor?.(batch, head));
+      const start = startOf(run, await verifyGreen(run, titleOf(batch), options));
+      await openBatch(run, batch.id, start, { why, through }, laneFor?.(batch, start.commit));
     } else if (through)
       await updateSession(run, (fresh) => joinCompanions(fresh, batchNamed(fresh, batch.id), through));
+    const restored = laneFor ? undefined : await restoreKeptWork(run, batchNamed(run.session, batch.id));
     if (!run.lane) await writeDocuments(run);
-    return batchNamed(run.session, batch.id);
+    return { ...batchNamed(run.session, batch.id), restored };
   });
 }

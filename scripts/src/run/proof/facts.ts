@@ -3,6 +3,7 @@
 import { gateResults } from '../../gates/receipts';
 import type { GateResult } from '../../gates/types';
 import type { Finding } from '../../integrity/types';
+import type { Session } from '../../schemas/session';
 import { hashCommitContent, hashWorkingContent } from '../../system/content';
 import { isAncestor } from '../../system/git';
 import { isMerging, readWorktreeStatus } from '../../system/worktree';
@@ -62,6 +63,13 @@ function diffSincePass(run: Run, results: GateResult[], content: string): Record
   return Object.fromEntries(stale);
 }
 
+/** Feedback that has a batch of its own waits for that batch, and holds no other open. */
+function withoutLaterFeedback({ batches }: Session, reading: Reading | undefined): Reading | undefined {
+  const later = new Set(batches.flatMap(({ status, feedback }) => (status === 'pending' ? feedback : [])));
+  const isDue = ({ id }: { id: string }): boolean => !later.has(id);
+  return reading && { ...reading, items: reading.items.filter(isDue), checks: reading.checks.filter(isDue) };
+}
+
 /** With `quick`, what matters only to a refusal, or only once the gates have run, is left out. */
 export async function gatherFacts(run: Run, { quick = false } = {}): Promise<Facts> {
   const { root, session } = run;
@@ -101,6 +109,6 @@ export async function gatherFacts(run: Run, { quick = false } = {}): Promise<Fac
       ? []
       : await findRunWeakenings(run, { head, content, gates: all, results: [...full, ...gates.batch] }),
     scoutItems: batch ? [] : openScoutItems(run),
-    pull: lastReading(run),
+    pull: withoutLaterFeedback(session, lastReading(run)),
   };
 }

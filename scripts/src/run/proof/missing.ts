@@ -6,19 +6,19 @@ import { verdictGaps } from '../../review/verdicts';
 import type { Batch } from '../../schemas/batch';
 import type { Session } from '../../schemas/session';
 import type { Missing, MissingProof } from '../../system/missing';
-import { count, listSome, oneLine, shellWord, shorten } from '../../system/strings';
+import { listSome, oneLine, shellWord, shorten } from '../../system/strings';
 import { continuesSplit, currentBatch, startableBatches, titleOf } from '../session/batches';
 import { contentAsRead, judgementsFor } from '../session/lane-stage';
 import { batchFits } from '../session/pacing';
 import { companionsOf } from '../session/together';
+import { missingBranchFixes } from './branch-review';
 import { evidenceOf, hasFullEvidence } from './evidence';
 import type { Facts } from './facts';
 import type { GateScope } from './gate-scope';
+import { missingIntegrity, missingIntegrityAfterReview } from './integrity-missing';
 import { missingLaneRepair, missingMerge } from './lane-missing';
 import { missingAnswers, missingNews } from './pull-request-missing';
-import { beyondWaiver, redAtStart, unwaived, waiverFor } from './waiver-rules';
-
-const FINDINGS_SHOWN = 20;
+import { explainFailure, waiverFor } from './waiver-rules';
 
 export const CONTRACT_COMMAND = 'elves batch contract --file -';
 export const MERGE_COMMAND = 'elves commit "Merge the remote changes"';
@@ -37,19 +37,10 @@ function gateGap(session: Session, facts: Facts, result: GateResult, fix: string
         : `${name} has not run on this content`,
       fix,
     };
-  const red = redAtStart(session, name, currentBatch(session, facts.lane));
-  const beyond = red && beyondWaiver({ failures: red.failures ?? [], failed_count: red.totals?.failed }, result);
-  if (red && !beyond)
-    return {
-      message: `${name} fails, as it did at the start`,
-      fix: `fix it, or: elves gates waive ${shellWord(name)} --why "REASON"`,
-    };
-  return {
-    message: `${name} failed${beyond ? `: ${shorten(oneLine(beyond), 160)}` : ''}`,
-    fix: `fix the code, then: ${fix}`,
-    command: fix,
-    log: result.log,
-  };
+  const { message, waivable } = explainFailure(session, result, currentBatch(session, facts.lane));
+  return waivable
+    ? { message, fix: `fix it, or: elves gates waive ${shellWord(name)} --why "REASON"` }
+    : { message, fix: `fix the code, then: ${fix}`, command: fix, log: result.log };
 }
 
 export const openGates = (session: Session, results: GateResult[], batch?: Batch): GateResult[] =>
@@ -63,23 +54,6 @@ export function missingGates(session: Session, facts: Facts, scope: GateScope): 
       return { id, ...gap, message: id === 'check' ? `the check of criterion ${gap.message}` : gap.message };
     });
   return [...gaps('gate', facts.gates[scope]), ...gaps('check', facts.checks)];
-}
-
-function missingIntegrity(session: Session, facts: Facts): MissingProof[] {
-  const findings = unwaived(session, facts.findings);
-  const gaps = findings.slice(0, FINDINGS_SHOWN).map(
-    ({ id, file, line, message }): MissingProof => ({
-      id: 'integrity',
-      message: shorten(oneLine(`${file}:${line} ${message}`), 240),
-      fix: session.strict
-        ? 'undo that change'
-        : `undo that change, or if the plan calls for it: elves integrity waive ${id} --quote "PASSAGE" --why "REASON"`,
-    }),
-  );
-  const more = findings.length - gaps.length;
-  return more > 0
-    ? [...gaps, { id: 'integrity', message: `${count(more, 'more test')} weakened`, fix: 'elves integrity' }]
-    : gaps;
 }
 
 export function missingCommit({ uncommitted, inner }: Facts): MissingProof[] {
@@ -123,6 +97,8 @@ function needsNoChange(session: Session, { checks, gates }: Facts, batch: Batch)
     !CANNOT_FAIL.test(command) && ![...gates.full, ...gates.batch].some((gate) => gate.command === command);
   return (
     continuesSplit(session, batch) ||
+    batch.feedback.length > 0 ||
+    batch.takes_out !== undefined ||
     [batch, ...companionsOf(session, batch)].every(({ scope }) => scope.verifies_only) ||
     (checks.some(isOwn) && openGates(session, checks, batch).length === 0)
   );
@@ -154,11 +130,12 @@ export function missingForBatch(session: Session, facts: Facts, batch: Batch): M
     ...(batch.contract ? [] : [contract]),
     ...(facts.changed.length > 0 || needsNoChange(session, facts, batch) ? [] : [change]),
     ...missingGates(session, facts, 'batch'),
-    ...missingIntegrity(session, facts),
+    ...missingIntegrity(session, facts, batch),
     ...missingCommit(facts),
     ...missingLaneRepair(batch, facts),
     ...missingAnswers(session, facts.pull),
     ...reviewGaps(batch, contentAsRead(batch, facts.content)),
+    ...missingIntegrityAfterReview(session, facts, batch),
     ...missingEvidence(session, facts, batch),
     ...missingVerdicts(session, facts),
     ...missingNews(facts.pull, facts.now, 'batch'),
@@ -205,6 +182,7 @@ export const missingForTip = (session: Session, facts: Facts): MissingProof[] =>
   ...missingForInterlude(session, facts),
   ...missingPlanChecks(session, facts),
   ...missingAnswers(session, facts.pull),
+  ...missingBranchFixes(session, facts.content),
   ...missingVerdicts(session, facts),
   ...missingNews(facts.pull, facts.now, 'branch'),
 ];

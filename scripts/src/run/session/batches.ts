@@ -87,6 +87,7 @@ export function renumber(session: Session, batches: Batch[]): void {
     batch.depends_on = follow(batch.depends_on);
     batch.together = follow(batch.together);
     batch.done_with &&= ids.get(batch.done_with);
+    batch.takes_out &&= ids.get(batch.takes_out);
   }
   for (const revision of session.revisions)
     for (const key of ['added', 'retried', 'dropped'] as const) revision[key] = follow(revision[key]);

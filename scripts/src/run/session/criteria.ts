@@ -10,11 +10,14 @@ const checkCriterion = (id: string, check: string): Criterion => ({
   from: 'plan',
 });
 
-/** A plan that states no criteria is held to its tasks. */
-function criteriaInPlan({ scope }: Batch): Criterion[] {
+/** Every task is ticked in the end, so each is reviewed: as a criterion where the plan states none, else all in one. */
+function criteriaInPlan({ scope, name }: Batch): Criterion[] {
   const stated = scope.criteria.length > 0 ? scope.criteria : scope.tasks;
+  const tasks = scope.tasks.filter((task) => task !== name && !stated.includes(task));
+  const allTasks: Criterion = { id: 'T1', text: `Each task is done: ${tasks.join('; ')}`, from: 'plan' };
   return [
     ...stated.map((text, i): Criterion => ({ id: `P${i + 1}`, text, from: 'plan' })),
+    ...(tasks.length > 0 ? [allTasks] : []),
     ...scope.checks.map((check, i) => checkCriterion(`V${i + 1}`, check)),
   ];
 }

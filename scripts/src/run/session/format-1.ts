@@ -27,9 +27,15 @@ function upgradeReview(review: Stored): void {
   review.independent = by !== 'the agent' && !by.endsWith(', of its own work');
 }
 
+function upgradeBatch(batch: Stored): void {
+  [...recordsIn(batch.reviews), ...recordsIn(batch.judgements)].forEach(upgradeReview);
+  if (batch.status === 'blocked' && String(batch.reason).startsWith('the run ended first;')) batch.unfinished = true;
+}
+
 /** Makes a session of format 1 into one of format 2. It only adds keys. */
 export function upgradeFormat1(session: Stored): void {
   session.format = 2;
   recordsIn(session.events).forEach(upgradeEvent);
-  for (const batch of recordsIn(session.batches)) recordsIn(batch.reviews).forEach(upgradeReview);
+  recordsIn(session.judgements).forEach(upgradeReview);
+  recordsIn(session.batches).forEach(upgradeBatch);
 }

@@ -1,4 +1,5 @@
 // The steps that a run can be at. Each has a guide in references/steps.
+import { INTEGRITY_COMMAND } from '../proof/integrity-missing';
 import { JOIN_COMMAND, UNTANGLE_COMMAND } from '../proof/lane-missing';
 import { COMMIT_COMMAND, CONTRACT_COMMAND, MERGE_COMMAND } from '../proof/missing';
 import { POLL_COMMAND, WAIT_COMMAND } from '../proof/pull-request-missing';
@@ -10,7 +11,7 @@ export const STEP_COMMANDS = {
   implement: 'elves gates run',
   gates: 'elves gates run',
   'step-back': 'elves gates run',
-  integrity: 'elves gates run',
+  integrity: INTEGRITY_COMMAND,
   commit: COMMIT_COMMAND,
   review: 'elves review brief',
   fix: 'elves gates run',
@@ -48,6 +49,8 @@ export interface Step {
   details: string[];
   /** For `finish`: why the run has to end with a branch that is not ready. */
   notReady?: string;
+  /** A command that is better given first, and that nothing waits for. */
+  before?: string;
 }
 
 const SUBMIT_COMMAND = 'elves batch submit "SUMMARY"';
@@ -58,13 +61,13 @@ const COMBINED_COMMANDS: Partial<Record<StepName, string>> = {
   implement: SUBMIT_COMMAND,
   gates: SUBMIT_COMMAND,
   'step-back': SUBMIT_COMMAND,
-  integrity: SUBMIT_COMMAND,
   commit: SUBMIT_COMMAND,
   fix: SUBMIT_COMMAND,
 };
 
-export const combinedCommand = ({ step, batch, command }: Step): string | undefined =>
-  batch !== null && command === STEP_COMMANDS[step] ? COMBINED_COMMANDS[step] : undefined;
+/** What an agent is advised to give, where that is not the step's own command. */
+export const advisedCommand = ({ step, batch, command, before }: Step): string | undefined =>
+  before ?? (batch !== null && command === STEP_COMMANDS[step] ? COMBINED_COMMANDS[step] : undefined);
 
 /** What has to change before a step's command, just given, is worth giving again. */
 export const BEFORE_REPEATING: Record<StepName, string> = {

@@ -45,6 +45,7 @@ export function contractLines(session: Session, batch: Batch, { changed }: Facts
   return [
     ...sourceLines(batch),
     ...answerLines(session, batch),
+    ...batch.kept_refs.slice(-1).map((ref) => `Its earlier try is on ${ref}`),
     ...(changed.length > 0 ? [`Changed so far: ${listSome(changed, 6)}`] : []),
     ...criteria.map(({ id, text }) => `${id}: ${text}`),
     ...behaviors.map((text) => `Behaviour: ${text}`),

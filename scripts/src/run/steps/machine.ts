@@ -1,13 +1,16 @@
 // The step machine: from the session and the facts, the one thing to do now.
 
+import { findingLines } from '../../review/findings';
 import { isOutOfRounds, MAX_ROUNDS } from '../../review/rounds';
 import { failedJudgements } from '../../review/verdicts';
 import type { Batch } from '../../schemas/batch';
 import type { Session } from '../../schemas/session';
 import { describeMissing, type MissingProof, type ProofId } from '../../system/missing';
 import { count, shellWord } from '../../system/strings';
+import { isBranchReviewDue } from '../proof/branch-review';
 import type { Facts } from '../proof/facts';
 import type { GateScope } from '../proof/gate-scope';
+import { integrityStep } from '../proof/integrity-missing';
 import { laneLines } from '../proof/lane-missing';
 import {
   missingCommit,
@@ -79,15 +82,33 @@ function stepToSupply(missing: MissingProof[], batch?: Batch): Step | undefined 
   );
 }
 
+/** A refusal shortens each finding. Whoever is to deal with them needs them whole, with their ids and the warnings. */
+function withFindings(next: Step, session: Session, facts: Facts, missing: MissingProof[], batch?: Batch): Step {
+  if (next.step === 'integrity') return { ...next, ...integrityStep(session, facts, batch) };
+  if (next.step !== 'fix') return next;
+  const isFinding = ({ id }: MissingProof): boolean => id === 'finding';
+  const others = stepToSupply(missing.filter((each) => !isFinding(each) && STEP_FOR_MISSING[each.id] === 'fix'));
+  return {
+    ...next,
+    details: [...(missing.some(isFinding) ? findingLines(session, batch) : []), ...(others?.details ?? [])],
+  };
+}
+
 function stepInBatch(session: Session, facts: Facts, batch: Batch): Step {
-  const next = stepToSupply(missingForBatch(session, facts, batch), batch);
+  if (batch.restore)
+    return step('start-batch', ['Its kept work has yet to be put back.'], batch, `elves batch start ${batch.id}`);
+  const missing = missingForBatch(session, facts, batch);
+  const next = stepToSupply(missing, batch);
   if (!next) return step('complete', [], batch);
   if (timeLeft(session, facts.now) <= 0)
     return step('finish', [`Time is up, and ${titleOf(batch)} is not complete.`], batch);
   if (next.step === 'contract') return { ...next, details: scopeLines(session, batch) };
   // Until the gates first run the work may be half written, and whoever takes it up needs the contract.
   const isUntried = next.step === 'gates' && !batch.phases.some(({ name }) => name === 'validate');
-  if (next.step === 'implement' || isUntried) return { ...next, details: contractLines(session, batch, facts) };
+  if (next.step === 'implement' || isUntried) {
+    const empty = batch.phases.some(({ name }) => name === 'validate') ? next.details : [];
+    return { ...next, details: [...empty, ...contractLines(session, batch, facts)] };
+  }
   if (next.step === 'review' && isOutOfRounds(batch))
     return step('block', [`It has had ${batch.reviews.length} reviews.`], batch);
   const stuck = openGates(session, [...facts.gates.batch, ...facts.checks], batch).find(
@@ -99,7 +120,7 @@ function stepInBatch(session: Session, facts: Facts, batch: Batch): Step {
         [`${stuck.name} has failed in the same way ${stuck.repeats} times running.`, ...next.details],
         batch,
       )
-    : next;
+    : withFindings(next, session, facts, missing, batch);
 }
 
 export function isEntropyDue(session: Session, every: number): boolean {
@@ -134,7 +155,11 @@ function stepToEnd(session: Session, facts: Facts): Step {
   const readies = session.interludes.slice(-MAX_ROUNDS).filter(({ kind }) => kind === 'ready').length;
   if (readies >= MAX_ROUNDS || (missing[0]?.id === 'verdict' && failedJudgements(session.judgements) >= MAX_ROUNDS))
     return finishUnready('The tip would not settle', [`The tip has not settled in ${MAX_ROUNDS} rounds.`, ...left]);
-  return (missing[0]?.id !== 'gate' && missing[0]?.id !== 'check' && stepToSupply(missing)) || step('ready', left);
+  const next = missing[0]?.id === 'gate' || missing[0]?.id === 'check' ? undefined : stepToSupply(missing);
+  if (next) return withFindings(next, session, facts, missing);
+  if (!isBranchReviewDue(session, facts.content, facts.now)) return step('ready', left);
+  const first = 'First have the whole branch reviewed against the whole plan; without that, the report says so.';
+  return { ...step('ready', [first, ...left]), before: STEP_COMMANDS.review };
 }
 
 function stepBetweenBatches(session: Session, facts: Facts): Step {

@@ -11,7 +11,7 @@ import { findLastFinishedRun } from '../session/archive';
 import { nameInPlan } from '../session/batches';
 import { timeLeft } from '../session/pacing';
 import { homeOf, inspectSession, openRun, type Run } from '../session/store';
-import { BEFORE_REPEATING, combinedCommand, STEP_COMMANDS, type Step, type StepName } from './catalog';
+import { advisedCommand, BEFORE_REPEATING, STEP_COMMANDS, type Step, type StepName } from './catalog';
 import { nextStep } from './machine';
 import { endsTurn } from './role';
 import { markShown } from './shown';
@@ -22,6 +22,9 @@ export { lastActivity } from './shown';
 const MAX_INSTRUCTION = 2100;
 const MAX_GUIDE = 1400;
 const MAX_DETAIL = 600;
+/** A review's findings are the work itself, and get more room. */
+const MAX_FINDING = 2000;
+const MAX_FINDINGS = 6000;
 const EXPLAIN = 'First explain your approach in a few sentences, and record it: elves note decision "APPROACH"';
 
 export interface Next {
@@ -30,8 +33,8 @@ export interface Next {
   instruction: string;
   /** The command for this step alone. */
   command: string;
-  /** One call for this step and those that follow it, where there is one. */
-  combined_command?: string;
+  /** What "Next:" names, where that differs: most often one call for this step and those that follow it. */
+  advised_command?: string;
   /** For a worker that `elves run` started: the step is not its to take. */
   turn_over?: true;
   not_ready?: string;
@@ -64,9 +67,11 @@ function headline(session: Session, { step, batch: id }: Step): string {
 export function describeStep(session: Session, step: Step, guide = guideFor(step.step)): Next {
   let text = headline(session, step);
   for (const [i, detail] of step.details.entries()) {
-    const longer = `${text}\n- ${shorten(oneLine(detail), MAX_DETAIL)}`;
-    const fits = sizeOf(longer) + sizeOf(guide) < MAX_INSTRUCTION;
-    text = fits ? longer : `${text}\n- and ${step.details.length - i} more`;
+    const longer = `${text}\n- ${shorten(oneLine(detail), step.step === 'fix' ? MAX_FINDING : MAX_DETAIL)}`;
+    const fits = sizeOf(longer) + sizeOf(guide) < (step.step === 'fix' ? MAX_FINDINGS : MAX_INSTRUCTION);
+    text = fits
+      ? longer
+      : `${text}\n- and ${step.details.length - i} more${step.step === 'fix' ? ': elves review show' : ''}`;
     if (!fits) break;
   }
   return {
@@ -74,7 +79,7 @@ export function describeStep(session: Session, step: Step, guide = guideFor(step
     batch: step.batch,
     instruction: `${text}\n\n${guide}`.trim(),
     command: step.command,
-    combined_command: combinedCommand(step),
+    advised_command: advisedCommand(step),
     not_ready: step.notReady,
   };
 }
@@ -101,28 +106,33 @@ export async function findNext(run: Run): Promise<Next> {
 }
 
 /** What to do now in the worktree that holds `cwd`, also once its run has finished. */
-export async function findNextHere(cwd?: string): Promise<Next> {
+export async function findNextHere(cwd?: string, prepare?: (run: Run) => Promise<void>): Promise<Next> {
   const root = requireRoot(cwd);
   const finished = inspectSession(homeOf(root)) ? undefined : findLastFinishedRun(homeOf(root));
-  if (!finished) return findNext(await openRun(root));
-  return describeStep(finished, { step: 'done', batch: null, command: STEP_COMMANDS.done, details: [] });
+  if (finished) return describeStep(finished, { step: 'done', batch: null, command: STEP_COMMANDS.done, details: [] });
+  const run = await openRun(root);
+  await prepare?.(run);
+  return findNext(run);
 }
 
 /** `justRun` is the name of the command that is answering. It is never named as next without what must change first. */
 export function nextLine(next: Next, justRun?: string): string {
   if (next.turn_over) return 'Next: end your turn';
-  const command = next.combined_command ?? next.command;
+  const command = next.advised_command ?? next.command;
   const isRepeat = `${command} `.startsWith(`elves ${justRun} `);
   return `Next: ${isRepeat ? `${BEFORE_REPEATING[next.step]}, then: ` : ''}${command}`;
 }
 
 export const printNext = (next: Next, justRun?: string): string => `${next.instruction}\n\n${nextLine(next, justRun)}`;
 
-/** How a command ends. An agent is given a step's guide once, and each detail when it is news; `elves next` repeats both. */
-export async function findNextAfterCommand(run: Run): Promise<Next> {
+/** How a command ends. An agent is given a step's guide once, and each detail when it is news or is
+ * why a command said no; `elves next` repeats both. */
+export async function findNextAfterCommand(run: Run, hasRefused = false): Promise<Next> {
   const step = await findStep(run);
   const shown = markShown(run.root, run.session.session_id, step.step, step.details);
-  const details = step.details.filter((line) => !shown.details.includes(line));
+  const details = step.details.filter(
+    (line) => hasRefused || step.step === 'integrity' || !shown.details.includes(line),
+  );
   const guide = shown.guides.includes(step.step) ? '' : undefined;
   return turnOver(run, step) ?? describeStep(run.session, { ...step, details }, guide);
 }

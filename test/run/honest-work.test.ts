@@ -1,0 +1,121 @@
+// Plans as planners write them: each has an honest way through.
+import { expect, test } from 'vitest';
+import { contract, next, planOf, refused, session, startedRun } from '../helpers/night';
+import { elves, ok, read, write } from '../helpers/repo';
+import { approve, begin, submitAndApprove, threeCalls } from '../helpers/short-way';
+
+const statuses = (dir) => session(dir).batches.map(({ status }) => status);
+const withCheck = (check) => ({ input: { ...contract, criteria: [{ text: 'It is there', check }] } });
+
+test('several batches share one contract and one review, and each is ticked', async () => {
+  const dir = await startedRun({ 'plan.md': planOf('One', 'Two', 'Three', 'Four') });
+  const { criteria } = await begin(dir, {}, '--through', '3');
+  expect(criteria.map(({ text }) => text)).toEqual(['Add one', 'Add two', 'Add three', 'It gives the right number']);
+  expect(await refused(dir, ['batch', 'start', '2'])).toContain('status');
+  expect((await submitAndApprove(dir, { 'src/all.js': '1' })).next).toMatchObject({ step: 'start-batch', batch: 4 });
+  expect(read(dir, 'plan.md').match(/\[.\]/g)).toEqual(['[x]', '[x]', '[x]', '[ ]']);
+  expect((await ok(dir, ['status'])).batches.map(({ proved }) => proved)).toEqual([false, false, false, false]);
+  await ok(dir, ['batch', 'rollback', '2', '--why', 'It was wrong']);
+  expect(statuses(dir)).toEqual(['pending', 'pending', 'pending', 'pending']);
+});
+
+test('a task that the plan says leaves the build red is proved with the one that makes it green', async () => {
+  const plan = `# Move the store
+
+## Step 1: Delete the old store
+
+- [ ] Delete it. The tests will fail until step 2 is done.
+
+## Step 2: Add the new store
+
+- [ ] Add it
+`;
+  const dir = await startedRun({ 'plan.md': plan });
+  expect(await begin(dir)).toMatchObject({ together: [2] });
+  await submitAndApprove(dir, { 'src/store.js': '1' });
+  expect(statuses(dir)).toEqual(['complete', 'complete']);
+});
+
+test('work that is there already completes on a check of its own, and on no check that cannot fail', async () => {
+  const dir = await startedRun();
+  for (const check of ['true', 'false || true', 'test ! -e broken']) {
+    await ok(dir, ['batch', 'start', '--file', '-'], withCheck(check));
+    expect(await refused(dir, ['batch', 'submit', 'Nothing'])).toEqual(['change']);
+  }
+  await ok(dir, ['batch', 'start', '--file', '-'], withCheck('grep -q "a + b" src/sum.js'));
+  await submitAndApprove(dir, {});
+  expect((await ok(dir, ['status'])).batches[0]).toMatchObject({
+    status: 'complete',
+    evidence: 'no-code',
+    proved: true,
+  });
+});
+
+test('a batch that only verifies needs no change', async () => {
+  const dir = await startedRun({
+    'plan.md': `${planOf('One')}\n## Batch 2: Final verification\n\n- [ ] Make sure all tests pass\n`,
+  });
+  await threeCalls(dir, { 'src/one.js': '1' });
+  await threeCalls(dir, {});
+  expect(statuses(dir)).toEqual(['complete', 'complete']);
+});
+
+test('a check is replaced and a criterion carried in view of the reviewer and the person', async () => {
+  const plan = `# Quotas
+
+## Batch 1: Count
+
+- [ ] Count uploads
+- [ ] Show the count
+
+Verify: \`test -f /no/such/quota.js\`
+`;
+  const dir = await startedRun({ 'plan.md': plan });
+  await begin(dir);
+  write(dir, { 'src/quota.js': '1' });
+  expect(await refused(dir, ['batch', 'submit', 'Count'])).toEqual(['check']);
+  expect((await elves(dir, ['criterion', 'carry', 'P9', '--why', 'x'])).code).toBe(2);
+  expect(await refused(dir, ['criterion', 'replace', 'V1', '--check', 'git reset --hard', '--why', 'x'])).toEqual([
+    'guard',
+  ]);
+  await ok(dir, ['criterion', 'replace', 'V1', '--check', 'test -f src/quota.js', '--why', 'The path is wrong']);
+  await ok(dir, ['criterion', 'carry', 'p2', '--why', 'The dashboard is in production']);
+  await begin(dir);
+  const submitted = await ok(dir, ['batch', 'submit', 'Count']);
+  const reasons = /The dashboard is in production.*The path is wrong/s;
+  expect(read(dir, '.elves/briefs/review.md')).toMatch(reasons);
+  await approve(dir, submitted);
+  await ok(dir, ['finish']);
+  const report = (await elves(dir, ['report', '--format', 'md', '--out', '-'])).out;
+  for (const words of ['The dashboard is in production', 'The path is wrong']) expect(report).toContain(words);
+});
+
+test("the plan's own checks run on the tip, whatever became of the last batch", async () => {
+  const plan = `${planOf('One', 'Two')}\n## Validation Commands\n\n\`\`\`sh\ntest -f src/two.js\n\`\`\`\n`;
+  const dir = await startedRun({ 'plan.md': plan });
+  await threeCalls(dir, { 'src/one.js': '1' });
+  await ok(dir, ['batch', 'skip', '--why', 'Nothing to do']);
+  expect(await refused(dir, ['ready'])).toEqual(['check']);
+  expect(await next(dir)).toMatchObject({ step: 'mend', command: 'elves ready' });
+  await ok(dir, ['criterion', 'replace', 'W1', '--check', 'test -f src/one.js', '--why', 'It went into one.js']);
+  await ok(dir, ['ready']);
+});
+
+test('a batch that merely follows a blocked one can be freed, and one that needs it cannot', async () => {
+  const plan = `${planOf('One', 'Two', 'Three')}\nDepends on: Batch 1\n`;
+  const dir = await startedRun({ 'plan.md': plan });
+  const blocked = await ok(dir, ['batch', 'block', '1', '--why', 'It needs a key']);
+  expect(blocked.next.instruction).toContain('elves batch detach 2');
+  expect(await refused(dir, ['batch', 'detach', '3', '--why', 'I think so'])).toEqual(['dependency']);
+  const freed = await ok(dir, ['batch', 'detach', '2', '--why', 'It reads no key']);
+  expect(freed.next).toMatchObject({ step: 'start-batch', batch: 2 });
+  expect(session(dir).events.at(-1)).toMatchObject({ kind: 'order-overridden', why: 'It reads no key' });
+});
+
+test("a number is a batch's position, and the plan's name for it is shown and taken", async () => {
+  const dir = await startedRun({
+    'plan.md': '# P\n\n## Phase 0: Ground\n\n- [ ] Dig\n\n## Phase 1: Walls\n\n- [ ] Build\n',
+  });
+  expect((await elves(dir, ['batch', 'skip', 'Phase 1', '--why', 'Later'])).out).toContain('Batch 2 (Phase 1: Walls)');
+  expect(await ok(dir, ['batch', 'start', '1'])).toMatchObject({ name: 'Ground' });
+});
