@@ -48,7 +48,7 @@ describe.skipIf(isSkipped)('the page, in a browser', () => {
     expect(await page.isVisible('#batch-2')).toBe(false);
     await page.click('#attention a[href="#batch-2"]');
     await page.waitForSelector('#batch-2');
-    expect(await page.innerText('#batch-2')).toMatch(/Proof\s+tools saw.*Review\s+agent says.*\$2\.40.*git apply/s);
+    expect(await page.innerText('#batch-2')).toMatch(/Proof\s+tools saw.*Review\s+reviewer says.*\$2\.40.*git apply/s);
   });
 
   test('the timeline puts a wait where it fell in the night', async () => {

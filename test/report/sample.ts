@@ -27,6 +27,21 @@ export const waiver = (more = {}) => ({
   ...more,
 });
 
+export const challenge = (more = {}) => ({
+  ...{ at: at(50), content: 'c', evidence: 'tested', old_tests: 'pass', new_tests: 'fail', runs: 6 },
+  faults: { noticed: 4, unnoticed: 0, untried: 0 },
+  ...more,
+});
+export const gap = (more = {}) => ({
+  ...{ id: 'g1', kind: 'unnoticed-fault', file: 'src/receipt.ts', line: 18, code: 'if (!order.email) return;' },
+  message: 'With this condition negated, every test passed',
+  ...more,
+});
+export const reviewOf = (minute, more = {}) => ({
+  ...{ at: at(minute), by: 'a subagent', independent: true, content: 'c', docs_current: true },
+  ...more,
+});
+
 export const pending = (id, more = {}) => ({ id, label: String(id), name: `Part ${id}`, status: 'pending', ...more });
 
 export function proved(id, more = {}, from = (id - 1) * 70, length = 60) {
@@ -47,10 +62,11 @@ export function proved(id, more = {}, from = (id - 1) * 70, length = 60) {
     },
     reviews: [
       {
-        ...{ at: at(from), by: 'a subagent', content: 'c', docs_current: true, findings: [finding] },
+        ...{ at: at(from), by: 'a subagent', independent: true, content: 'c', docs_current: true, findings: [finding] },
         criteria: [{ ...criterion, met: true, evidence: 'test/charge.test.ts:18 sends it twice' }],
       },
     ],
+    challenge: challenge(),
     spend: { cost_usd: 2.4, input_tokens: 410_000, output_tokens: 21_000, invocations: 3 },
     proof: { content: 'c', gates: [lint, gate()], files: ['src/charge.ts', 'test/charge.test.ts'] },
     ...more,
@@ -69,6 +85,7 @@ export const night = (more = {}) =>
     baseline: [gate({ totals: { total: 97, passed: 97, failed: 0, skipped: 0 } })],
     batches: [proved(1), proved(2)],
     interludes: [ready([lint, gate()])],
+    branch_reviews: [reviewOf(399)],
     outcome: { ready: true },
     ...more,
   });
@@ -89,15 +106,25 @@ export function eventfulNight() {
   const note = (kind, text, batch) => ({ at: at(80), kind, text, batch });
   return night({
     ...{ pr_number: 7, pr_url: 'https://example.invalid/pull/7' },
+    branch_reviews: [
+      reviewOf(300, {
+        findings: [
+          {
+            ...{ severity: 'warning', summary: 'Refunds and charges each format money', file: 'src/refund.ts', line: 9 },
+            answer: { at: at(301), state: 'deferred', text: 'The plan keeps the two apart' },
+          },
+        ],
+      }),
+    ],
     constitution: { path: 'CONSTITUTION.md', intentions: [{ id: 'i1', text: 'Money is never lost to rounding' }] },
     batches: [
       proved(1, { name: 'The charge endpoint' }),
       proved(2, {
         name: 'Refunds',
         depends_on: [1],
-        judgements: [{ at: at(90), by: 'a judge', content: 'c', verdicts: [verdict] }],
+        judgements: [{ at: at(90), by: 'a judge', independent: true, content: 'c', verdicts: [verdict] }],
       }),
-      proved(3, { name: 'Receipts by email', scope }, 215, 95),
+      proved(3, { name: 'Receipts by email', scope, challenge: challenge({ evidence: 'partly', gaps: [gap()] }) }, 215, 95),
       proved(
         4,
         {
@@ -106,6 +133,7 @@ export function eventfulNight() {
           proof: null,
           completed_at: null,
           commit: null,
+          question: 'Which certificate should the tests use?',
           reason: 'The bank gives no test certificate',
           kept_refs: ['refs/elves/20260304-a1b2c3/batch-4-9f3c'],
         },
@@ -130,7 +158,7 @@ export function eventfulNight() {
         grounds: 'plan',
         quote: 'Drop the old refund route',
         why: 'The route is gone',
-        covers: [{ id: 'f1', text: 'test/refund.test.ts:12 lost the test "refunds by GET"' }],
+        covers: [{ id: 'f1', text: 'test/refund.test.ts:12 lost the test "refunds by GET"', nature: 'removed-with-code' }],
       }),
     ],
     review_comments: [
@@ -165,7 +193,7 @@ export const longNight = (length) =>
 export const reported = (session) => buildReport(root, session, time(480));
 
 const OURS =
-  /^(?:kind|status|state|run_mode|grounds|severity|verdict|from|disposition|type|session_id|at|until|deadline|\w+_at|budget_from|\w*commit|content)$/;
+  /^(?:kind|evidence|(?:old|new)_tests|nature|bookkeeping|status|state|run_mode|grounds|severity|verdict|from|disposition|type|session_id|at|until|deadline|\w+_at|budget_from|\w*commit|content)$/;
 
 /** The same session, with `text` in every field that a plan, an agent or a comment can fill. */
 export const withTextEverywhere = (session, text) =>

@@ -8,7 +8,7 @@ const screen = { columns: 80, rows: 24, hasColour: false };
 const batchesOf = (statuses) => statuses.map((status, i) => ({ id: i + 1, name: 'Part', status, proved: i > 0 }));
 const view = {
   ...{ state: 'running', title: 'Payments', branch: 'feat/payments', pr_url: null, tone: 'quiet', points: [] },
-  ...{ deadline: at(300), last_activity: at(96), waiting_until: at(130), summary: 'Under way.' },
+  ...{ deadline: at(300), last_activity: at(96), waiting_until: at(130), summary: 'Under way.', waves: [[1], [2]] },
   batches: batchesOf(['complete', 'complete', 'blocked', 'in_progress', 'pending']),
 };
 const shown = (more, on?) => renderStatus({ ...view, ...more }, time(100), on);
@@ -24,6 +24,11 @@ test('a terminal has a bar, the time left and the age of the last activity', () 
     '  1  complete     Part (no proof)',
   ]);
   expect(shown({ deadline: at(90) }, screen)).toContain('10m past the deadline');
+});
+
+test('it shows the waves where batches can run side by side, and the evidence for each batch', () => {
+  const batches = [{ id: 1, name: 'Part', status: 'complete', proved: false, evidence: 'partly' }];
+  expect(shown({ waves: [[1], [2, 3], [4]], batches })).toMatch(/Waves: 1 → 2, 3 → 4\n.*Part \(partly tested\)/);
 });
 
 test('a pipe has no bar and no colour, whatever the names hold', () => {
