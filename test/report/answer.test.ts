@@ -2,9 +2,23 @@ import { describe, expect, test } from 'vitest';
 import { concernsOf } from '../../scripts/src/run/outcome/attention';
 import { answerOf } from '../../scripts/src/run/outcome/headline';
 import { shortSummaryOf, summaryOf } from '../../scripts/src/run/outcome/summary';
-import { scoutItemId } from '../../scripts/src/run/session/scout-items';
 import { upgradeFormat1 } from '../../scripts/src/run/session/format-1';
-import { at, challenge, eventfulNight, gap, gate, lint, night, pending, proved, ready, reported, reviewOf, waiver } from './sample';
+import { scoutItemId } from '../../scripts/src/run/session/scout-items';
+import {
+  at,
+  challenge,
+  eventfulNight,
+  gap,
+  gate,
+  lint,
+  night,
+  pending,
+  proved,
+  ready,
+  reported,
+  reviewOf,
+  waiver,
+} from './sample';
 
 const event = (kind, text, more = {}) => ({ at: at(5), kind, text, ...more });
 const blocked = pending(2, { status: 'blocked', reason: 'no key' });
@@ -14,7 +28,12 @@ const delivered = { isGone: false, isUnpushed: false, changedSinceProof: [] };
 const second = (more) => ({ batches: [proved(1), proved(2, more)] });
 const tried = (more) => second({ challenge: challenge(more) });
 const testChange = (nature) =>
-  waiver({ kind: 'integrity', grounds: 'plan', quote: 'Drop it', covers: [{ id: 'f', text: 'a.test.ts:1 x', nature }] });
+  waiver({
+    kind: 'integrity',
+    grounds: 'plan',
+    quote: 'Drop it',
+    covers: [{ id: 'f', text: 'a.test.ts:1 x', nature }],
+  });
 const override = (change, by) => ({ gate_overrides: [{ name: 'lint', command: 'npm run lint', change, by }] });
 const base = (more) => ({ base: { name: 'origin/main', commit: 'c', is_fetched: true, new_commits: 2, ...more } });
 const amendment = (kind) => ({ at: at(5), kind, text: 'It is fast', why: 'There is no benchmark' });
@@ -74,9 +93,18 @@ describe('can I merge this', () => {
       '1 blocking finding',
       { branch_reviews: [reviewOf(399, { criteria: [{ id: 'B1', text: 'It', met: false, evidence: 'No refunds' }] })] },
     ],
-    ['Not as it stands', 'in a.ts. To have that merged in and proved, run: elves revise', base({ conflicts: ['a.ts'] })],
+    [
+      'Not as it stands',
+      'in a.ts. To have that merged in and proved, run: elves revise',
+      base({ conflicts: ['a.ts'] }),
+    ],
     ['Yes', 'origin/main has moved on by 2 commits', base({})],
-    ['With care', 'Run again, and passing: test', {}, { changedSinceProof: ['a.ts'], recheck: { passed: ['test'], failed: [] } }],
+    [
+      'With care',
+      'Run again, and passing: test',
+      {},
+      { changedSinceProof: ['a.ts'], recheck: { passed: ['test'], failed: [] } },
+    ],
     ['No', 'Failing now: test', {}, { changedSinceProof: ['a.ts'], recheck: { passed: [], failed: ['test'] } }],
     ['With care', 'None of the gates runs tests', { interludes: [ready([lint])] }],
     ['With care', 'after the last batch, with no review: a.ts', { interludes: late }],
@@ -93,16 +121,28 @@ describe('can I merge this', () => {
   });
 
   test.each([
-    ['a change of behaviour that the plan asked for', { ...tried({ old_tests: 'fail' }), waivers: [{ ...testChange('changed'), batch: 2 }] }],
+    [
+      'a change of behaviour that the plan asked for',
+      { ...tried({ old_tests: 'fail' }), waivers: [{ ...testChange('changed'), batch: 2 }] },
+    ],
     ['a batch that only verifies', tried({ evidence: 'no-code' })],
     ['a batch of an earlier release', second({ challenge: undefined })],
     ['a batch done together with a sound one', second({ done_with: 1, challenge: undefined, reviews: [] })],
-    ['a batch that the person dropped', { batches: [proved(1), { ...skipped, dropped: true }], events: [event('skip', '', { batch: 2 })] }],
-    ['a waiver of a batch that was taken out', { batches: [proved(1), skipped], waivers: [{ ...testChange('weakened'), batch: 2 }] }],
+    [
+      'a batch that the person dropped',
+      { batches: [proved(1), { ...skipped, dropped: true }], events: [event('skip', '', { batch: 2 })] },
+    ],
+    [
+      'a waiver of a batch that was taken out',
+      { batches: [proved(1), skipped], waivers: [{ ...testChange('weakened'), batch: 2 }] },
+    ],
     ["the repository's own command for a gate", override('replaced', 'project')],
     ['a repository with no CI', { ci: 'none' }],
     ['no review of the whole branch', { branch_reviews: [] }],
-    ['a late change that the review of the branch saw', { interludes: late, branch_reviews: [reviewOf(399, { content: 'later' })] }],
+    [
+      'a late change that the review of the branch saw',
+      { interludes: late, branch_reviews: [reviewOf(399, { content: 'later' })] },
+    ],
   ])('%s is no reservation', (_, session) => {
     expect(answerOf(night(session), delivered)).toMatchObject({ word: 'Yes', points: [] });
   });
@@ -116,7 +156,9 @@ describe('can I merge this', () => {
 
   test('a run that has long been silent is not simply under way', () => {
     expect(reported(night(underWay)).answer.points).toEqual([]);
-    expect(reported(night({ ...underWay, interludes: [], branch_reviews: [] })).answer.points[0]).toContain('recorded for 5h 50m');
+    expect(reported(night({ ...underWay, interludes: [], branch_reviews: [] })).answer.points[0]).toContain(
+      'recorded for 5h 50m',
+    );
   });
 });
 
@@ -139,10 +181,14 @@ describe('what needs the eyes', () => {
 
   test('a warning that a later verdict lifted is not shown', () => {
     const judged = (minute, verdict) => ({
-      judgements: [{ at: at(minute), by: 'a judge', content: 'c', verdicts: [{ intention: 'i', verdict, reason: 'x' }] }],
+      judgements: [
+        { at: at(minute), by: 'a judge', content: 'c', verdicts: [{ intention: 'i', verdict, reason: 'x' }] },
+      ],
     });
     const kindsAfter = (verdict) =>
-      concernsOf(night({ batches: [proved(1, judged(1, 'WARN')), proved(2, judged(2, verdict))] })).map(({ kind }) => kind);
+      concernsOf(night({ batches: [proved(1, judged(1, 'WARN')), proved(2, judged(2, verdict))] })).map(
+        ({ kind }) => kind,
+      );
     expect([kindsAfter('PASS'), kindsAfter('UNCHANGED')]).toEqual([[], ['warn']]);
   });
 
@@ -205,8 +251,20 @@ test('a stop is a wait until the run is taken up, and no wait outlasts the run',
 });
 
 test('a revised run says what has changed since the person last looked', () => {
-  const revision = { at: at(130), from_commit: 'c', ended_at: at(125), request: 'Use pounds', added: [3], retried: [4] };
-  const batches = [proved(1), { ...skipped, dropped: true }, proved(3), { ...blocked, id: 4, name: 'Part 4' }];
+  const revision = {
+    at: at(130),
+    from_commit: 'c',
+    ended_at: at(125),
+    request: 'Use pounds',
+    added: [3],
+    retried: [4],
+  };
+  const batches = [
+    proved(1),
+    { ...skipped, dropped: true },
+    proved(3),
+    { ...blocked, id: 4, label: '4', name: 'Part 4' },
+  ];
   const { since } = reported(night({ batches, revisions: [{ ...revision, dropped: [2] }] }));
   expect(since.flatMap(({ remarks }) => remarks.map(({ text }) => text))).toEqual([
     'Use pounds',

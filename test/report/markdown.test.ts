@@ -27,7 +27,7 @@ test('it answers the four questions in order, with the proof, the feedback and t
     '*Reviewer says:* Refunds and charges each format money',
     '**It asks you:** Which certificate should the tests use?',
     '`elves revise --batch 4 "ANSWER"`',
-    '`elves revise --drop 1`',
+    'elves revise --drop 1\n',
   ])
     expect(text).toContain(part);
 });

@@ -108,9 +108,15 @@ export function eventfulNight() {
     ...{ pr_number: 7, pr_url: 'https://example.invalid/pull/7' },
     branch_reviews: [
       reviewOf(300, {
+        content: 'earlier',
         findings: [
           {
-            ...{ severity: 'warning', summary: 'Refunds and charges each format money', file: 'src/refund.ts', line: 9 },
+            ...{
+              severity: 'warning',
+              summary: 'Refunds and charges each format money',
+              file: 'src/refund.ts',
+              line: 9,
+            },
             answer: { at: at(301), state: 'deferred', text: 'The plan keeps the two apart' },
           },
         ],
@@ -124,7 +130,12 @@ export function eventfulNight() {
         depends_on: [1],
         judgements: [{ at: at(90), by: 'a judge', independent: true, content: 'c', verdicts: [verdict] }],
       }),
-      proved(3, { name: 'Receipts by email', scope, challenge: challenge({ evidence: 'partly', gaps: [gap()] }) }, 215, 95),
+      proved(
+        3,
+        { name: 'Receipts by email', scope, challenge: challenge({ evidence: 'partly', gaps: [gap()] }) },
+        215,
+        95,
+      ),
       proved(
         4,
         {
@@ -158,7 +169,9 @@ export function eventfulNight() {
         grounds: 'plan',
         quote: 'Drop the old refund route',
         why: 'The route is gone',
-        covers: [{ id: 'f1', text: 'test/refund.test.ts:12 lost the test "refunds by GET"', nature: 'removed-with-code' }],
+        covers: [
+          { id: 'f1', text: 'test/refund.test.ts:12 lost the test "refunds by GET"', nature: 'removed-with-code' },
+        ],
       }),
     ],
     review_comments: [

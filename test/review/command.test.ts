@@ -32,7 +32,10 @@ describe('reviews through one night', () => {
       [{ fixed: ['F9.9'] }, 'earlier finding "F9.9"'],
       [{ gaps: [{ id: 'nothing', accepted: true }] }, 'gap "nothing"'],
     ])
-      expect(await elves(dir, RECORD, { input: answer(more) })).toMatchObject({ code: 2, err: expect.stringContaining(message) });
+      expect(await elves(dir, RECORD, { input: answer(more) })).toMatchObject({
+        code: 2,
+        err: expect.stringContaining(message),
+      });
     expect(session(dir).batches[0].reviews).toEqual([]);
   });
 

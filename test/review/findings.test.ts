@@ -21,7 +21,13 @@ describe("a finding's state", () => {
     ['disputed', true, 'the author disputes it', found('warning', answered('disputed')), undefined],
     ['disputed', false, 'a reviewer accepts that', found('blocking', answered('disputed')), round(3, 'a')],
     ['disputed', true, 'only the author accepts that', found('blocking', answered('disputed')), round(3, 'a', [], own)],
-    ['deferred', true, 'it was put off, and the next round passes', found('warning', answered('deferred')), round(3, 'b')],
+    [
+      'deferred',
+      true,
+      'it was put off, and the next round passes',
+      found('warning', answered('deferred')),
+      round(3, 'b'),
+    ],
     ['open', true, 'a fix did not work', found('blocking', answered('fixed')), round(3, 'b', [found('blocking')])],
   ])('is %s (still standing: %s) when %s', (state, stands, _, finding, next) => {
     const session = after(round(1, 'a', [finding]), ...(next ? [next] : []));
@@ -31,7 +37,8 @@ describe("a finding's state", () => {
 
   test('outlasts its batch until a later reviewer names it as fixed', () => {
     const first = proved(1, { reviews: [round(1, 'a', [found('warning')])] });
-    const standing = (more) => standingFindings(night({ batches: [first, proved(2, { reviews: [round(80, 'b', [], more)] })] }));
+    const standing = (more) =>
+      standingFindings(night({ batches: [first, proved(2, { reviews: [round(80, 'b', [], more)] })] }));
     expect(standing({})).toMatchObject([{ id: 'F1.1', batch: 1 }]);
     expect(standing({ fixed: ['F1.1'] })).toEqual([]);
   });
@@ -50,7 +57,10 @@ test('the same words about two lines are two findings', () => {
 test('the author is given the warnings in full beside the objection', () => {
   const summary = `It ${'really '.repeat(80)}overflows`;
   const session = after(round(1, 'a', [found('note'), found('warning', { summary })], { docs_current: false }));
-  expect(findingLines(session, session.batches[0])).toEqual(['the docs are not current', `F1.2 warning: a.ts: ${summary}`]);
+  expect(findingLines(session, session.batches[0])).toEqual([
+    'the docs are not current',
+    `F1.2 warning: a.ts: ${summary}`,
+  ]);
 });
 
 describe('the review of the whole branch', () => {
@@ -71,7 +81,8 @@ describe('the review of the whole branch', () => {
   });
 
   test('holds the end only with a blocking finding on this content that has no answer', () => {
-    const held = (content, finding) => missingBranchFixes(night({ branch_reviews: [round(140, content, [finding])] }), 'c').length;
+    const held = (content, finding) =>
+      missingBranchFixes(night({ branch_reviews: [round(140, content, [finding])] }), 'c').length;
     expect([
       held('c', found('blocking')),
       held('b', found('blocking')),

@@ -9,7 +9,8 @@ const LIVE_WORD = /@.|:\/\/|www\.|\$(?!\d)/i;
 /** The start of a reference to an issue, or of an HTML comment. An unseen character after it leaves it as text. */
 const OPENER = /(?:#|\bGH-)(?=\d)|<(?=!--)/gi;
 const LIST_NUMBER = /^(\d+)([.)])(?= |$)/;
-const LINK_BREAKERS = /[()<>\\]/g;
+/** Escaped, these neither end the link nor mention anyone, and the address still works. */
+const LINK_BREAKERS = /[()<>\\@[\]]/g;
 const BACKTICKS = /`+/g;
 
 /** Code is not enough for a mention or a reference: bots read a body's source, and a commit message has no markup. */
@@ -30,7 +31,7 @@ export function prose(text: string): string {
 
 export function link(url: string | undefined, words: string): string | undefined {
   if (!isWebAddress(url) || url.length > MAX_TEXT) return undefined;
-  return `[${words}](${inert(url).replace(LINK_BREAKERS, (char) => `%${char.charCodeAt(0).toString(16)}`)})`;
+  return `[${words}](${url.replace(LINK_BREAKERS, (char) => `%${char.charCodeAt(0).toString(16)}`)})`;
 }
 
 /** Commands to copy, which must stay exactly as they are. */
