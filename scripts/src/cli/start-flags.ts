@@ -11,6 +11,7 @@ export const START_FLAGS = {
   local: LOCAL,
   'no-push': { type: 'boolean', describe: 'Keep everything on this machine: no push, no pull request' },
   branch: { type: 'string', describe: "The run's branch; the current one, or elves/NAME when on the default branch" },
+  'build-on': { type: 'boolean', describe: 'Add to the earlier night that is checked out, in place of a new branch' },
   headings: { type: 'string', describe: 'The text that batch headings begin with, where the guess is wrong' },
 } as const;
 
@@ -25,6 +26,7 @@ export function startOptions(plan: string, flags: Values<typeof START_FLAGS>): S
     branch,
     headings,
     openEnded: flags['open-ended'],
+    buildOn: flags['build-on'],
     noPush: flags['no-push'],
     noCommit: flags['no-commit'],
   };

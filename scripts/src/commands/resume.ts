@@ -1,5 +1,6 @@
 import { defineCommand } from '../cli/command';
 import { CHECKPOINT, LOCAL, lines, UNTIL, withNext } from '../cli/in-run';
+import { forgetSupervisor } from '../run/lifecycle/persons-work';
 import { resumeRun } from '../run/lifecycle/resume';
 
 export default defineCommand({
@@ -13,6 +14,7 @@ export default defineCommand({
   },
   async run(options) {
     const { run, push, message } = await resumeRun(process.cwd(), options);
+    if (!process.env.ELVES_ROLE) forgetSupervisor(run.home);
     const { branch, state, survival_guide_path: guide } = run.session;
     return withNext(run, {
       text: lines(`The run is on ${branch}. Read ${guide} first.`, message),

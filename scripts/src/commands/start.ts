@@ -2,7 +2,7 @@ import { defineCommand } from '../cli/command';
 import { lines, WAIT, withNext } from '../cli/in-run';
 import { START_FLAGS, startOptions } from '../cli/start-flags';
 import { findPlan } from '../plan/find';
-import { describeChecks } from '../preflight/check';
+import { describeNewAdvice } from '../preflight/check-advice';
 import { startRun } from '../run/lifecycle/start';
 import { requireRoot } from '../system/git';
 import { count } from '../system/strings';
@@ -17,7 +17,7 @@ export default defineCommand({
     const { run, checks, already, push, message } = await startRun(process.cwd(), options);
     const { session_id, branch, batches, deadline, pr_number, pr_url, survival_guide_path: guide } = run.session;
     const text = lines(
-      describeChecks(checks.filter(({ status }) => status !== 'pass')),
+      describeNewAdvice(run.root, checks),
       `The run ${already ? 'had begun already' : 'has begun'} on ${branch}: ${count(batches.length, 'batch', 'batches')}, until ${deadline ? new Date(deadline).toString().slice(0, 21) : 'the person stops it'}.`,
       `The survival guide is ${guide}. Add to it whatever the person said that the plan does not.`,
       pr_url,

@@ -9,6 +9,7 @@ import type { ActiveRun } from './active-run';
 import { judgeCommand } from './command';
 import { type Denial, denialOf } from './denial';
 import { recordTouched } from './places';
+import { witnessCommit } from './witness';
 
 const READ_LENGTH = 4000;
 const RECORDED_LENGTH = 300;
@@ -44,6 +45,7 @@ function record({ kind }: Denial, action: Action, tool: string, home: string): v
 /** What to tell the agent, if the action is denied. The denial is recorded for the morning. */
 export function refuseAction(action: Action, run: ActiveRun, call: { cwd: string; tool: string }): string | undefined {
   const denial = judgeAction(action, run, call.cwd);
+  if (!denial && action.kind === 'shell') witnessCommit(action.command, run.root);
   if (!denial) return undefined;
   record(denial, action, call.tool, run.home);
   return `Elves stopped this call, and none of it ran. ${denial.harm}\n→ ${denial.alternative}\n`;

@@ -12,6 +12,7 @@ export interface ActiveRun {
   /** Whether a person is there to answer. */
   attended: boolean;
   constitution?: string;
+  proved?: string;
 }
 
 const ENDED: unknown[] = ['stopped', 'finished'];
@@ -60,7 +61,7 @@ function isOver(read: Reader): boolean {
   return state === undefined ? ENDED_BY_HAND.test(String(read('status'))) : ENDED.includes(state);
 }
 
-/** A checkout of another branch takes the session file away, so the copy in `.elves/` stands in for it. */
+/** A checkout of another branch may take the session file away, so the copy in `.elves/` stands in for it. */
 function runAt(root: string): ActiveRun | undefined {
   const home = laneOf(root)?.home ?? root;
   const file = path.join(home, SESSION_FILE);
@@ -75,6 +76,7 @@ function runAt(root: string): ActiveRun | undefined {
     branch: text(read?.('branch')) ?? '',
     defaultBranch: text(read?.('default_branch')) ?? 'main',
     attended: read?.('guided') === true || read?.('state') === 'paused',
+    proved: /^[\da-f]+$/.exec(text((read?.('proved') as { commit?: unknown } | undefined)?.commit) ?? '')?.[0],
     constitution: text((read?.('constitution') as { path?: unknown } | null | undefined)?.path),
   };
 }

@@ -8,6 +8,8 @@ export interface GuardContext {
   defaultBranch: string;
   /** The worktree that holds the session, when `root` is a lane. */
   home?: string;
+  /** The commit that was last proved. */
+  proved?: string;
   /** The constitution's path from the root. */
   constitution?: string;
 }

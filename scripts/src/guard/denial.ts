@@ -35,7 +35,7 @@ const REASONS = {
     'Use git branch -d, which deletes only what is merged, or choose a new name.',
   ],
   'rollback-tag': [
-    'The rollback tags are the way back to each batch, so they are never moved or deleted.',
+    "The run's refs hold its record and the way back to each batch, so they are never moved or deleted.",
     'Leave them. To undo a batch run: elves batch rollback --why "..."',
   ],
   'no-verify': ["This skips the project's git hooks.", 'Fix what the hook reports, then run the command without it.'],

@@ -58,6 +58,7 @@ function recordAt(parts: string[], constitution: string | undefined, withContent
   const [first = '', second = ''] = parts;
   if (parts.length === 1 && couldBe(first, SESSION_FILE)) return 'session';
   if (couldBe(first, STATE_FOLDER)) return second === 'drafts' ? undefined : 'receipts';
+  if (couldBe(first, '.git') && parts.includes('elves-local') && parts.includes('gates')) return 'receipts';
   if (!constitution || parts.length === 0 || !couldHold(parts.join('/'), constitution)) return undefined;
   return withContents || parts.length === partsOf(constitution).length ? 'constitution' : undefined;
 }

@@ -29,6 +29,9 @@ export const batchBranchFields = {
   unfinished: Type.Optional(
     Type.Boolean({ description: 'It is blocked only because the run ended while it was open' }),
   ),
+  outside_commits: List(Type.Object({ commit: Str, subject: Str }), {
+    description: "Commits that were not the run's, and stayed on the branch when its work was taken off",
+  }),
   lane: Type.Optional(Lane),
 };
 
@@ -46,6 +49,19 @@ export const branchFields = {
   upkeep_files: List(Str, { description: 'Documents round the plan that Elves changed. They ride with a work commit' }),
   closing_commit: Type.Optional(Type.String({ description: 'The tip of the branch as `finish` left it' })),
   earlier_scout_items: List(Str, { description: 'Left open by the night before, in a project with no TODO.md' }),
+  built_on: List(Str, { description: 'Earlier runs whose unmerged work is on this branch too' }),
+  commit_style: Type.Optional(
+    OneOf(['progress', 'conventional'], { description: 'Followed where no setting names one' }),
+  ),
+  fixture_files: List(Str, { description: 'Files that look secret, and that the agent said are not' }),
+  missing_from_clones: List(Type.Object({ path: Str, kind: OneOf(['ignored-source', 'submodule-commit']) }), {
+    description: 'What the gates may have relied on here, and a clone of the branch would lack',
+  }),
+  persons_commits: List(Str, { description: 'Made while no agent was at work' }),
+  set_aside_edits: Type.Record(Str, Str, {
+    default: {},
+    description: 'Tracked files that the person changed while no agent was at work, stamped as in set_aside',
+  }),
   set_aside: Type.Record(Str, Str, {
     default: {},
     description: "The person's untracked files, each with its size, time and hash",

@@ -18,7 +18,7 @@ export function hashCommitContent(root: string, treeish: string, bookkeeping: Bo
 }
 
 function withoutBookkeeping(root: string, treeish: string, bookkeeping: Bookkeeping): string {
-  const entries = Object.entries(bookkeeping);
+  const entries = Object.entries(bookkeeping).filter(([, mask]) => mask !== 'uncommitted');
   if (entries.length === 0) return git(root, ['rev-parse', `${treeish}^{tree}`]);
   const blobs = readBlobs(
     root,
@@ -66,7 +66,10 @@ export function hashWorkingContent(
   bookkeeping: Bookkeeping = {},
   status: WorktreeStatus = readWorktreeStatus(root),
 ): string {
-  const changed = status.changed.filter((file) => bookkeeping[file] !== 'whole' || status.conflicts.includes(file));
+  const asCommitted = status.changed.filter((file) => bookkeeping[file] === 'uncommitted');
+  const changed = status.changed.filter(
+    (file) => (bookkeeping[file] !== 'whole' && !asCommitted.includes(file)) || status.conflicts.includes(file),
+  );
   if (changed.length + status.disowned.length === 0 && status.head)
     return hashCommitContent(root, status.head, bookkeeping);
   const stamps = stampsOf(root, changed);
@@ -74,7 +77,7 @@ export function hashWorkingContent(
   const cache = cacheOf<string>(root, 'working-content');
   const known = stamps && cache.get(key);
   if (known) return known;
-  const content = hashCommitContent(root, snapshot(root, changed), bookkeeping);
+  const content = hashCommitContent(root, snapshot(root, changed, asCommitted), bookkeeping);
   return stamps && stamps === stampsOf(root, changed) ? cache.set(key, content) : content;
 }
 

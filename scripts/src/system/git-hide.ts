@@ -6,34 +6,34 @@ import { commonGitFolder } from './worktree';
 
 const excludeFile = (root: string): string => path.join(commonGitFolder(root), 'info', 'exclude');
 
-const readRules = (file: string): string => (fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '');
+const readRules = (file: string): string => (fs.existsSync(file) ? fs.readFileSync(file, 'latin1') : '');
 
-/** Linked worktrees share the file, so each block bears the name of its owner. */
-function blockOf(owner: string, files: string[]): string {
-  const rules = files.map((file) => `/${file.replace(/[\\*?[ ]/g, '\\$&')}\n`);
-  return `# elves: files of ${owner}\n${rules.join('')}`;
-}
+/** Linked worktrees share the file, so each rule comes after a line that names its owner. */
+const labelOf = (owner: string): string => `# elves: ${owner}\n`;
 
-/** An ignore rule does nothing for a tracked file. */
-function flagTracked(root: string, files: string[], flag: string): string[] {
-  const tracked = splitNul(git(root, ['ls-files', '-z', '--', ...files.map((file) => `:(literal)${file}`)]));
-  if (tracked.length > 0) git(root, ['update-index', flag, '--', ...tracked]);
-  return tracked;
-}
-
-export function hideFiles(root: string, owner: string, files: string[]): void {
+/** With no slash at its end, a rule takes a file, a folder or a link. */
+export function excludePaths(root: string, owner: string, paths: string[]): void {
   const file = excludeFile(root);
-  const [rules, block] = [readRules(file), blockOf(owner, files)];
-  flagTracked(root, files, '--skip-worktree');
-  if (rules.includes(block)) return;
+  const old = readRules(file);
+  const rules = paths
+    .filter((name) => !name.includes('\n'))
+    .map((name) => Buffer.from(`${labelOf(owner)}/${name.replace(/\/$/, '').replace(/[\\*?[ ]/g, '\\$&')}\n`))
+    .filter((rule) => !old.includes(rule.toString('latin1')));
+  if (rules.length === 0) return;
   fs.mkdirSync(path.dirname(file), { recursive: true });
-  fs.appendFileSync(file, `${rules === '' || rules.endsWith('\n') ? '' : '\n'}${block}`);
+  fs.appendFileSync(file, Buffer.concat([Buffer.from(old === '' || old.endsWith('\n') ? '' : '\n'), ...rules]));
 }
 
-/** Returns those of the files that git tracks. */
-export function revealFiles(root: string, owner: string, files: string[]): string[] {
+export function dropExclusions(root: string, owner: string): void {
   const file = excludeFile(root);
-  const [rules, block] = [readRules(file), blockOf(owner, files)];
-  if (rules.includes(block)) fs.writeFileSync(file, rules.replace(block, ''));
-  return flagTracked(root, files, '--no-skip-worktree');
+  const lines = readRules(file).split(/(?<=\n)/);
+  const kept = lines.filter((line, i) => line !== labelOf(owner) && lines[i - 1] !== labelOf(owner));
+  if (kept.length < lines.length) fs.writeFileSync(file, kept.join(''), 'latin1');
+}
+
+/** An ignore rule does nothing for a tracked file. Returns those of the files that are tracked. */
+export function setEditsHidden(root: string, files: string[], isHidden: boolean): string[] {
+  const tracked = splitNul(git(root, ['ls-files', '-z', '--', ...files.map((file) => `:(literal)${file}`)]));
+  if (tracked.length > 0) git(root, ['update-index', `--${isHidden ? '' : 'no-'}skip-worktree`, '--', ...tracked]);
+  return tracked;
 }

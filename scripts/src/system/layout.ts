@@ -62,6 +62,18 @@ export const laneOf = (root: string): Lane | undefined => readState<Lane>(stateP
 export const repoPath = (root: string, file: string): string =>
   path.relative(root, path.resolve(root, file)).split(path.sep).join('/');
 
+/** A path that someone typed, as git spells it: through any linked folder, and in the letter case that it has on disk. */
+export function realRepoPath(root: string, typed: string): string {
+  const real = (file: string): string =>
+    fs.existsSync(file) || file === path.dirname(file)
+      ? fs.realpathSync.native(file)
+      : path.join(real(path.dirname(file)), path.basename(file));
+  const full = path.resolve(typed);
+  // Git records a link itself, not what it points to.
+  const isLink = fs.existsSync(full) && fs.lstatSync(full).isSymbolicLink() && real(full) !== real(root);
+  return repoPath(real(root), isLink ? path.join(real(path.dirname(full)), path.basename(full)) : real(full));
+}
+
 export function isInside(folder: string, file: string): boolean {
   const relative = path.relative(folder, file);
   return relative !== '..' && !relative.startsWith(`..${path.sep}`) && !path.isAbsolute(relative);

@@ -1,7 +1,8 @@
 // Which part of a file is bookkeeping. These run on every content id, so they match lines and parse no Markdown.
 import { withoutTicks } from './markdown/ticks';
 
-export type Mask = 'whole' | 'ticks' | 'scout-items' | 'scout-items-and-ticks' | 'ignore-block';
+/** With `uncommitted`, the file counts as it is in the last commit. */
+export type Mask = 'whole' | 'uncommitted' | 'ticks' | 'scout-items' | 'scout-items-and-ticks' | 'ignore-block';
 
 export const SCOUT_TAG = '[elves-scout]';
 export const TODO_HEADING = '# TODO';
@@ -10,6 +11,7 @@ export const IGNORE_BLOCK = { start: '# elves: run files (removed by elves finis
 /** What is left of a file without its bookkeeping; undefined where nothing is. */
 export function unmasked(mask: Mask, bytes: Buffer, file: string): Buffer | undefined {
   if (mask === 'whole') return undefined;
+  if (mask === 'uncommitted') return bytes;
   if (mask === 'ticks') return withoutTicks(bytes, file);
   if (mask === 'scout-items-and-ticks') return unmasked('scout-items', withoutTicks(bytes, file), file);
   const lines = bytes.toString('latin1').split(/(?<=\n)/);

@@ -10,13 +10,13 @@ export type Span = [before: string, after: string];
 /** A file's "MODE ID", or undefined where there is no file. */
 type Entry = string | undefined;
 
-/** The stretches of a branch's own commits between two points, newest first. Merges of `others` are left out. */
+/** The stretches of a branch's own commits between two points, newest first. `others` are left out, and so are merges of them. */
 export function findOwnSpans(root: string, from: string, to: string, others: string[]): Span[] {
   const spans: Span[] = [];
   for (const line of git(root, ['rev-list', '--first-parent', '--parents', `${from}..${to}`]).split('\n')) {
     const [commit, parent, merged] = line.split(' ');
     const last = spans.at(-1);
-    if (!commit || !parent || (merged && others.includes(merged))) continue;
+    if (!commit || !parent || others.includes(commit) || (merged && others.includes(merged))) continue;
     if (last?.[0] === commit) last[0] = parent;
     else spans.push([parent, commit]);
   }

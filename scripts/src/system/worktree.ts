@@ -131,9 +131,14 @@ export function stagePaths(root: string, paths: string[], options: GitOptions = 
   );
 }
 
-/** A tree of the working files. Of the paths that differ from HEAD it takes `paths`; the rest stay as in the index. */
-export function snapshot(root: string, paths: string[]): string {
+export function unstagePaths(root: string, paths: string[], options: GitOptions = {}): void {
+  git(root, ['reset', '--quiet', ...PATHS_FROM_INPUT], { ...options, ...pathsAsInput(paths) });
+}
+
+/** A tree of the working files. Of the paths that differ from HEAD it takes `paths`, and not `asCommitted`; the rest stay as in the index. */
+export function snapshot(root: string, paths: string[], asCommitted: string[] = []): string {
   return withScratchIndex(root, (index) => {
+    if (asCommitted.length > 0) unstagePaths(root, asCommitted, index);
     stagePaths(root, paths, index);
     return git(root, ['write-tree'], index);
   });

@@ -27,7 +27,7 @@ export interface GitCall {
 
 export type GitRule = (call: GitCall) => DenialKind | undefined;
 
-const ROLLBACK_TAG = /^(refs\/)?(tags\/)?elves\/(.{0,80}pre-batch|.?\*)|^refs\/tags\/\*/;
+const ROLLBACK_TAG = /^(refs\/)?(tags\/)?elves\/(.{0,80}pre-batch|.?\*)|^refs\/elves\/|^refs\/tags\/\*/;
 const ANSWER_WITHIN_MS = 5000;
 
 export const isRollbackTag = (name: string): boolean => ROLLBACK_TAG.test(name);

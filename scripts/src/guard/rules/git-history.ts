@@ -4,12 +4,21 @@ import { ask, branchOf, couldBeRollbackTag, type GitCall, type GitRule, isTrunk 
 
 const COMMIT_VALUES = `-m -F -C -c -t --message --file --author --date --reuse-message --reedit-message --fixup --squash
   --template --cleanup --trailer`;
-const KEPT_COMMITS = ['--not', '--remotes', '--tags=elves/*'];
+
+/** Leaves out of a range what is pushed, or is recorded by the run. */
+const notKept = ({ context: { proved } }: GitCall): string[] => [
+  '--ignore-missing',
+  '--not',
+  '--remotes',
+  '--tags=elves/*',
+  '--glob=refs/elves/pre-batch-*',
+  ...(proved ? [proved] : []),
+];
 
 /** Whether the range has commits, and every one of them exists only here. */
 function isPrivate(call: GitCall, ...range: string[]): boolean {
   if (call.progress.lastCommit === 'pushed' || range.some((word) => word.startsWith('-'))) return false;
-  const onlyHere = ask(call, 'rev-list', '--count', ...range, ...KEPT_COMMITS);
+  const onlyHere = ask(call, 'rev-list', '--count', ...range, ...notKept(call));
   return Number(onlyHere) > 0 && onlyHere === ask(call, 'rev-list', '--count', ...range);
 }
 
@@ -19,7 +28,8 @@ const commit: GitRule = (call) => {
   if (options.has('--dry-run')) return undefined;
   if (options.has('-n --no-verify')) return 'no-verify';
   if (options.has('--amend') && progress.lastCommit !== 'new') {
-    if (progress.lastCommit || !Number(ask(call, 'rev-list', '--count', '-1', 'HEAD', ...KEPT_COMMITS))) return 'amend';
+    if (progress.lastCommit || !Number(ask(call, 'rev-list', '--count', '-1', 'HEAD', ...notKept(call))))
+      return 'amend';
   }
   progress.lastCommit = 'new';
   return undefined;

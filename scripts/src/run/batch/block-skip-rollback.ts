@@ -1,10 +1,12 @@
 // Block, skip and roll back: the honest ways on. Each can be killed and called again.
 
+import fs from 'node:fs';
 import { isOutOfRounds } from '../../review/rounds';
 import type { Batch } from '../../schemas/batch';
 import type { Session } from '../../schemas/session';
 import { nowIso } from '../../system/clock';
 import { refusal } from '../../system/errors';
+import { readState, writableStatePath } from '../../system/layout';
 import type { Missing } from '../../system/missing';
 import { redact } from '../../system/redact';
 import { listSome } from '../../system/strings';
@@ -56,18 +58,21 @@ function takeWay(
   way: Way,
   id: string | undefined,
   reason: string,
-  act: (batch: Batch, why: string) => Promise<void>,
+  act: (batch: Batch, why: string) => Promise<string[]>,
 ): Promise<Settled> {
   return exclusively(run, async () => {
     const { session } = run;
     const why = redact(reason);
-    const again = repeated(session, way, why);
+    // Two batches may well be skipped for one reason, so a skip is the same call only if the first was cut short.
+    const underWay = writableStatePath(run.root, 'settling');
+    const wasCutShort = (readState<number>(underWay) ?? Number.POSITIVE_INFINITY) < session.events.length;
+    const again = way === 'skip' && !wasCutShort ? undefined : repeated(session, way, why);
     const otherwise = (): Batch | undefined =>
       way === 'rollback' ? lastCompleted(session) : startableBatches(session)[0];
     const named = run.lane
       ? ownBatch(run, id)
       : id === undefined
-        ? (currentBatch(session) ?? again ?? otherwise() ?? requireCurrent(session))
+        ? (currentBatch(session) ?? again ?? otherwise() ?? repeated(session, way, why) ?? requireCurrent(session))
         : batchNamed(session, id);
     // Batches that were done together have one set of commits, which belongs to the first.
     const batch = way === 'rollback' && named.done_with ? batchNamed(session, named.done_with) : named;
@@ -78,14 +83,19 @@ function takeWay(
         message: 'a merge is unfinished',
         fix: 'resolve and commit it, or: git merge --abort',
       });
-    if (run.lane ? isAway(batch) : batch !== again) await act(batch, why);
+    const isNew = run.lane ? isAway(batch) : batch !== repeated(session, way, why);
+    // It names the state before the call, so one that was refused or changed nothing leaves no mark that counts.
+    if (isNew) fs.writeFileSync(underWay, JSON.stringify(session.events.length));
+    const said = isNew ? await act(batch, why) : [];
     if (!run.lane) await correctTicks(run);
     const published = await saveBookkeeping(run, {
       progress: batchProgress(session, batch.id),
       summary: `${VERBS[way]} ${batch.name}`,
       body: why,
     });
-    return { ...published, batch: batchNamed(run.session, batch.id) };
+    fs.rmSync(underWay, { force: true });
+    const message = [...said, published.message].filter(Boolean).join('\n');
+    return { ...published, message, batch: batchNamed(run.session, batch.id) };
   });
 }
 
@@ -111,14 +121,16 @@ function requireOpen(batch: Batch): void {
 export function blockBatch(run: Run, id: string | undefined, reason: string, question?: string): Promise<Settled> {
   return takeWay(run, 'block', id, reason, async (batch, why) => {
     requireOpen(batch);
+    let said: string[] = [];
     if (isAway(batch)) await keepLaneWork(run, batch);
     else if (batch === currentBatch(run.session)) {
       const conflicts = findUndoConflicts(run, [batch]);
-      await undoWork(run, batch, conflicts.length > 0 ? [] : [batch], why);
+      said = await undoWork(run, batch, conflicts.length > 0 ? [] : [batch], why);
       const text = `The commits of ${titleOf(batch)} are still on the branch, unproved: undoing them conflicts in ${listSome(conflicts)}`;
       if (conflicts.length > 0) await updateSession(run, (session) => addEvent(session, 'stranded', text, batch.id));
     }
     await settle(run, batch, 'blocked', why, question && redact(question));
+    return said;
   });
 }
 
@@ -141,6 +153,7 @@ export function skipBatch(run: Run, id: string | undefined, reason: string): Pro
         fix: 'complete it, or: elves batch block --why "REASON"',
       });
     await settle(run, batch, 'skipped', why);
+    return [];
   });
 }
 
@@ -182,7 +195,7 @@ function reopen(session: Session, batch: Batch, why: string): void {
   addEvent(session, 'rollback', `${titleOf(batch)} was rolled back`, batch.id, { why });
 }
 
-async function takeOffBranch(run: Run, batch: Batch, batches: Batch[], why: string): Promise<void> {
+async function takeOffBranch(run: Run, batch: Batch, batches: Batch[], why: string): Promise<string[]> {
   const other = currentBatch(run.session);
   if (other && !batches.includes(other))
     refuse(batch, {
@@ -197,7 +210,7 @@ async function takeOffBranch(run: Run, batch: Batch, batches: Batch[], why: stri
       message: `later work changed the same lines of ${listSome(conflicts)}`,
       fix: 'roll the later batch back first, or fix the code as it is',
     });
-  await undoWork(run, batch, batches, why);
+  return undoWork(run, batch, batches, why);
 }
 
 export function rollBackBatch(run: Run, id: string | undefined, reason: string): Promise<Settled> {
@@ -206,7 +219,7 @@ export function rollBackBatch(run: Run, id: string | undefined, reason: string):
     if (!batches.includes(batch))
       refuse(batch, { id: 'status', message: 'this run has no work of it on the branch', fix: 'elves next' });
     const joined = batches.filter((each) => !isAway(each));
-    if (joined.length > 0) await takeOffBranch(run, batch, joined, why);
+    const said = joined.length > 0 ? await takeOffBranch(run, batch, joined, why) : [];
     for (const each of batches.filter(isAway)) await keepLaneWork(run, each);
     const { head, content } = await gatherFacts(run, { quick: true });
     await updateSession(run, (session) => {
@@ -215,5 +228,6 @@ export function rollBackBatch(run: Run, id: string | undefined, reason: string):
         session.proved = { ...(batch.base ?? session.proved), commit: head, content };
       for (const { id: each } of batches) reopen(session, batchNamed(session, each), why);
     });
+    return said;
   });
 }

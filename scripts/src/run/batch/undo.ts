@@ -1,39 +1,34 @@
 // Takes a batch's work out of the branch and the working files, having first saved all of it on a ref.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Batch } from '../../schemas/batch';
 import { diffPaths, type GitOptions, git, slowGit } from '../../system/git';
+import { followSubmodules } from '../../system/git-submodules';
 import { writableStatePath } from '../../system/layout';
-import { revertedTree, type Span } from '../../system/revert';
+import { redact } from '../../system/redact';
 import {
   isMerging,
   PATHS_FROM_INPUT,
   pathsAsInput,
   readWorktreeStatus,
-  snapshot,
   stagePaths,
   withScratchIndex,
 } from '../../system/worktree';
-import { findBatchSpans } from '../proof/merges';
 import { commitFiles, messageFor, waitForIndex } from '../publish/commit-files';
 import { batchNamed } from '../session/batches';
-import { bookkeepingOf, listForeignFiles } from '../session/bookkeeping';
 import { batchProgress } from '../session/commit-format';
+import { addEvent } from '../session/events';
 import { type Run, updateSession } from '../session/store';
 
-const spareFiles = ({ root, session }: Run): string[] => Object.keys(bookkeepingOf(root, session));
+import { describeUndo, listSpareFiles, planUndo, readWorkingFiles } from './undo-plan';
 
-function workingFiles(run: Run): { head: string; tree: string; changed: string[] } {
-  const { head = 'HEAD', changed, disowned } = readWorktreeStatus(run.root);
-  const aside = new Set(listForeignFiles(run.root, run.session));
-  const own = [...changed, ...disowned].filter((file) => !aside.has(file));
-  return { head, tree: snapshot(run.root, own), changed: own };
-}
+export { findUndoConflicts } from './undo-plan';
 
 /** Saves the working files, on top of HEAD, under a ref that is named after them. */
 export function keepWork(run: Run, name: string): string {
   const { root, session } = run;
-  const { head, tree } = workingFiles(run);
+  const { head, tree } = readWorkingFiles(run);
   const commit = git(root, ['commit-tree', '--no-gpg-sign', '-p', head, tree], {
     input: `Work kept from ${name} of ${session.branch}\n`,
   });
@@ -51,15 +46,9 @@ export async function abandonMerge({ root }: Run): Promise<void> {
   await slowGit(root, ['merge', '--abort']);
 }
 
-function findSpans({ root, session }: Run, batch: Batch, now: { head: string; tree: string }): Span[] {
-  if (!batch.start) return [];
-  if (session.no_commit) return [[batch.start.content, batch.proof?.content ?? now.tree]];
-  return findBatchSpans(root, session, batch, batch.commit ?? now.head);
-}
-
 function checkOut(run: Run, target: string, now: { tree: string; changed: string[] }): void {
   const { root, session } = run;
-  const spare = new Set(spareFiles(run));
+  const spare = new Set(listSpareFiles(run));
   const paths = diffPaths(root, now.tree, target).filter((file) => !spare.has(file));
   const restore = (index: GitOptions): void => {
     // Git removes only files that it knows of.
@@ -85,45 +74,49 @@ function checkOut(run: Run, target: string, now: { tree: string; changed: string
 
 /** Puts the working files back to HEAD. They are to be kept first. */
 export function dropUncommitted(run: Run): void {
-  const now = workingFiles(run);
+  const now = readWorkingFiles(run);
   checkOut(run, now.head, now);
 }
 
-/** The files in which undoing these batches, newest first, would conflict with later work. */
-export function findUndoConflicts(run: Run, batches: Batch[]): string[] {
-  return planUndo(run, batches).conflicts;
+/** An edit of the person's to a file that has to be reverted cannot stay in place, so it is kept with the batch's work. */
+async function releaseEdits(run: Run, batches: Batch[]): Promise<void> {
+  if (Object.keys(run.session.set_aside_edits).length === 0) return;
+  const { now, tree } = planUndo(run, batches);
+  await updateSession(run, (session) => {
+    for (const file of diffPaths(run.root, now.head, tree)) delete session.set_aside_edits[file];
+  });
 }
 
-function planUndo(
-  run: Run,
-  batches: Batch[],
-): ReturnType<typeof revertedTree> & { now: ReturnType<typeof workingFiles> } {
-  const now = workingFiles(run);
-  const spans = batches.flatMap((batch) => findSpans(run, batch, now));
-  return { ...revertedTree(run.root, run.session.no_commit ? now.tree : now.head, spans, spareFiles(run)), now };
-}
-
-/** Undoes `batches`, newest first, and all uncommitted work, in the name of `owner`. With no batches, only the latter. */
-export async function undoWork(run: Run, owner: Batch, batches: Batch[], why: string): Promise<void> {
+/**
+ * Undoes `batches`, newest first, and all uncommitted work, in the name of `owner`. With no batches, only the latter.
+ * Returns what it took and what it left, in words that are also on the record.
+ */
+export async function undoWork(run: Run, owner: Batch, batches: Batch[], why: string): Promise<string[]> {
   const { root, session } = run;
   await waitForIndex(root);
-  const spare = new Set(spareFiles(run));
+  await releaseEdits(run, batches);
+  const spare = new Set(listSpareFiles(run));
   const product = (from: string, to: string): string[] => diffPaths(root, from, to).filter((file) => !spare.has(file));
-  const { tree: target, now } = planUndo(run, batches);
-  if (product(now.tree, target).length > 0) {
-    const ref = keepWork(run, `batch-${owner.id}`);
-    await updateSession(run, (fresh) => {
-      const batch = batchNamed(fresh, owner.id);
-      batch.kept_refs = [...new Set([...batch.kept_refs, ref])];
-    });
-    checkOut(run, target, now);
-  }
-  if (session.no_commit) return;
+  const undo = planUndo(run, batches);
+  const { tree: target, now } = undo;
+  const ref = product(now.tree, target).length > 0 ? keepWork(run, `batch-${owner.id}`) : undefined;
+  const reverted = session.no_commit ? [] : product(now.head, target);
+  const said = describeUndo(undo, reverted, product(session.no_commit ? target : now.head, now.tree), ref);
+  await updateSession(run, (fresh) => {
+    const batch = batchNamed(fresh, owner.id);
+    if (ref) batch.kept_refs = [...new Set([...batch.kept_refs, ref])];
+    batch.outside_commits = undo.spared.map(({ commit, subject }) => ({ commit, subject: redact(subject) }));
+    for (const text of said)
+      if (!fresh.events.some((event) => event.text === text)) addEvent(fresh, 'set-aside', text, owner.id);
+  });
+  if (ref) checkOut(run, target, now);
+  await followSubmodules(root, now.tree, target);
   const text = {
     progress: batchProgress(session, owner.id),
     summary: `Revert ${owner.name}`,
     body: why,
     type: 'revert',
   };
-  await commitFiles(run, product(now.head, target), messageFor(run, text));
+  if (!session.no_commit) await commitFiles(run, reverted, messageFor(run, text));
+  return said;
 }

@@ -9,6 +9,7 @@ import { statePath } from '../../system/layout';
 import type { Missing } from '../../system/missing';
 import { redact } from '../../system/redact';
 import { checkedOutBranch } from '../../system/worktree';
+import { forgetSetUpFiles } from '../batch/lanes/dependencies';
 import { leaveLanes } from '../batch/lanes/leave';
 import { DENIALS_FILE } from '../documents/sync';
 import { inspectDelivery } from '../outcome/delivery';
@@ -39,6 +40,7 @@ import {
 import type { WaitOptions } from '../steps/await-gates';
 import { leaveToSupervisor } from '../steps/role';
 import { closeBranch, closeRecords } from './closing';
+import { forgetAgents } from './persons-work';
 import { closingProgress, proveTip } from './ready';
 import { commitUnfinished } from './unfinished';
 
@@ -167,6 +169,8 @@ export async function finishRun(cwd: string, options: FinishOptions): Promise<Fi
     );
     archiveSession(root, run.session);
     if (run.session.bookkeeping === 'ref') removeHiddenFiles(root, run.session);
+    forgetSetUpFiles(root);
+    forgetAgents(root);
     for (const name of [DENIALS_FILE, LAST_GOOD]) fs.rmSync(statePath(root, name), { force: true });
     return finished(root, run.session, published);
   });

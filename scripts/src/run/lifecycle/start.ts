@@ -1,6 +1,7 @@
 // Preflight, branch, baseline, run files, first commit and push.
 
 import fs from 'node:fs';
+import path from 'node:path';
 import { locateRepository } from '../../github/locate';
 import type { Plan } from '../../plan/types';
 import type { Check } from '../../preflight/check';
@@ -11,13 +12,14 @@ import { findIgnored, git, requireRoot, resolveCommit, slowGit } from '../../sys
 import { repoPath, writableStatePath } from '../../system/layout';
 import { withLock } from '../../system/lock';
 import { redact } from '../../system/redact';
-import { checkedOutBranch } from '../../system/worktree';
+import { describeSecret, findTokens } from '../../system/secrets';
+import { checkedOutBranch, readWorktreeStatus } from '../../system/worktree';
 import { createGuide } from '../documents/guide';
 import { markPrdPhase } from '../documents/plan-upkeep';
 import { addLearningsToGuide } from '../documents/records';
 import { loadGates } from '../proof/gate-scope';
 import { provedPointOf } from '../proof/weakenings';
-import { branchExists, chooseBranch, switchTo } from '../publish/branch';
+import { branchExists, switchTo } from '../publish/branch';
 import { commitFiles, messageFor } from '../publish/commit-files';
 import {
   commitBookkeeping,
@@ -36,19 +38,25 @@ import { withGuideControl } from '../session/run-control';
 import { completeSession } from '../session/session-file';
 import { inspectSession, openRun, type Run, runOf, writeSession } from '../session/store';
 import type { GateRun, WaitOptions } from '../steps/await-gates';
+import { inferCommitStyle } from '../work/commit-message';
 import { fetchRun, parkOtherRun } from './fetch-run';
 import { newSessionId, readStartingPoint, type TimeOptions, timesOf } from './new-session';
 import { preflight, recordOfStart } from './preflight';
 import { type Prepared, prepareRun } from './prepare';
+import {
+  type BranchChoice,
+  type BranchOptions,
+  beginFromBase,
+  chooseStartingBranch,
+  findNightsBelow,
+} from './start-branch';
 
 const MAX_RISKS = 12;
 
-export interface StartOptions extends TimeOptions, WaitOptions {
+export interface StartOptions extends TimeOptions, WaitOptions, BranchOptions {
   plan: string;
   headings?: string;
-  branch?: string;
   local?: boolean;
-  noPush?: boolean;
   guided?: boolean;
   noCommit?: boolean;
   /** An agent wrote the plan, and the person has not read it. */
@@ -98,12 +106,14 @@ async function newSession(
     strict: settings.integrity.strict,
     started_at: nowIso(),
     ...timesOf(withGuideControl(prepared, options), settings.budget_hours),
-    plan_path: repoPath(root, fs.realpathSync(options.plan)) || '.',
+    plan_path: repoPath(root, fs.realpathSync.native(options.plan)) || '.',
     plan_headings: options.headings,
     plan_unapproved: options.isPlanUnapproved || undefined,
     ...paths,
     ...readStartingPoint(root, paths.plan_files, prepared.project),
     base_commit: head,
+    built_on: findNightsBelow(prepared).map(({ session_id: id }) => id),
+    commit_style: await inferCommitStyle(root, prepared.project, options.noCommit),
     ...(await recordOfStart(prepared, results)),
     proved: provedPointOf({ head, content, results, gates: await loadGates(prepared) }),
     ...readWholePlan(root, place, plan),
@@ -111,7 +121,7 @@ async function newSession(
   });
 }
 
-function requireWork({ root, plan }: Planned): void {
+function requireWork({ root, plan, paths }: Planned): void {
   if (!resolveCommit(root, 'HEAD'))
     throw badInput('The repository has no commit yet.', 'Make one: git add -A && git commit -m "Start"');
   const unfilled = plan.notices.filter(({ kind }) => kind === 'unfilled');
@@ -120,6 +130,15 @@ function requireWork({ root, plan }: Planned): void {
       'The run did not start',
       unfilled.map(({ message }) => ({ id: 'plan', message, fix: 'fill in each TBD, then start again' })),
     );
+  const [secret] = readWorktreeStatus(root)
+    .changed.filter((file) => paths.plan_files.includes(file))
+    .flatMap((file) =>
+      findTokens(fs.readFileSync(path.join(root, file), 'latin1')).map(({ token }) => ({ file, token })),
+    );
+  if (secret)
+    throw refusal('The run did not start', [
+      { id: 'secret', message: describeSecret(secret), fix: 'take it out of the plan' },
+    ]);
   if (plan.batches.every(({ status }) => status === 'complete')) {
     throw refusal('The run did not start', [
       {
@@ -131,8 +150,9 @@ function requireWork({ root, plan }: Planned): void {
   }
 }
 
-async function begin(first: Planned, options: StartOptions, branch: string): Promise<Check[]> {
+async function begin(first: Planned, options: StartOptions, { branch, fresh }: BranchChoice): Promise<Check[]> {
   const { root, remote } = first;
+  if (fresh) await beginFromBase(first, branch, fresh.from);
   // A branch that exists has content of its own, and the baseline has to be of that.
   const prepared = branchExists(first, branch)
     ? await switchTo(first, branch).then(() => preparePlan(root, options))
@@ -157,8 +177,8 @@ async function begin(first: Planned, options: StartOptions, branch: string): Pro
       ['fetch', '--quiet', '--no-tags', '--', remote, 'refs/tags/elves/*:refs/tags/elves/*'],
       NETWORK,
     );
-  await switchTo(prepared, branch);
   parkOtherRun(root);
+  await switchTo(prepared, branch);
   shieldRunFiles(root, session);
   createGuide({ ...prepared, home: root, session }, await loadGates(prepared), prepared.plan);
   writeSession(root, session);
@@ -195,9 +215,9 @@ export async function startRun(cwd: string, options: StartOptions): Promise<Star
   const prepared = await preparePlan(root, options);
   const already = inspectSession(root) !== undefined;
   if (!already) requireWork(prepared);
-  const branch = already ? '' : chooseBranch(prepared, options.branch, prepared.name);
+  const choice = already ? { branch: '' } : await chooseStartingBranch(prepared, options);
   return withLock(writableStatePath(root, 'work.lock'), async () => {
-    const checks = inspectSession(root) ? [] : await begin(prepared, options, branch);
+    const checks = inspectSession(root) ? [] : await begin(prepared, options, choice);
     const { session } = await openRun(root);
     const isOther =
       session.plan_files[0] !== prepared.paths.plan_files[0] || (options.branch ?? session.branch) !== session.branch;
@@ -213,6 +233,7 @@ export async function startRun(cwd: string, options: StartOptions): Promise<Star
     const isUnderWay = session.batches.some(({ started_at: at }) => at);
     if (!isUnderWay) await addLearningsToGuide(run);
     const published = isUnderWay ? { push: 'none' as const, message: '' } : await setUp(run);
-    return { ...published, run, checks, already };
+    const message = [choice.fresh?.why, published.message].filter(Boolean).join('\n');
+    return { ...published, message, run, checks, already };
   });
 }

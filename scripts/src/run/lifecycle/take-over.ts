@@ -1,4 +1,5 @@
 // Makes a session of ours from a hand-written one. Every key is kept: one whose name we use moves under `earlier`.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import { readPlan } from '../../plan/read';
@@ -25,6 +26,7 @@ import { type HandWrittenBatch, handWrittenBatches, handWrittenPullRequest, text
 import { type PlannedBatch, readPlannedBatches, readWholePlan } from '../session/plan-batches';
 import { completeSession } from '../session/session-file';
 import { loadSettings } from '../session/settings';
+import { inferCommitStyle } from '../work/commit-message';
 import { newSessionId, readStartingPoint, type TimeOptions, timesOf } from './new-session';
 import { setAside } from './prepare';
 
@@ -162,6 +164,7 @@ export async function takeOver(root: string, data: Data, options: TimeOptions & 
     remote,
     local: Boolean(options.local) || !remote,
     bookkeeping: hasObject(root, `HEAD:${SESSION_FILE}`) ? 'branch' : loaded.settings.bookkeeping,
+    commit_style: await inferCommitStyle(root, loaded.project),
     strict: loaded.settings.integrity.strict,
     started_at: nowIso(),
     ...timesOf({ ...options, openEnded }, loaded.settings.budget_hours),

@@ -1,11 +1,12 @@
 // Work that was under way when a run had to end or move.
+
+import { isSecretFile } from '../../system/secrets';
 import { isMerging, readWorktreeStatus } from '../../system/worktree';
 import { abandonMerge, dropUncommitted, keepWork } from '../batch/undo';
 import { commitFiles, hookObjection, messageFor } from '../publish/commit-files';
 import { bookkeepingOf } from '../session/bookkeeping';
 import { addEvent } from '../session/events';
 import { type Run, updateSession } from '../session/store';
-import { SECRET_FILE } from '../work/commit';
 import { closingProgress } from './ready';
 
 /** It is committed, so that it is pushed; the summary says that it is unproved. What a hook refuses goes on a ref. */
@@ -20,12 +21,12 @@ export async function commitUnfinished(run: Run): Promise<void> {
   if (session.no_commit) return;
   const bookkeeping = bookkeepingOf(root, session);
   const { changed, untracked } = readWorktreeStatus(root);
-  const secrets = new Set(untracked.filter((file) => SECRET_FILE.test(file)));
+  const secrets = new Set(untracked.filter(isSecretFile));
   const files = changed.filter((file) => !bookkeeping[file] && !secrets.has(file));
   const message = messageFor(run, { progress: closingProgress(run), summary: 'Keep unfinished work', type: 'chore' });
   if (!(await hookObjection(commitFiles(run, files, message)))) return;
   await record(
-    `A commit hook refused the unfinished work, so it is not on the branch but on ${keepWork(run, 'unfinished')}`,
+    `The unfinished work was refused by a commit hook or holds a secret, so it is not on the branch but on ${keepWork(run, 'unfinished')}`,
   );
   dropUncommitted(run);
 }

@@ -11,8 +11,9 @@ import type { Missing } from '../../system/missing';
 import { redact } from '../../system/redact';
 import { oneLine, shorten } from '../../system/strings';
 import { gitFolder, isMerging, PATHS_FROM_INPUT, pathsAsInput, stagePaths } from '../../system/worktree';
-import { type CommitText, formatCommit } from '../session/commit-format';
+import { type CommitStyle, type CommitText, formatCommit } from '../session/commit-format';
 import type { Run } from '../session/store';
+import { requireNoStagedSecret } from './secrets';
 
 const HOOK_TIME = 15 * MINUTE;
 const INDEX_WAIT = 30 * SECOND;
@@ -29,16 +30,19 @@ export async function waitForIndex(root: string): Promise<void> {
   }
 }
 
-export const messageFor = ({ settings, session }: Run, text: Omit<CommitText, 'branch'>): string =>
-  formatCommit(settings.commit.style, { ...text, branch: session.branch });
+export const commitStyleOf = ({ settings, session }: Run): CommitStyle => session.commit_style ?? settings.commit.style;
+
+export const messageFor = (run: Run, text: Omit<CommitText, 'branch'>): string =>
+  formatCommit(commitStyleOf(run), { ...text, branch: run.session.branch });
 
 /** Returns whether there was anything to commit. `removals` are in the index already, and stay as they are there. */
 export async function commitFiles(
-  { root }: Run,
+  run: Run,
   files: string[],
   message: string,
   removals: string[] = [],
 ): Promise<boolean> {
+  const { root } = run;
   await waitForIndex(root);
   stagePaths(root, files);
   const wanted = new Set([...files, ...removals]);
@@ -46,6 +50,7 @@ export async function commitFiles(
   const ours = staged.filter((file) => wanted.has(file));
   const merging = isMerging(root);
   if (ours.length === 0 && !merging) return false;
+  requireNoStagedSecret(run, merging ? staged : ours);
   const messageFile = writableStatePath(root, 'commit-message.txt');
   fs.writeFileSync(messageFile, `${message}\n`);
   const isPartial = !merging && ours.length < staged.length;
@@ -64,7 +69,7 @@ export async function commitFiles(
   if (code === 0) return true;
   const output = timedOut ? 'it ran out of time' : redact(`${stdout}${stderr}`).trim().slice(-2000);
   const fix =
-    'fix what the hook reports and give the same command again; where it wants Conventional Commits: elves config set commit.style conventional';
+    'fix what the hook reports and give the same command again; where it wants Conventional Commits: elves config set commit.style conventional --local';
   throw refusal('Git did not make the commit. The changes are all still there', [
     { id: 'hook', message: output || `git commit ended with ${code}`, fix },
   ]);
@@ -77,7 +82,8 @@ export async function hookObjection(commit: Promise<unknown>): Promise<string | 
     return undefined;
   } catch (error) {
     const [missing] = (error instanceof ElvesError && (error.data.missing as Missing[] | undefined)) || [];
+    if (missing?.id === 'secret') return `The last commit was not made: ${missing.message}`;
     if (missing?.id !== 'hook') throw error;
-    return `A commit hook refused the run's own files, which are left staged: ${shorten(oneLine(missing.message), 300)}`;
+    return `A commit hook refused the last commit, whose files are left staged: ${shorten(oneLine(missing.message), 300)}`;
   }
 }

@@ -5,8 +5,10 @@ import path from 'node:path';
 import type { Session } from '../../schemas/session';
 import { MINUTE } from '../../system/clock';
 import { diffPaths, findIgnored, git, isAncestor, resolveCommit, slowGit, tryGit } from '../../system/git';
+import { followSubmodules } from '../../system/git-submodules';
 import { SESSION_FILE } from '../../system/layout';
-import { listSome, oneLine } from '../../system/strings';
+import { describeSecret } from '../../system/secrets';
+import { listSome } from '../../system/strings';
 import { isMerging, readWorktreeStatus, stagePaths } from '../../system/worktree';
 import { writeDocuments } from '../documents/sync';
 import { usesPullRequest } from '../proof/pull-request-reading';
@@ -17,8 +19,10 @@ import { runRef } from '../session/run-ref';
 import { soundSession } from '../session/session-file';
 import { lastGoodSession, type Run, updateSession, withSessionLock, writeSession } from '../session/store';
 import { commitFiles, messageFor } from './commit-files';
+import { noteWhatClonesLack } from './missing-from-clones';
 import { recordRun } from './records';
 import { describeUnsent, pushKeptWork, pushRecords } from './records-remote';
+import { findUnpushedSecrets } from './secrets';
 import { reasonIn, type Sent, sendRefs } from './send';
 
 export const NETWORK = { timeoutMs: MINUTE };
@@ -114,10 +118,14 @@ export async function mergeRemote(run: Run, progress: string): Promise<Published
       trailer: `${MERGE_TRAILER}: remote`,
     }),
   );
+  await followSubmodules(root, 'HEAD^', 'HEAD');
   return { push: 'merged', message: 'The remote had new commits. They are merged, so any proof is stale.' };
 }
 
-async function pushOnce({ root, session }: Run): Promise<Sent> {
+async function pushOnce(run: Run): Promise<Sent> {
+  const { root, session } = run;
+  const [secret] = findUnpushedSecrets(run);
+  if (secret) return { result: 'refused', why: `${describeSecret(secret)}. \`elves commit\` says what to do.` };
   const ours = new Set(session.batches.map(({ rollback_tag: tag }) => `refs/tags/${tag}`));
   const tags = git(root, ['for-each-ref', '--format=%(refname)', 'refs/tags/elves']).split('\n');
   const branch = `refs/heads/${session.branch}`;
@@ -165,7 +173,7 @@ const joinLines = (...lines: string[]): string => lines.filter(Boolean).join('\n
 /** Every push of the run goes through here, and each one polls the pull request. */
 export async function publish(run: Run, progress: string, summary = 'Record the run'): Promise<Published> {
   if (run.lane) return { push: 'none', message: '' };
-  const label = `${progress}: ${oneLine(summary)}`;
+  const label = `${progress}: ${summary}`;
   if (!run.session.remote || run.session.no_commit) {
     recordIfOpen(run, label);
     return { push: 'none', message: '' };
@@ -198,6 +206,7 @@ export async function commitBookkeeping(run: Run, subject: Subject, files: strin
       const added = files.filter((file) => !session.plan_files.includes(file));
       session.upkeep_files = [...new Set([...session.upkeep_files, ...added])];
     });
+  await noteWhatClonesLack(run);
   if (!run.lane) await writeDocuments(run);
   // A commit in the middle of a merge would conclude it.
   if (waits || run.session.no_commit || isMerging(run.root)) return;
@@ -209,6 +218,6 @@ export async function commitBookkeeping(run: Run, subject: Subject, files: strin
 export async function saveBookkeeping(run: Run, subject: Subject, files: string[] = []): Promise<Published> {
   await commitBookkeeping(run, subject, files);
   if (!isMerging(run.root)) return publish(run, subject.progress, subject.summary);
-  if (!run.lane) recordIfOpen(run, `${subject.progress}: ${oneLine(subject.summary)}`);
+  if (!run.lane) recordIfOpen(run, `${subject.progress}: ${subject.summary}`);
   return { push: 'conflict', message: 'A merge is unfinished, so nothing was committed.' };
 }

@@ -1,15 +1,18 @@
 // The run's ref and its kept work on the remote. Nothing is forced: what another clone pushed is merged in.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Session } from '../../schemas/session';
 import { git, isAncestor, readBlobs, resolveCommit, tryGit } from '../../system/git';
 import { readState, SESSION_FILE, statePath, writableStatePath } from '../../system/layout';
+import { describeSecret } from '../../system/secrets';
 import { writeFile, writeJson } from '../../system/text';
 import { writeDocuments } from '../documents/sync';
 import { isDone } from '../session/batches';
 import { fetchedRef, fetchRecords, keptRefPrefix, type RunRecord, readRecord, runRef } from '../session/run-ref';
 import { type Run, withSessionLock, writeSession } from '../session/store';
-import { areRecordsPushed, readBytesIfFile, recordRun, restoreWaitingFiles, sendsRecords } from './records';
+import { areRecordsPushed, readBytesIfFile, recordRun, restoreWaitingFiles } from './records';
+import { findUnpushedSecrets } from './secrets';
 import { type Sent, sendRefs } from './send';
 
 const SENT_FILE = 'kept-refs-sent.json';
@@ -94,14 +97,15 @@ export async function pushKeptWork({ home, session }: Run): Promise<string> {
   const refs = git(home, ['for-each-ref', '--format=%(refname)', keptRefPrefix(session)])
     .split('\n')
     .filter((ref) => ref && !sent.includes(ref));
-  if (refs.length === 0) return '';
-  const { result, why } = await sendRefs(
-    home,
-    remote,
-    refs.map((ref) => `${ref}:${ref}`),
-  );
-  // A remote that has sent the bookkeeping to the branch is known to refuse these too.
-  if (result === 'pushed' || (result === 'refused' && !sendsRecords(session)))
-    writeJson(writableStatePath(home, SENT_FILE), [...sent, ...refs]);
-  return result === 'pushed' ? '' : `The kept work is in this clone only: ${why}`;
+  const lines: string[] = [];
+  for (const ref of refs) {
+    const [secret] = findUnpushedSecrets({ root: home, session }, ref);
+    const { result, why }: Sent = secret
+      ? { result: 'refused', why: describeSecret(secret) }
+      : await sendRefs(home, remote, [`${ref}:${ref}`]);
+    if (result !== 'pushed') lines.push(`${ref} is in this clone only: ${why}`);
+    if (result !== 'unanswered') sent.push(ref);
+  }
+  if (refs.length > 0) writeJson(writableStatePath(home, SENT_FILE), sent);
+  return lines.join('\n');
 }

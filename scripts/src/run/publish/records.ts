@@ -1,14 +1,18 @@
 // Committing the run's files to their ref, and putting them back from it.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Session } from '../../schemas/session';
 import { diffPaths, git, readBlobs, resolveCommit, tryGit } from '../../system/git';
 import { writeTree } from '../../system/git-trees';
+import { inertLine } from '../../system/inert';
 import { formatJson } from '../../system/json-style';
 import { isInside, SESSION_FILE, STATE_FOLDER } from '../../system/layout';
+import { redact } from '../../system/redact';
+import { maskTokens } from '../../system/secrets';
 import { writeFile } from '../../system/text';
 import { readWorktreeStatus } from '../../system/worktree';
-import { hasObject, listUpkeptFiles, runFiles } from '../session/bookkeeping';
+import { hasObject, listUpkeptFiles } from '../session/bookkeeping';
 import { shieldRunFiles } from '../session/own-files';
 import { fetchedRef, type RunRecord, runRef } from '../session/run-ref';
 import { sealSession } from '../session/session-file';
@@ -33,14 +37,17 @@ export function listWaitingFiles({ home, session }: Place): string[] {
   return changed.length === 0 ? [] : listUpkeptFiles({ root: home, session }).filter((file) => changed.includes(file));
 }
 
+/** The ref is pushed with all its history, so a token is taken out before it is ever committed. */
 function gatherFiles({ home, session }: Place): Map<string, Buffer> {
   const waiting: Waiting = { head: git(home, ['rev-parse', 'HEAD']), files: listWaitingFiles({ home, session }) };
   const files = new Map<string, Buffer>();
-  for (const file of [...runFiles(session), ...waiting.files]) {
+  for (const file of [session.survival_guide_path, session.execution_log_path, ...waiting.files]) {
     const bytes = readBytesIfFile(path.join(home, file));
-    if (bytes) files.set(file, bytes);
+    // Latin-1 gives the bytes back unchanged, whatever they encode.
+    if (bytes) files.set(file, Buffer.from(maskTokens(bytes.toString('latin1')), 'latin1'));
   }
-  files.set(SESSION_FILE, Buffer.from(formatJson(sealSession(session))));
+  const masked: Session = JSON.parse(maskTokens(JSON.stringify(session)));
+  files.set(SESSION_FILE, Buffer.from(formatJson(sealSession(masked))));
   if (waiting.files.length > 0) files.set(WAITING_FILE, Buffer.from(formatJson(waiting)));
   return files;
 }
@@ -52,7 +59,9 @@ export function recordRun(place: Place, summary: string, merged?: string): void 
   const tree = writeTree(home, gatherFiles(place));
   if (!merged && ours && git(home, ['rev-parse', `${ours}^{tree}`]) === tree) return;
   const parents = [...new Set([ours, merged])].flatMap((parent) => (parent ? ['-p', parent] : []));
-  const commit = git(home, ['commit-tree', '--no-gpg-sign', ...parents, tree], { input: `${summary}\n` });
+  const commit = git(home, ['commit-tree', '--no-gpg-sign', ...parents, tree], {
+    input: `${inertLine(redact(summary))}\n`,
+  });
   git(home, ['update-ref', runRef(session), commit, ours ?? '']);
 }
 

@@ -16,7 +16,7 @@ import { findFile } from '../../system/text';
 import { PRETTIER_IGNORE } from './formatters';
 
 export type RunPaths = Pick<Session, 'plan_files' | 'survival_guide_path' | 'execution_log_path' | 'set_aside'> &
-  Partial<Pick<Session, 'upkeep_files'>>;
+  Partial<Pick<Session, 'upkeep_files' | 'set_aside_edits'>>;
 
 /** Where scout items go, if the file exists. Never the plan, in which an item would become a task. */
 export function todoFile(root: string, planFiles: string[] = []): string {
@@ -32,17 +32,20 @@ export const runFiles = (paths: RunPaths): string[] => [
 
 const MAX_HASHED_BYTES = 16 * 1024 * 1024;
 
+const ABSENT = 'absent';
+
 const hashOf = (file: string, stat: fs.Stats): string =>
   stat.isFile() && stat.size <= MAX_HASHED_BYTES ? sha256(fs.readFileSync(file)).slice(0, 16) : 'unread';
 
 /** SIZE:TIME:HASH. The hash is for a file whose time has changed and its bytes have not, as after a stash. */
 export function fileStamp(file: string): string {
-  const stat = fs.lstatSync(file);
-  return `${stat.size}:${Math.floor(stat.mtimeMs)}:${hashOf(file, stat)}`;
+  const stat = fs.lstatSync(file, { throwIfNoEntry: false });
+  return stat ? `${stat.size}:${Math.floor(stat.mtimeMs)}:${hashOf(file, stat)}` : ABSENT;
 }
 
-function isAsStamped(file: string, stamp = ''): boolean {
+export function isAsStamped(file: string, stamp = ''): boolean {
   const stat = fs.lstatSync(file, { throwIfNoEntry: false });
+  if (stamp === ABSENT) return !stat;
   const [size, time, hash] = stamp.split(':');
   if (String(stat?.size) !== size || !stat || stat.isDirectory()) return false;
   return String(Math.floor(stat.mtimeMs)) === time || hashOf(file, stat) === hash;
@@ -52,9 +55,13 @@ function isAsStamped(file: string, stamp = ''): boolean {
 export const setAsideFiles = (root: string, paths: RunPaths): string[] =>
   Object.keys(paths.set_aside).filter((file) => isAsStamped(path.join(root, file), paths.set_aside[file]));
 
+export const setAsideEdits = (root: string, { set_aside_edits: edits = {} }: RunPaths): string[] =>
+  Object.keys(edits).filter((file) => isAsStamped(path.join(root, file), edits[file]));
+
 /** What is in the worktree and is not the run's to commit or take away: the person's files, and what gates write. */
 export const listForeignFiles = (root: string, paths: RunPaths): string[] => [
   ...setAsideFiles(root, paths),
+  ...setAsideEdits(root, paths),
   ...Object.keys(madeByGates(root)),
 ];
 
@@ -74,6 +81,7 @@ export function bookkeepingOf(root: string, paths: RunPaths): Bookkeeping {
   return Object.fromEntries([
     [todoFile(root, paths.plan_files), 'scout-items'],
     ...Object.entries(standingBookkeeping(root)),
+    ...setAsideEdits(root, paths).map((file) => [file, 'uncommitted']),
     ...(paths.upkeep_files ?? []).map((file) => [file, 'whole']),
     ...paths.plan_files.map((file) => [file, 'ticks']),
     ...[...runFiles(paths), ...setAsideFiles(root, paths)].map((file) => [file, 'whole']),

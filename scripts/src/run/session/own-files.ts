@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Session } from '../../schemas/session';
 import { git } from '../../system/git';
-import { hideFiles, revealFiles } from '../../system/git-hide';
+import { dropExclusions, excludePaths, setEditsHidden } from '../../system/git-hide';
 import { PATHS_FROM_INPUT, pathsAsInput } from '../../system/worktree';
 import { runFiles } from './bookkeeping';
 import { ignoreRunFiles } from './formatters';
@@ -11,12 +11,19 @@ import { learnJsonStyle } from './formatters-json';
 
 export function shieldRunFiles(root: string, session: Session): void {
   learnJsonStyle(root);
-  if (session.bookkeeping === 'ref') hideFiles(root, session.session_id, runFiles(session));
-  else ignoreRunFiles(root, session);
+  if (session.bookkeeping === 'branch') {
+    ignoreRunFiles(root, session);
+    return;
+  }
+  excludePaths(root, session.session_id, runFiles(session));
+  setEditsHidden(root, runFiles(session), true);
 }
 
-export const revealRunFiles = (root: string, session: Session): string[] =>
-  revealFiles(root, session.session_id, runFiles(session));
+/** Returns those of them that git tracks. */
+export function revealRunFiles(root: string, session: Session): string[] {
+  dropExclusions(root, session.session_id);
+  return setEditsHidden(root, runFiles(session), false);
+}
 
 function removeEmptyFolders(root: string, file: string): void {
   for (let folder = path.dirname(file); folder !== '.'; folder = path.dirname(folder)) {

@@ -3,113 +3,144 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { hashCommitContent } from '../../system/content';
 import { badInput, refusal } from '../../system/errors';
-import { git, isAncestor, tryGit } from '../../system/git';
-import { isInside, repoPath } from '../../system/layout';
-import { listSome, shellWord } from '../../system/strings';
+import { findIgnored, git, isAncestor } from '../../system/git';
+import { isInside, realRepoPath } from '../../system/layout';
+import { findTokens, isSecretFile } from '../../system/secrets';
+import { listSome } from '../../system/strings';
 import { isMerging, readWorktreeStatus, type WorktreeStatus } from '../../system/worktree';
 import { writeDocuments } from '../documents/sync';
 import { commitFiles, messageFor, waitForIndex } from '../publish/commit-files';
+import { describeLacking, noteWhatClonesLack } from '../publish/missing-from-clones';
 import { listBookkeepingFiles, type Published, publish, remoteRef } from '../publish/push';
-import { currentBatch, lastCompleted, startableBatches } from '../session/batches';
+import { readBytesIfFile } from '../publish/records';
+import { requireNoCommittedSecret } from '../publish/secrets';
+import { currentBatch } from '../session/batches';
 import { bookkeepingOf, hashPresentContent, listForeignFiles, runFiles } from '../session/bookkeeping';
-import { batchProgress, MERGE_TRAILER } from '../session/commit-format';
+import { MERGE_TRAILER } from '../session/commit-format';
+import { addEvent } from '../session/events';
 import { exclusively, type Run, updateSession } from '../session/store';
-import { isEntropyDue } from '../steps/machine';
+import { messageByHand, progressOf } from './commit-message';
 
-export const SECRET_FILE =
-  /(^|\/)(\.env(\.(?!example|sample|template|dist)[\w.-]+)?|id_(rsa|ed25519|ecdsa)|[^/]+\.(pem|p12|pfx))$/;
+export { progressOf };
+
 const CONFLICT_MARKER = /^(<{7}|>{7}) /m;
 
-/** Where the run stands, as a commit's subject gives it. */
-export function progressOf({ session, lane, settings }: Run): string {
-  const batch = currentBatch(session, lane);
-  if (batch) return batchProgress(session, batch.id);
-  const last = lastCompleted(session)?.id ?? 0;
-  if (isEntropyDue(session, settings.entropy_every)) return `Entropy check after Batch ${last}`;
-  return startableBatches(session).length > 0 ? batchProgress(session, last) : 'Scout';
+function nameInRepository(root: string, given: string): string {
+  const name = realRepoPath(root, given);
+  if (!isInside(root, path.resolve(root, name))) throw badInput(`${given} is outside the repository.`);
+  return name;
 }
 
-function namedFiles(root: string, status: WorktreeStatus, paths: string[]): string[] {
-  return paths.flatMap((given) => {
-    const full = path.resolve(given);
-    if (!isInside(root, full)) throw badInput(`${given} is outside the repository.`);
-    const name = repoPath(root, full);
-    const files = status.changed.filter((file) => name === '' || file === name || file.startsWith(`${name}/`));
-    if (files.length === 0 && !fs.existsSync(full))
-      throw badInput(`${given} does not exist, and git knows of no such file.`);
-    if (files.length === 0 && !status.disowned.includes(name) && tryGit(root, ['check-ignore', '--', `./${name}`]))
-      throw badInput(`${given} is ignored by git.`, 'Take it out of .gitignore if it belongs in the repository.');
-    return files;
-  });
+function filesUnder(root: string, status: WorktreeStatus, name: string): string[] {
+  const files = status.changed.filter((file) => name === '' || file === name || file.startsWith(`${name}/`));
+  if (files.length > 0 || status.disowned.includes(name)) return files;
+  if (!fs.existsSync(path.join(root, name))) throw badInput(`${name} does not exist, and git knows of no such file.`);
+  if (findIgnored(root, [name]).length > 0)
+    throw badInput(`${name} is ignored by git.`, 'If it belongs in the repository, take it out of .gitignore.');
+  return [];
 }
 
-/** A file that looks like a secret, or was the person's before the run, is committed only when named outright. */
-function chooseFiles({ root, session }: Run, status: WorktreeStatus, paths: string[]): string[] {
-  const outright = new Set(paths.map((given) => repoPath(root, path.resolve(given))));
-  const aside = new Set(listForeignFiles(root, session));
-  const files = (paths.length > 0 ? namedFiles(root, status, paths) : status.changed).filter(
-    (file) => outright.has(file) || !aside.has(file),
-  );
-  const untracked = new Set(status.untracked);
-  const secrets = files.filter((file) => SECRET_FILE.test(file) && untracked.has(file) && !outright.has(file));
-  if (secrets.length === 0) return files;
-  const fix = `add it to .gitignore, or if it holds no secret name it: elves commit "SUMMARY" ${shellWord(secrets[0] ?? '')}`;
-  throw refusal('Nothing was committed', [{ id: 'secret', message: `${listSome(secrets)} may hold a secret`, fix }]);
+/** A file that is the person's, or that a gate made, is committed only when named outright. */
+function chooseFiles({ root, session }: Run, status: WorktreeStatus, names: string[]): string[] {
+  const foreign = new Set(listForeignFiles(root, session));
+  const files = names.length > 0 ? names.flatMap((name) => filesUnder(root, status, name)) : status.changed;
+  return files.filter((file) => names.includes(file) || !foreign.has(file));
 }
 
 function requireResolved(root: string, { conflicts }: WorktreeStatus): void {
-  const hasMarkers = (file: string): boolean =>
-    fs.existsSync(file) && fs.statSync(file).isFile() && CONFLICT_MARKER.test(fs.readFileSync(file, 'latin1'));
-  const open = conflicts.filter((file) => hasMarkers(path.join(root, file)));
+  const open = conflicts.filter((file) => CONFLICT_MARKER.test(readLatin1(root, file)));
   if (open.length > 0)
     throw refusal('Nothing was committed', [
       { id: 'merge', message: `conflict markers remain in ${listSome(open, 8)}`, fix: 'resolve them, and call again' },
     ]);
 }
 
+const readLatin1 = (root: string, file: string): string =>
+  readBytesIfFile(path.join(root, file))?.toString('latin1') ?? '';
+
+/** Naming a file such as .env outright vouches for its name. Only `--fixture` vouches for a token in it. */
+async function allowFixtures(run: Run, names: string[], fixtures: string[]): Promise<void> {
+  const named = names.filter((name) => isSecretFile(name) && findTokens(readLatin1(run.root, name)).length === 0);
+  const added = [...named, ...fixtures].filter((file) => !run.session.fixture_files.includes(file));
+  if (added.length === 0) return;
+  await updateSession(run, (session) => {
+    session.fixture_files.push(...added);
+    const text = `The agent vouched that ${listSome(added, 8)} holds no real secret`;
+    addEvent(session, 'set-aside', text, currentBatch(session, run.lane)?.id);
+  });
+}
+
+/** Once the run has changed a file of the person's, their part of it cannot be told apart. They are told so. */
+const adoptFiles = (run: Run, work: string[]): Promise<void> =>
+  updateSession(run, (session) => {
+    const theirs = work.filter((file) => file in session.set_aside || file in session.set_aside_edits);
+    for (const file of theirs) for (const stamps of [session.set_aside, session.set_aside_edits]) delete stamps[file];
+    const text = `The run changed and committed ${listSome(theirs, 20)}, which held uncommitted work of yours`;
+    if (theirs.length > 0) addEvent(session, 'set-aside', text, currentBatch(session, run.lane)?.id);
+  });
+
+function messageOfWork(run: Run, summary: string, body: string | undefined): string {
+  const { root, session } = run;
+  const batch = currentBatch(session, run.lane);
+  if (session.no_commit) return messageByHand(run, batch, { summary, body });
+  const isOfRemote = isMerging(root) && isAncestor(root, 'MERGE_HEAD', remoteRef(session));
+  return messageFor(run, {
+    progress: progressOf(run),
+    summary,
+    body,
+    trailer: isOfRemote ? `${MERGE_TRAILER}: resolved` : undefined,
+    isAuthored: !(batch && summary.includes(batch.name)),
+  });
+}
+
 export interface Committed extends Published {
   commit: string | null;
   subject: string;
   commit_message: string;
+  /** The files of the work that this call committed. */
+  files: string[];
 }
 
-export function commitWork(run: Run, summary: string, paths: string[], body?: string): Promise<Committed> {
+export function commitWork(
+  run: Run,
+  summary: string,
+  paths: string[],
+  body?: string,
+  fixtures: string[] = [],
+): Promise<Committed> {
   return exclusively(run, async () => {
-    const { root } = run;
+    const { root, session } = run;
     await waitForIndex(root);
     const status = readWorktreeStatus(root);
-    const merging = isMerging(root);
-    const progress = progressOf(run);
-    const message = messageFor(run, {
-      progress,
-      summary,
-      body,
-      trailer:
-        merging && isAncestor(root, 'MERGE_HEAD', remoteRef(run.session)) ? `${MERGE_TRAILER}: resolved` : undefined,
-    });
+    const message = messageOfWork(run, summary, body);
     const made = { subject: message.split('\n')[0] ?? '', commit_message: message };
-    const files = chooseFiles(run, status, paths);
-    if (run.session.no_commit) return { ...made, commit: null, push: 'none', message: '' };
+    const [names = [], vouched = []] = [paths, fixtures].map((list) =>
+      list.map((given) => nameInRepository(root, given)),
+    );
+    const chosen = chooseFiles(run, status, names);
+    if (session.no_commit) return { ...made, commit: null, files: [], push: 'none', message: '' };
     requireResolved(root, status);
+    await allowFixtures(run, names, vouched);
+    requireNoCommittedSecret(run);
     const bookkeeping = listBookkeepingFiles(run);
-    const written = [...runFiles(run.session), ...run.session.plan_files, ...bookkeeping];
-    const work = files.filter((file) => !file.endsWith('/') && !written.includes(file));
+    const written = [...runFiles(session), ...session.plan_files, ...bookkeeping];
+    const files = chosen.filter((file) => !file.endsWith('/') && !written.includes(file));
     const isRepeat = (): boolean => git(root, ['log', '-5', '--format=%s']).split('\n').includes(made.subject);
     const isEdited = (): boolean =>
-      hashPresentContent(run) !== hashCommitContent(root, status.head ?? '', bookkeepingOf(root, run.session));
-    const hasWork = work.length + status.disowned.length > 0 || merging || isEdited();
-    if (!hasWork && !isRepeat())
+      hashPresentContent(run) !== hashCommitContent(root, status.head ?? '', bookkeepingOf(root, session));
+    const hasWork = files.length + status.disowned.length > 0 || isMerging(root) || isEdited();
+    if (!hasWork && vouched.length === 0 && !isRepeat())
       throw refusal('Nothing was committed', [
         { id: 'change', message: 'there is no change to commit', fix: 'elves next' },
       ]);
     if (hasWork) {
-      await updateSession(run, (session) => {
-        for (const file of work) delete session.set_aside[file];
-      });
       if (!run.lane) await writeDocuments(run);
-      await commitFiles(run, [...work, ...status.conflicts, ...bookkeeping], message, status.disowned);
+      await commitFiles(run, [...files, ...status.conflicts, ...bookkeeping], message, status.disowned);
+      await adoptFiles(run, files);
     }
     const commit = git(root, ['rev-parse', 'HEAD']);
-    return { ...made, commit, ...(await publish(run, progress, summary)) };
+    const lacking = (await noteWhatClonesLack(run)).map(describeLacking);
+    const { push, message: said } = await publish(run, progressOf(run), summary);
+    return { ...made, commit, files, push, message: [...lacking, said].filter(Boolean).join('\n') };
   });
 }

@@ -1,4 +1,5 @@
 // Lanes that are worked on in other clones. The work travels on the lane's branch, and its record on a second one.
+
 import type { Batch } from '../../../schemas/batch';
 import type { Lane } from '../../../schemas/branch';
 import type { Session } from '../../../schemas/session';
@@ -6,6 +7,8 @@ import { MINUTE } from '../../../system/clock';
 import { outsideFailure } from '../../../system/errors';
 import { git, isAncestor, resolveCommit, slowGit, tryGit } from '../../../system/git';
 import { redact } from '../../../system/redact';
+import { describeSecret, maskTokens } from '../../../system/secrets';
+import { findUnpushedSecrets } from '../../publish/secrets';
 import { titleOf } from '../../session/batches';
 import { hasObject } from '../../session/bookkeeping';
 import { addEvent } from '../../session/events';
@@ -13,7 +16,7 @@ import { hasWorktree } from '../../session/lane-place';
 import { awayBatches, LANE_BRANCHES, type LaneBatch } from '../../session/lane-stage';
 import { enterPhase } from '../../session/pacing';
 import { addScoutItem } from '../../session/scout-items';
-import { soundSession } from '../../session/session-file';
+import { sealSession, soundSession } from '../../session/session-file';
 import { type Run, updateSession } from '../../session/store';
 import { readLaneTip } from './worktree';
 
@@ -35,13 +38,16 @@ export async function pushBranches(home: string, remote: string, refspecs: strin
 export const laneRefspec = ({ branch }: Lane): string => `refs/heads/${branch}:refs/heads/${branch}`;
 
 /** Pushes the lane's commits together with this clone's session, which says what was proved of them. */
-export function sendLane(
+export async function sendLane(
   { home, session }: Run,
   remote: string,
   lane: Lane,
   { recordOnly = false } = {},
 ): Promise<void> {
-  const blob = git(home, ['hash-object', '-w', '--stdin'], { input: `${JSON.stringify(session, null, 2)}\n` });
+  const [secret] = recordOnly ? [] : findUnpushedSecrets({ root: home, session }, `refs/heads/${lane.branch}`);
+  if (secret) throw outsideFailure(`The lane was not pushed: ${describeSecret(secret)}`);
+  const masked = sealSession(JSON.parse(maskTokens(JSON.stringify(session))));
+  const blob = git(home, ['hash-object', '-w', '--stdin'], { input: `${JSON.stringify(masked, null, 2)}\n` });
   const tree = git(home, ['mktree'], { input: `100644 blob ${blob}\t${RECORD_FILE}\n` });
   const parent = fetched(home, remote, recordBranch(lane));
   const record = git(home, ['commit-tree', '--no-gpg-sign', ...(parent ? ['-p', parent] : []), tree], {
