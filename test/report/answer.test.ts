@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { concernsOf } from '../../scripts/src/run/outcome/attention';
 import { answerOf } from '../../scripts/src/run/outcome/headline';
+import { inheritedReservations } from '../../scripts/src/run/outcome/reservations';
 import { shortSummaryOf, summaryOf } from '../../scripts/src/run/outcome/summary';
 import { upgradeFormat1 } from '../../scripts/src/run/session/format-1';
 import { scoutItemId } from '../../scripts/src/run/session/scout-items';
@@ -84,7 +85,22 @@ describe('can I merge this', () => {
     ],
     ['With care', 'left 1 criterion for you', second({ amendments: [amendment('carried')] })],
     ['With care', 'replaced 1 check', { amendments: [amendment('replaced')] }],
-    ['With care', 'Failing before the run', { interludes: [ready([gate({ status: 'waived', compared: 'count' })])] }],
+    [
+      'With care',
+      'Red since before the run: test: .*a new one could be among them',
+      { interludes: [ready([gate({ status: 'waived', compared: 'count' })])] },
+    ],
+    ['With care', 'Not in a clone.*gen.ts', { missing_from_clones: [{ path: 'gen.ts', kind: 'ignored-source' }] }],
+    [
+      'With care',
+      'nobody reviewed.*abc',
+      { batches: [proved(1), { ...blocked, outside_commits: [{ commit: 'abc', subject: 'x' }] }] },
+    ],
+    [
+      'With care',
+      'From run 2026.*Batch 2 is untested',
+      { earlier_reservations: inheritedReservations([night(tried({ evidence: 'untested' }))]) },
+    ],
     ['With care', 'CI never ran', { ci: 'approval' }],
     ['With care', 'An agent wrote the plan', { plan_unapproved: true }],
     ['With care', '1 blocking finding', { branch_reviews: [reviewOf(399, { findings: [bug] })] }],
@@ -117,7 +133,7 @@ describe('can I merge this', () => {
   ])('"%s", and it says "%s"', (word, point, session, delivery = {}) => {
     const answer = answerOf(night(session), { ...delivered, ...delivery });
     expect(answer.word).toBe(word);
-    expect(answer.points.join('\n')).toContain(point);
+    expect(answer.points.join('\n')).toMatch(new RegExp(point));
   });
 
   test.each([

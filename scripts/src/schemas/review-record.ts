@@ -37,6 +37,9 @@ export const batchReviewFields = {
 
 export const reviewFields = {
   judgements: List(Judgement, { description: 'Verdicts given outside a batch' }),
+  earlier_reservations: List(Type.Object({ run: Str, text: Str }), {
+    description: 'What the earlier runs on this branch left in doubt, as it stood when this one began',
+  }),
   branch_reviews: List(Review, { description: 'Reviews of the whole branch against the whole plan' }),
 };
 

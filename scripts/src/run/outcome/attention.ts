@@ -9,8 +9,6 @@ import { CONCERNS, type Concern, seen } from './concerns/kinds';
 import { reviewConcerns } from './concerns/reviews';
 import { waiverConcerns } from './concerns/waivers';
 
-export { describeWaiver } from './concerns/waivers';
-
 function conditions({ constitution, set_aside: aside }: Session): Concern[] {
   const files = Object.keys(aside);
   return [
@@ -51,6 +49,6 @@ export function concernsOf(session: Session): Concern[] {
     ...feedbackConcerns(session),
     ...conditions(session),
     ...session.events.flatMap(concernOfEvent),
-    ...session.notes.flatMap(concernOfNote),
+    ...session.notes.filter(({ text }) => text !== session.revisions.at(-1)?.request).flatMap(concernOfNote),
   ]).sort((a, b) => order.indexOf(a.kind) - order.indexOf(b.kind));
 }

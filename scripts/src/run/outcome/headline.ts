@@ -112,6 +112,8 @@ function answerAtEnd(session: Session, delivery: Aftermath | undefined): Verdict
     ...reservations,
     about(undone, 'not done.'),
     ...baseNews(session),
+    session.built_on.length > 0 &&
+      `The branch also holds the work of run ${listSome(session.built_on, 8)}, and this answer covers it.`,
   );
   const objection = objectionAtEnd(session, delivery);
   if (objection) return { ...objection, points: [...objection.points, ...points] };

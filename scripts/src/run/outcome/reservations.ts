@@ -3,6 +3,7 @@ import type { Batch } from '../../schemas/batch';
 import type { GateProof } from '../../schemas/gate-proof';
 import type { Session } from '../../schemas/session';
 import { count, listSome, sentence } from '../../system/strings';
+import { describeSetAside } from '../proof/gate-baseline';
 import { ciCaveat } from '../proof/pull-request-missing';
 import { titleOf } from '../session/batches';
 import { amendmentsOf } from './concerns/batches';
@@ -50,6 +51,12 @@ function ofTheWork(session: Session): Sentence[] {
     about(withEvidence('partly'), 'only partly tested.'),
     about(withEvidence('unmeasured'), 'unmeasured: it is not known whether a test notices the work.'),
     ...strandedBatches(session).map((batch) => `${titleOf(batch)} left unproved commits on the branch.`),
+    named(
+      "Commits that were not the run's, and that nobody reviewed, are on the branch",
+      session.batches.flatMap(({ proof, outside_commits: commits }) =>
+        proof ? [] : commits.map(({ commit }) => commit.slice(0, 12)),
+      ),
+    ),
     about(
       session.batches.filter(({ status, proof }) => status === 'complete' && !proof),
       'marked done from before this run, with no proof.',
@@ -57,27 +64,41 @@ function ofTheWork(session: Session): Sentence[] {
   ];
 }
 
+function ofTheTests(session: Session): Sentence[] {
+  const weakened = new Set(
+    standingWaivers(session)
+      .flatMap(weakeningsIn)
+      .map(({ id }) => id),
+  ).size;
+  const replaced = amendmentsOf(session).filter(({ kind }) => kind === 'replaced').length;
+  return [
+    weakened > 0 &&
+      `${count(weakened, 'weakening of a test or gate was', 'weakenings of tests or gates were')} allowed by a quote.`,
+    replaced > 0 && `The agent replaced ${count(replaced, 'check')} of the plan.`,
+  ];
+}
+
 function ofTheChecks(session: Session): Sentence[] {
   const gates = finalGatesOf(session);
-  const waivers = standingWaivers(session);
   const red = gates.filter(({ status }) => status !== 'passed');
   const overridden = session.gate_overrides.filter(isOverridden);
   const names = (list: { name: string }[]): string[] => list.map(({ name }) => name);
-  const earlier = waivers
+  const earlier = standingWaivers(session)
     .flatMap(({ kind, covers }) => (kind === 'gate' ? covers.map(({ id }) => id) : []))
     .filter((name) => !names(red).includes(name));
-  const weakened = unique(waivers.flatMap(weakeningsIn).map(({ id }) => id)).length;
   const ci = ciCaveat(session);
-  const replaced = amendmentsOf(session).filter(({ kind }) => kind === 'replaced').length;
   return [
     named("The project's own gates that were turned off", names(overridden.filter(({ change }) => change === 'off'))),
     named("The project's own gates that were replaced", names(overridden.filter(({ change }) => change !== 'off'))),
     named('Still failing at the end, under a waiver', names(red.filter(({ compared }) => !compared))),
-    named('Failing before the run, and still failing', names(red.filter(({ compared }) => compared))),
+    ...red
+      .filter(({ compared }) => compared)
+      .map((gate) => sentence(`Red since before the run: ${describeSetAside(gate)}`)),
+    named(
+      'Not in a clone of the branch, though the gates may need it',
+      session.missing_from_clones.map(({ path }) => path),
+    ),
     named('Waived on the way', earlier),
-    weakened > 0 &&
-      `${count(weakened, 'weakening of a test or gate was', 'weakenings of tests or gates were')} allowed by a quote.`,
-    replaced > 0 && `The agent replaced ${count(replaced, 'check')} of the plan.`,
     named(
       'Failed on GitHub, and excused by the agent',
       excusedChecks(session).map(({ source }) => source),
@@ -126,5 +147,21 @@ function ofThePlan(session: Session): Sentence[] {
   ];
 }
 
+const ofEarlierNights = ({ earlier_reservations: earlier }: Session): Sentence[] =>
+  earlier.map(({ run, text }) => `From run ${run}, whose work is on this branch too: ${text}`);
+
+const gathered = (session: Session, topics: ((session: Session) => Sentence[])[]): string[] =>
+  topics.flatMap((of) => of(session)).flatMap((text) => text || []);
+
 export const reservationsOf = (session: Session): string[] =>
-  [ofTheWork, ofTheChecks, ofTheReviews, ofThePlan].flatMap((of) => of(session)).flatMap((text) => text || []);
+  gathered(session, [ofTheWork, ofTheTests, ofTheChecks, ofTheReviews, ofThePlan, ofEarlierNights]);
+
+/** For a run that is built on these. Their gates and CI are left out, as its own are run on the whole branch. */
+export const inheritedReservations = (nights: Session[]): Session['earlier_reservations'] =>
+  nights.flatMap((night) => {
+    const unready = night.outcome?.ready
+      ? []
+      : [sentence(`It ended not ready: ${listSome(night.outcome?.reasons ?? [])}`)];
+    const texts = [...unready, ...gathered(night, [ofTheWork, ofTheTests, ofTheReviews, ofThePlan])];
+    return texts.map((text) => ({ run: night.session_id, text }));
+  });

@@ -1,6 +1,7 @@
 // The one review of the whole branch. Nothing waits for it, but once it is given its blocking findings hold the end.
 
 import { describeFinding, standingFindings } from '../../review/findings';
+import type { Review } from '../../schemas/review-record';
 import type { Session } from '../../schemas/session';
 import { MINUTE } from '../../system/clock';
 import type { MissingProof } from '../../system/missing';
@@ -15,15 +16,19 @@ export const hasBranchToReview = ({ batches, interludes }: Session): boolean =>
   batches.every(({ status }) => status !== 'in_progress') &&
   (batches.some(({ proof }) => proof) || interludes.some(({ files }) => files.length > 0));
 
+/** Those given since a batch was last completed, or the run was last reopened. */
+export function latestBranchReviews({ batches, revisions, branch_reviews: reviews }: Session): Review[] {
+  const moves = [...batches.map(({ completed_at: at }) => at ?? ''), ...revisions.map(({ at }) => at)];
+  return reviews.filter(({ at }) => moves.every((time) => time <= at));
+}
+
 /** For a caller that has no batch left to start. */
 export function isBranchReviewDue(session: Session, content: string, now: number): boolean {
-  const { batches, branch_reviews: reviews } = session;
-  const sinceLastBatch = reviews.filter(({ at }) => batches.every(({ completed_at: done }) => !done || done <= at));
   return (
     hasBranchToReview(session) &&
     timeLeft(session, now) >= TIME_NEEDED &&
-    sinceLastBatch.length < MAX_BRANCH_ROUNDS &&
-    reviews.at(-1)?.content !== content
+    latestBranchReviews(session).length < MAX_BRANCH_ROUNDS &&
+    session.branch_reviews.at(-1)?.content !== content
   );
 }
 

@@ -53,7 +53,7 @@ function factsOf(batch: Batch, end: number): Fact[] {
     ['Attempts', batch.attempts > 1 && String(batch.attempts)],
     ['In the plan', batch.scope.source],
     ['Commit', batch.commit?.slice(0, 12)],
-    ['Tag before it', batch.rollback_tag],
+    ['Ref before it', batch.rollback_tag],
   ];
   return [...facts.flatMap(([label, value]) => (value ? { label, value } : [])), ...spendFact([batch.spend])];
 }

@@ -9,7 +9,7 @@ import { writableStatePath } from '../../system/layout';
 import { listSome } from '../../system/strings';
 import { readTextIfPresent, writeFile } from '../../system/text';
 import { decisionsSection } from '../documents/records';
-import { describeWaiver } from '../outcome/attention';
+import { describeWaiver } from '../outcome/concerns/waivers';
 import { rememberBrief } from '../proof/briefed';
 import { type Facts, gatherFacts } from '../proof/facts';
 import { findUnreadTests } from '../proof/weakenings';
@@ -152,6 +152,10 @@ export async function briefReviewer(run: Run, options: BriefOptions = {}): Promi
       'Changed tests that Elves could not read',
       (batch ? await findUnreadTests(run, facts.content) : []).map(({ file, reason }) => `${file}: ${reason}`),
       'Read their changes yourself, for a test that was skipped, removed or loosened.',
+    ),
+    ...section(
+      'Files that look secret, and that the author says are not',
+      session.fixture_files.filter((file) => diff.files.includes(file)),
     ),
     ...(await decisionsSection(run)),
     ...findingSections(session, subject, diff.files),

@@ -13,6 +13,7 @@ function blocked(session: Session, batch: Batch): Concern {
   const text = batch.unfinished
     ? `${titleOf(batch)} was unfinished when the run ended.`
     : `${titleOf(batch)} is blocked. The reason given: ${sentence(reason ?? 'none')}`;
+  const isLocal = session.no_push || session.ignored_plan;
   const verb = batch.unfinished ? 'have it taken up' : 'answer, and have it tried again';
   return seen('blocked', kept.length > 0 ? `${text} Its work is kept on:` : text, {
     batch: id,
@@ -20,7 +21,7 @@ function blocked(session: Session, batch: Batch): Concern {
     code: kept.join(' ') || undefined,
     question,
     advice: {
-      lead: session.outcome ? `To ${verb}:` : `To ${verb}, once the run has ended:`,
+      lead: `To ${verb}${session.state === 'running' ? ', once the run has ended' : ''}${isLocal ? ', in this clone' : ''}:`,
       command: `elves revise --batch ${id}${batch.unfinished ? '' : ' "ANSWER"'}`,
     },
   });

@@ -4,6 +4,7 @@ import { standingFindings, type TrackedFinding } from '../../../review/findings'
 import { standingVerdicts } from '../../../review/verdicts';
 import type { Interlude, Session } from '../../../schemas/session';
 import { listSome, sentence } from '../../../system/strings';
+import { latestBranchReviews } from '../../proof/branch-review';
 import { type Concern, seen } from './kinds';
 
 const BETWEEN = { entropy: 'in an entropy check', scout: 'while scouting' };
@@ -50,8 +51,8 @@ export const unreviewedInterludes = ({ interludes, branch_reviews: reviews }: Se
   );
 
 function unreviewed(session: Session): Concern[] {
-  const { outcome, batches, branch_reviews: reviews } = session;
-  const later = reviews.filter(({ at }) => batches.every(({ completed_at: done }) => !done || done <= at));
+  const { outcome, batches } = session;
+  const later = latestBranchReviews(session);
   const isLacking = outcome && batches.some(({ proof }) => proof) && !later.some(({ independent }) => independent);
   const lack =
     later.length > 0 ? 'Only its author reviewed the whole branch' : 'There was no review of the whole branch';

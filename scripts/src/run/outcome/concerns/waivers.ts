@@ -2,9 +2,10 @@
 import type { GateOverride, Waiver } from '../../../schemas/gate-proof';
 import type { Session } from '../../../schemas/session';
 import { listSome, sentence } from '../../../system/strings';
+import { describeSetAside } from '../../proof/gate-baseline';
 import { type Concern, seen } from './kinds';
 
-const GROUNDS: Record<Waiver['grounds'] | 'review', string> = {
+const GROUNDS: Record<Waiver['grounds'], string> = {
   'red-at-start': 'it was failing before the run began',
   flaky: 'it has both failed and passed on the same content',
   plan: 'the plan says',
@@ -37,9 +38,7 @@ export const standingWaivers = ({ waivers, batches }: Session): Waiver[] =>
 
 /** The waived changes after which the tests prove less. The rest only expect what the plan asked for. */
 export const weakeningsIn = ({ kind, covers }: Waiver): Waiver['covers'] =>
-  kind === 'integrity'
-    ? covers.filter((cover) => !['changed', 'removed-with-code'].includes((cover as { nature?: string }).nature ?? ''))
-    : [];
+  kind === 'integrity' ? covers.filter(({ nature = 'weakened' }) => nature === 'weakened') : [];
 
 /** A command that the repository itself gives for a gate is that gate, and no replacement for it. */
 export const isOverridden = ({ by, change }: GateOverride): boolean => by !== 'project' || change === 'off';
@@ -60,9 +59,20 @@ function waiverConcern(waiver: Waiver): Concern {
   return seen(waiver.kind === 'gate' ? 'waiver' : test, waiverFacts(waiver), { batch: waiver.batch, said });
 }
 
+/** A criterion such as "all tests pass" was taken as met, with the failures from before the run left to the person. */
+const checksSetAside = ({ batches }: Session): Concern[] =>
+  batches.flatMap(({ id, proof, done_with: other }) =>
+    (proof && !other ? proof.checks : [])
+      .filter(({ compared }) => compared)
+      .map((check) =>
+        seen('waiver', sentence(`The check of ${describeSetAside(check)}`), { batch: id, code: check.command }),
+      ),
+  );
+
 export const waiverConcerns = (session: Session): Concern[] => [
   ...session.gate_overrides.map(overrideConcern),
   ...standingWaivers(session).map(waiverConcern),
+  ...checksSetAside(session),
   ...session.flakes.map(({ batch, gate }) =>
     seen('conditions', `The gate ${gate} is flaky: it failed and then passed on the same content.`, { batch }),
   ),
