@@ -31,7 +31,7 @@ export function describeChallenge(challenge: Challenge): string {
     `Evidence: ${evidence} (${MEANING[evidence]}).`,
     reason && sentence(oneLine(reason)),
     describeOldTests(challenge),
-    guards.length > 0 && `Passed before the work too, so no evidence of it: check ${listSome(guards)}.`,
+    guards.length > 0 && `No evidence, as it passes without the change or runs no code: check ${listSome(guards)}.`,
     ...waiting.slice(0, SHOWN_GAPS).map(describeGap),
     waiting.length > SHOWN_GAPS && `  ${count(waiting.length - SHOWN_GAPS, 'more gap')} after these.`,
     answered > 0 && `${count(answered, 'gap')} answered, for the reviewer to accept.`,

@@ -40,10 +40,13 @@ export const Challenge = Type.Object(
     new_tests: OneOf(['pass', 'fail', 'unrun'], { description: 'The new tests on the old code' }),
     gaps: List(Gap),
     runs: Type.Integer(),
+    key: Type.Optional(Type.String({ description: 'A hash of all else that the result depends on' })),
     seconds: Type.Optional(Type.Number()),
     broken: Type.Optional(Type.Array(Str, { description: 'The old tests that fail on the new code, by name' })),
     rewrites: Type.Optional(Type.Array(Rewrite)),
-    guards: Type.Optional(Type.Array(Str, { description: 'The ids of the checks that passed before the work too' })),
+    guards: Type.Optional(
+      Type.Array(Str, { description: 'The ids of the checks that pass without the change, or run no code' }),
+    ),
     faults: Type.Optional(Type.Object({ noticed: Type.Integer(), unnoticed: Type.Integer(), untried: Type.Integer() })),
     if_answered: Type.Optional(
       OneOf(LEVELS, { description: 'The evidence once a reviewer has accepted an answer to every gap' }),

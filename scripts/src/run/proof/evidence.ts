@@ -1,5 +1,4 @@
 // What the experiments and the reviewer's word on their gaps say of a batch.
-import { isSelfReview } from '../../review/rounds';
 import type { Batch } from '../../schemas/batch';
 import type { Challenge, EvidenceLevel, Gap } from '../../schemas/evidence';
 import type { Session } from '../../schemas/session';
@@ -14,11 +13,10 @@ export function challengeOf(batch: Batch, content = batch.proof?.content): Chall
   return content === undefined || batch.challenge?.content === content ? batch.challenge : undefined;
 }
 
-/** An author who accepts their own answer has only repeated it. */
-function acceptedIds({ reviews }: Batch, content: string): Set<string> {
-  const review: { by: string; content: string; gaps?: { id: string; accepted: boolean }[] } | undefined =
-    reviews.at(-1);
-  const verdicts = review?.content === content && !isSelfReview(review.by) ? (review.gaps ?? []) : [];
+/** An author who accepts their own answer has only repeated it. A lane's review stands after its join. */
+function acceptedIds({ reviews, lane }: Batch, content: string): Set<string> {
+  const review = reviews.at(-1);
+  const verdicts = review?.independent && (review.content === content || lane) ? review.gaps : [];
   return new Set(verdicts.filter(({ accepted }) => accepted).map(({ id }) => id));
 }
 
@@ -60,18 +58,12 @@ export function hasFullEvidence(batch: Batch, session: Waivers, content?: string
   return (level === 'tested' || level === 'no-code') && !hasUnexplainedChange(batch, session, content);
 }
 
-/** A batch that an earlier release completed has no experiments, and keeps the value that it had. */
-export const isProved = (batch: Batch, session: Waivers): boolean =>
-  batch.proof !== null && (!batch.challenge || hasFullEvidence(batch, session));
+/** The batch that holds the experiments: another, for one that was done together with it. */
+export const holderOf = (batch: Batch, { batches }: Pick<Session, 'batches'>): Batch =>
+  batches.find(({ id }) => id === batch.done_with) ?? batch;
 
-/** For a batch that completes on content that no experiment saw, so that it is not taken for an earlier release's. */
-export const unmeasuredChallenge = (content: string, at: string, reason: string): Challenge => ({
-  at,
-  content,
-  evidence: 'unmeasured',
-  reason,
-  old_tests: 'unrun',
-  new_tests: 'unrun',
-  gaps: [],
-  runs: 0,
-});
+/** A batch that an earlier release completed has no experiments, and keeps the value that it had. */
+export function isProved(batch: Batch, session: Waivers & Pick<Session, 'batches'>): boolean {
+  const holder = holderOf(batch, session);
+  return batch.proof !== null && (!holder.challenge || hasFullEvidence(holder, session));
+}

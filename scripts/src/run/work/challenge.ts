@@ -1,28 +1,127 @@
-// The experiments, for the open batch of a run.
+// The experiments, for the open batch of a run or for any two commits.
 import { describeChallenge as describeResult } from '../../evidence/describe';
-import type { Challenge } from '../../schemas/evidence';
-import { nowIso } from '../../system/clock';
-import { challengeOf, unmeasuredChallenge } from '../proof/evidence';
-import { currentBatch } from '../session/batches';
-import { hashPresentContent } from '../session/bookkeeping';
-import { type Run, updateSession } from '../session/store';
+import { keyOf, type Order } from '../../evidence/types';
+import type { Challenge, Gap } from '../../schemas/evidence';
+import { hashCommitContent, hashWorkingContent } from '../../system/content';
+import { badInput, ElvesError, EXIT, messageOf } from '../../system/errors';
+import { resolveCommit } from '../../system/git';
+import { redact } from '../../system/redact';
+import { count, listSome, oneLine } from '../../system/strings';
+import { challengeOf } from '../proof/evidence';
+import { loadGates } from '../proof/gate-scope';
+import { currentBatch, requireCurrent } from '../session/batches';
+import { hashPresentContent, standingBookkeeping } from '../session/bookkeeping';
+import { loadSettings } from '../session/settings';
+import { openRunIfAny, type Run, updateSession } from '../session/store';
 import type { WaitOptions } from '../steps/await-gates';
+import { isWorker } from '../steps/role';
+import { orderForBatch, orderForGates } from './challenge-order';
 
 const ADVICE = 'For each gap add a test, or say why none is needed: elves challenge answer ID "WHY"';
+/** A host cuts a shell call off at two minutes, and the gates may have used some of them. */
+const HOST_WAIT_SECONDS = 90;
+const LEAST_WAIT_SECONDS = 15;
+const LONGEST_ANSWER = 2000;
 
 export const describeChallenge = (challenge: Challenge): string =>
   `${describeResult(challenge)}${challenge.gaps.some(({ answer }) => !answer) ? `\n${ADVICE}` : ''}`;
 
-/** Runs or reuses the experiments and stores them. Undefined with no open batch; exit 4 while they run. */
-export async function challengeBatch(run: Run, _options: WaitOptions): Promise<Challenge | undefined> {
-  const content = hashPresentContent(run);
+function secondsToWait({ wait }: WaitOptions): number {
+  const mustStay = (process.stderr.isTTY && wait === undefined) || (isWorker() && process.env.CODEX_SESSION_ID);
+  if (mustStay) return Number.POSITIVE_INFINITY;
+  return wait ?? Math.max(LEAST_WAIT_SECONDS, HOST_WAIT_SECONDS - process.uptime());
+}
+
+async function awaitOrder(root: string, order: Order, options: WaitOptions, deadline?: number): Promise<Challenge> {
+  const { awaitExperiments } = await import('../../evidence/job/await');
+  const isFresh = Boolean(options.fresh);
+  const answer = await awaitExperiments({ root, order, deadline, isFresh, waitSeconds: secondsToWait(options) });
+  if (answer.result) return answer.result;
+  const message = `The experiments are still running (${count(answer.runs, 'run')} of the tests so far). Change no file, and give the same command again.`;
+  throw new ElvesError(message, EXIT.running, { running: true });
+}
+
+/** Stores a result on the open batch. An answer stays with its gap for as long as the gap does. */
+function store(run: Run, result: Challenge): Promise<Challenge | undefined> {
   return updateSession(run, (session) => {
     const batch = currentBatch(session, run.lane);
     if (!batch) return undefined;
-    batch.challenge = challengeOf(batch, content) ?? unmeasuredChallenge(content, nowIso(), 'No experiment was run');
+    const answers = new Map(batch.challenge?.gaps.map(({ id, answer }) => [id, answer]));
+    batch.challenge = { ...result, gaps: result.gaps.map((gap) => ({ ...gap, answer: answers.get(gap.id) })) };
     return batch.challenge;
   });
 }
 
+async function storeUnmeasured(run: Run, reason: string): Promise<Challenge | undefined> {
+  const { unmeasuredChallenge } = await import('../../evidence/conclude');
+  return store(run, unmeasuredChallenge(hashPresentContent(run), reason));
+}
+
+/** Runs or reuses the experiments and stores them. Undefined with no open batch; exit 4 while they run. */
+export async function challengeBatch(run: Run, options: WaitOptions): Promise<Challenge | undefined> {
+  const batch = currentBatch(run.session, run.lane);
+  if (!batch) return undefined;
+  const content = hashPresentContent(run);
+  const deadline = run.session.deadline ? Date.parse(run.session.deadline) : undefined;
+  try {
+    const order = await orderForBatch(run, batch, content);
+    const known = challengeOf(batch, content);
+    if (known?.key === keyOf(order) && !options.fresh) return known;
+    return await store(run, { ...(await awaitOrder(run.root, order, options, deadline)), key: keyOf(order) });
+  } catch (error) {
+    if (error instanceof ElvesError && error.code === EXIT.running) throw error;
+    return storeUnmeasured(run, redact(messageOf(error)));
+  }
+}
+
 /** For `batch complete`, which never answers "call again": experiments that outlast the wait are `unmeasured`. */
-export const settleChallenge = (run: Run): Promise<Challenge | undefined> => challengeBatch(run, {});
+export async function settleChallenge(run: Run): Promise<Challenge | undefined> {
+  const batch = currentBatch(run.session, run.lane);
+  const known = batch && challengeOf(batch, hashPresentContent(run));
+  if (!batch || known?.key) return known;
+  // Work that is not reviewed will be refused, and its experiments can wait.
+  const wait = batch.reviews.length > 0 ? HOST_WAIT_SECONDS : 0;
+  try {
+    return await challengeBatch(run, { wait });
+  } catch (error) {
+    if (!(error instanceof ElvesError) || error.code !== EXIT.running) throw error;
+    return storeUnmeasured(run, 'The experiments had not ended. `elves gates run` or `elves challenge` waits for them');
+  }
+}
+
+export function answerGap(run: Run, id: string, why: string): Promise<Gap> {
+  const answer = redact(oneLine(why));
+  if (answer === '' || answer.length > LONGEST_ANSWER)
+    throw badInput(`An answer says why the line needs no test, in at most ${LONGEST_ANSWER} characters.`);
+  return updateSession(run, (session) => {
+    const gaps = requireCurrent(session, run.lane).challenge?.gaps ?? [];
+    const gap = gaps.find((each) => each.id === id);
+    const known =
+      listSome(
+        gaps.map((each) => each.id),
+        8,
+      ) || 'none';
+    if (!gap) throw badInput(`There is no gap "${oneLine(id)}". The batch has: ${known}.`, 'elves challenge');
+    return Object.assign(gap, { answer });
+  });
+}
+
+/** Outside a run, or apart from it: nothing is stored. Without `head`, the change ends at the working files. */
+export async function challengeRange(
+  root: string,
+  range: { base: string; head?: string },
+  options: WaitOptions,
+): Promise<Challenge> {
+  const bookkeeping = standingBookkeeping(root);
+  const contentOf = (revision: string): string => {
+    const commit = resolveCommit(root, revision);
+    if (!commit)
+      throw badInput(`"${revision}" is not a commit in this repository.`, 'Give a branch, tag or commit id.');
+    return hashCommitContent(root, commit, bookkeeping);
+  };
+  const base = contentOf(range.base);
+  const head = range.head === undefined ? hashWorkingContent(root, bookkeeping) : contentOf(range.head);
+  const place = (await openRunIfAny(root)) ?? { root, ...(await loadSettings(root)) };
+  const gates = orderForGates(root, await loadGates(place), head, place.settings);
+  return awaitOrder(root, { ...gates, base, head, claim: 'unknown', excluded: [], extras: [] }, options);
+}

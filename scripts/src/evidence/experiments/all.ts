@@ -1,0 +1,80 @@
+// The experiments in their order: what tells most comes first, in case the time runs out.
+import { SECOND } from '../../system/clock';
+import { count } from '../../system/strings';
+import { chooseFaults } from '../source/choose';
+import { type PlannedSuite, wholeProbe } from '../suite/probes';
+import { describeBadCopy, UNTOUCHED, Unmeasurable } from '../trial/ask';
+import { faultOfControl } from '../trial/verdict';
+import { areLoaded, NeedsBuild } from './canary';
+import type { Context, Findings } from './context';
+import { tryFaults } from './faults';
+import { tryRewrites } from './rewrites';
+import { tryNewTestsOnOldCode, tryOldTestsOnNewCode } from './versions';
+
+const LEAST_BUDGET_SECONDS = 60;
+
+export const budgetOf = ({ order, gates }: Pick<Context, 'order' | 'gates'>): number =>
+  order.budgetSeconds ??
+  Math.max(LEAST_BUDGET_SECONDS, 3 * gates.reduce((sum, { original }) => sum + (original?.seconds ?? 0), 0));
+
+/** With no receipt to say how a gate goes on the new content, its run in the untouched copy says it. */
+async function calibrate({ lab }: Context, gate: PlannedSuite, findings: Findings): Promise<void> {
+  const whole = wholeProbe(gate);
+  let run = await lab.run(whole.command, UNTOUCHED, gate.timeoutSeconds);
+  if (faultOfControl(run) && whole.fallback) run = await lab.run(gate.command, UNTOUCHED, gate.timeoutSeconds);
+  const fault = faultOfControl(run);
+  if (fault) throw new Unmeasurable(describeBadCopy(lab, whole, fault));
+  const { seconds, totals, failures } = run;
+  gate.original = { isGreen: failures.length === 0, seconds, totals, failures };
+  if (failures.length > 0)
+    findings.notes.push(`Left out, as failing on the new code already: ${count(failures.length, 'test')}`);
+}
+
+async function tryPlantedFaults(context: Context, findings: Findings): Promise<void> {
+  const { change, gates, checks, order } = context;
+  const isShown = findings.newTests === 'fail';
+  const fates: NonNullable<Findings['faults']> = new Map(
+    chooseFaults(change, !isShown).map((fault) => [fault, 'untried']),
+  );
+  findings.faults = fates;
+  const counting = checks.filter(({ name }) => order.claim === 'refactor' || findings.provingChecks.includes(name));
+  const whole = [...gates, ...counting].map(wholeProbe);
+  const markUnloaded = (sources: typeof change.code): void => {
+    findings.unloaded = sources.map(({ file }) => file);
+    for (const fault of fates.keys()) if (sources.includes(fault.source)) fates.delete(fault);
+  };
+  if (change.code.length === 0) return;
+  if (!isShown && (whole.length === 0 || !(await areLoaded(context, change.code, whole))))
+    return markUnloaded(change.code);
+  await tryFaults(context, fates, whole);
+  const has = (source: unknown, fate: string): boolean =>
+    [...fates].some(([fault, its]) => fault.source === source && its === fate);
+  const silent = change.code.filter((source) => has(source, 'unnoticed') && !has(source, 'noticed'));
+  if (silent.length > 0 && change.code.length > 1 && !(await areLoaded(context, silent, whole))) markUnloaded(silent);
+}
+
+async function runOnce(context: Context, findings: Findings, deadline: number): Promise<void> {
+  const { lab, gates, change } = context;
+  for (const gate of gates) if (!gate.original) await calibrate(context, gate, findings);
+  lab.endsAt = Math.min(lab.endsAt, deadline, Date.now() + budgetOf(context) * SECOND);
+  const hasCode = change.code.length + change.deletedCode.length > 0;
+  if (hasCode) await tryNewTestsOnOldCode(context, findings);
+  await tryOldTestsOnNewCode(context, findings);
+  if (hasCode) await tryPlantedFaults(context, findings);
+  await tryRewrites(context, findings);
+}
+
+/** Building each variant is slow, so it is done only when the controls fail without it. */
+export async function runExperiments(context: Context, findings: Findings, deadline: number): Promise<void> {
+  const { lab, order } = context;
+  const blank = structuredClone(findings);
+  lab.endsAt = deadline;
+  try {
+    await runOnce(context, findings, deadline);
+  } catch (error) {
+    const mayNeedBuild = error instanceof Unmeasurable && order.builds.length > 0;
+    if (!(error instanceof NeedsBuild) && !mayNeedBuild) throw error;
+    lab.isBuilding = true;
+    await runOnce(context, Object.assign(findings, blank, { faults: undefined }), deadline);
+  }
+}

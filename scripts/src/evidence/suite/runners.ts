@@ -1,0 +1,105 @@
+// Calls a known test runner on chosen files, to stop at the first failure, and without its coverage tool.
+import path from 'node:path/posix';
+import picomatch from 'picomatch';
+import { shellWord } from '../../system/strings';
+import { roleOf } from '../change/roles';
+import { isInert, type Step, type Word } from './steps';
+
+interface Runner {
+  /** The words by which it is called. */
+  call: RegExp;
+  files: RegExp;
+  stopEarly: string[];
+  /** Flags for a run of chosen files. */
+  flags?: string[];
+  target?(file: string): string;
+}
+
+const SCRIPTS = /\.[cm]?[jt]sx?$/;
+const RUNNERS: Runner[] = [
+  { call: /^vitest\b/, files: SCRIPTS, stopEarly: ['--bail=1'], flags: ['--coverage.enabled=false'] },
+  { call: /^jest\b/, files: SCRIPTS, stopEarly: ['--bail=1'], flags: ['--coverage=false', '--runTestsByPath'] },
+  { call: /^_?mocha\b/, files: SCRIPTS, stopEarly: ['--bail'] },
+  { call: /^(?:node|tsx) (?:\S+ )*--test(?: |$)/, files: SCRIPTS, stopEarly: [] },
+  { call: /^pytest\b/, files: /\.py$/, stopEarly: ['-x'] },
+  { call: /^unittest(?: discover)?$/, files: /\.py$/, stopEarly: ['-f'] },
+  { call: /^rspec\b/, files: /\.rb$/, stopEarly: ['--fail-fast'] },
+  {
+    call: /^go test\b/,
+    files: /\.go$/,
+    stopEarly: ['-failfast'],
+    flags: ['-vet=off'],
+    target: (file) => `./${path.dirname(file)}`,
+  },
+];
+
+const COVERAGE_TOOL = /^(?:c8|nyc)$/;
+const NOT_OF_TESTS = /^--(?:coverage|typecheck|cov-(?:report|fail-under)=.*|experimental-test-coverage)$/;
+const TAKES_A_PATH = /^(?:-[rcp]|--(?:require|import|loader|file|ignore\S*|exclude|deselect|config|root\w*|dir|cov))$/;
+
+function findRunner(words: Word[]): { runner: Runner; at: number } | undefined {
+  const names = words.map(({ value }) => path.basename(value).replace(/\.[cm]?js$/, ''));
+  for (const at of names.keys()) {
+    const runner = RUNNERS.find(({ call }) => call.test(names.slice(at).join(' ')));
+    if (runner) return { runner, at };
+  }
+  return undefined;
+}
+
+function bareWords({ words }: Step): Word[] {
+  const at = findRunner(words)?.at;
+  if (at === undefined) return words;
+  const tool = words.slice(0, at).findIndex(({ value }) => COVERAGE_TOOL.test(path.basename(value)));
+  return words.filter(({ value }, i) => !(tool >= 0 && i >= tool && i < at) && !NOT_OF_TESTS.test(value));
+}
+
+const textOf = (step: Step, words: Word[], ...more: string[]): string =>
+  words.length > 0 ? [...step.variables, ...words.map(({ text }) => text), ...more].join(' ') : step.text;
+
+/** All the tests of these steps. */
+export const wholeCommand = (steps: Step[]): string => steps.map((step) => textOf(step, bareWords(step))).join(' && ');
+
+/** Whether nothing but a known runner can make these steps fail. */
+export const isOnlyRunners = (steps: Step[]): boolean => steps.every((step) => isInert(step) || findRunner(step.words));
+
+function covers(target: string, file: string): boolean {
+  const place = path.normalize(target.replace(/\.\.\.$/, '')).replace(/\/$/, '');
+  return place === '.' || `${file}/`.startsWith(`${place}/`) || picomatch.isMatch(file, place || '.');
+}
+
+function narrowStep(
+  step: Step,
+  files: string[],
+  isFolder: (path: string) => boolean,
+  stops: boolean,
+): string | undefined {
+  const words = bareWords(step).filter(({ value }) => value !== 'discover');
+  const { runner, at } = findRunner(words) ?? {};
+  if (!runner || at === undefined) return undefined;
+  const targets = words.filter(({ value }, i) => {
+    if (i <= at + Number(words[at]?.value === 'go') || value.startsWith('-')) return false;
+    const isPlace = /\*|\.\.\.$/.test(value) || roleOf(value) === 'test' || isFolder(path.join(step.folder, value));
+    return isPlace && value !== 'run' && !TAKES_A_PATH.test(words[i - 1]?.value ?? '');
+  });
+  // A test that the gate would not run proves nothing.
+  const chosen = files
+    .map((file) => path.relative(step.folder, file))
+    .filter((file) => runner.files.test(file) && !file.startsWith('../'))
+    .filter((file) => targets.length === 0 || targets.some(({ value }) => covers(value, file)))
+    .map((file) => shellWord(runner.target?.(file) ?? (file.startsWith('-') ? `./${file}` : file)));
+  if (chosen.length === 0) return undefined;
+  const rest = words.filter((word) => !targets.includes(word));
+  return textOf(step, rest, ...(stops ? runner.stopEarly : []), ...(runner.flags ?? []), ...new Set(chosen));
+}
+
+/** The command for just these test files; undefined if no known runner among the steps takes any of them. */
+export function narrowCommand(
+  steps: Step[],
+  files: string[],
+  options: { isFolder: (path: string) => boolean; stopsEarly: boolean },
+): string | undefined {
+  const narrow = steps.map((step) => narrowStep(step, files, options.isFolder, options.stopsEarly));
+  const last = narrow.findLastIndex(Boolean);
+  const kept = steps.slice(0, last + 1).flatMap((step, i) => narrow[i] ?? (findRunner(step.words) ? [] : step.text));
+  return last < 0 ? undefined : kept.join(' && ');
+}
