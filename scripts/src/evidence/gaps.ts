@@ -46,7 +46,7 @@ function unshownGaps(change: Change, findings: Findings, claim: Order['claim']):
     return findNewValues(change).map(({ source, node }) =>
       gapAt('unnoticed-change', source, node.line, 'This value is new, and every test passes without it.'),
     );
-  const message = `No test fails without this change.${claim === 'behaviour' ? ' If it alters no behaviour, say `refactor: true` in the contract.' : ''}`;
+  const message = 'No test fails without this change.';
   const place = source ?? { file: change.deletedCode[0] ?? '', text: '' };
   return [gapAt('unnoticed-change', place, source ? tellingLine(source) : 1, message)];
 }

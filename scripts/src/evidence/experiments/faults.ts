@@ -40,6 +40,10 @@ function isCoveredBy(fault: Fault, other: Fault): boolean {
   return fault.edit.start < end && start < fault.edit.end;
 }
 
+/** Two faults in one function, or two negations anywhere, can hide each other. */
+const mayCancel = (a: Fault, b: Fault): boolean =>
+  (a.owner !== undefined && a.owner === b.owner) || (a.kind === 'condition' && b.kind === 'condition');
+
 /** Settles the fate of each fault in `fates`. One that a gap already covers is taken out. */
 export async function tryFaults(context: Context, fates: Fates, whole: Probe[]): Promise<void> {
   const memory = openMemory(context);
@@ -53,7 +57,7 @@ export async function tryFaults(context: Context, fates: Fates, whole: Probe[]):
     const suspects: Fault[] = [];
     const later: Fault[] = [];
     for (const fault of waiting) {
-      if (suspects.some((other) => isCoveredBy(fault, other))) later.push(fault);
+      if (suspects.some((other) => isCoveredBy(fault, other) || mayCancel(fault, other))) later.push(fault);
       else {
         const tests = relatedTests(context, fault.source.file);
         const verdict = await askAbout(context, narrowTo(context, tests), fault);

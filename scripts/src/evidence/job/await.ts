@@ -53,8 +53,7 @@ function advance(request: Request): Job | Challenge {
   if (result || isRunning) return result ?? (job as Job);
   endJob(root, last);
   const deaths = job ? job.deaths + 1 : 0;
-  const reason =
-    'The runner of the experiments keeps ending early. If this host ends background processes, pass --wait 3600';
+  const reason = 'The runner of the experiments kept ending early, as it does where a host ends background processes';
   return (deaths <= MOST_DEATHS && launch(request, deaths)) || unmeasuredChallenge(order.head, reason);
 }
 

@@ -18,13 +18,20 @@ import { isWorker } from '../steps/role';
 import { orderForBatch, orderForGates } from './challenge-order';
 
 const ADVICE = 'For each gap add a test, or say why none is needed: elves challenge answer ID "WHY"';
+const REFACTORING = 'If the batch alters no behaviour, record its contract again with `refactor: true`.';
 /** A host cuts a shell call off at two minutes, and the gates may have used some of them. */
 const HOST_WAIT_SECONDS = 90;
 const LEAST_WAIT_SECONDS = 15;
 const LONGEST_ANSWER = 2000;
 
-export const describeChallenge = (challenge: Challenge): string =>
-  `${describeResult(challenge)}${challenge.gaps.some(({ answer }) => !answer) ? `\n${ADVICE}` : ''}`;
+export function describeChallenge(challenge: Challenge): string {
+  const waiting = challenge.gaps.filter(({ answer }) => !answer);
+  const { new_tests: onOldCode, faults } = challenge;
+  const mayBeRefactoring = onOldCode === 'pass' && waiting.length === 1 && faults?.noticed && !faults.unnoticed;
+  return [describeResult(challenge), waiting.length > 0 && ADVICE, mayBeRefactoring && REFACTORING]
+    .filter(Boolean)
+    .join('\n');
+}
 
 function secondsToWait({ wait }: WaitOptions): number {
   const mustStay = (process.stderr.isTTY && wait === undefined) || (isWorker() && process.env.CODEX_SESSION_ID);
@@ -85,7 +92,7 @@ export async function settleChallenge(run: Run): Promise<Challenge | undefined> 
     return await challengeBatch(run, { wait });
   } catch (error) {
     if (!(error instanceof ElvesError) || error.code !== EXIT.running) throw error;
-    return storeUnmeasured(run, 'The experiments had not ended. `elves gates run` or `elves challenge` waits for them');
+    return storeUnmeasured(run, 'The experiments were still running when the batch was to be completed');
   }
 }
 
