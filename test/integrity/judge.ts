@@ -1,14 +1,16 @@
-import { judgeChanges } from '../../scripts/src/integrity/compare';
+import { compareChanges } from '../../scripts/src/integrity/compare';
 
 const versionOf = (text) => (typeof text === 'string' ? { blob: text, text } : undefined);
 
-/** The findings between two maps of paths to contents. */
-export function judge(before, after) {
+/** The changes between two maps of paths to contents. */
+export function changesOf(before, after) {
   const files = [...new Set([...Object.keys(before), ...Object.keys(after)])].filter(
     (file) => before[file] !== after[file],
   );
-  return judgeChanges(files.map((file) => ({ file, before: versionOf(before[file]), after: versionOf(after[file]) })));
+  return files.map((file) => ({ file, before: versionOf(before[file]), after: versionOf(after[file]) }));
 }
+
+export const judge = async (before, after) => (await compareChanges(changesOf(before, after))).findings;
 
 export const kindsOf = (findings) => [...new Set(findings.map(({ kind }) => kind))].join(' ');
 

@@ -1,21 +1,4 @@
-import { describe, expect, it } from 'vitest';
-import { kindsAfter } from './judge';
-
-const [DELETED, SKIPPED, FOCUSED, TIMEOUT] = ['test-deleted', 'test-skipped', 'test-focused', 'timeout-shortened'];
-const [REMOVED, CHANGED, UNREACHABLE] = ['assertion-removed', 'assertion-changed', 'assertion-unreachable'];
-const NOTHING = '';
-
-/** Each row is what is found, then the text to replace and its replacement, as often as needed. */
-function edits(file, text, rows) {
-  describe(file, () => {
-    it.each(rows.map(([kinds, ...pairs]) => [kinds || 'nothing', pairs, kinds]))(
-      'finds %s after %j',
-      async (_, pairs, kinds) => {
-        expect(await kindsAfter(file, text, pairs)).toBe(kinds);
-      },
-    );
-  });
-}
+import { CHANGED, DELETED, edits, FOCUSED, NOTHING, REMOVED, SKIPPED, TIMEOUT, UNREACHABLE } from './edits';
 
 const sum = 'expect(add(1, 2)).toBe(3);';
 edits(

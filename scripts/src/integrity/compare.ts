@@ -34,11 +34,9 @@ export async function compareChanges(changes: Change[]): Promise<Comparison> {
   };
 }
 
-export const judgeChanges = async (changes: Change[]): Promise<Finding[]> => (await compareChanges(changes)).findings;
-
 /** The ways in which the tests and gates of `head` prove less than those of `base`. Each is a commit or a tree. */
 export const compareVersions = (root: string, base: string, head: string): Promise<Comparison> =>
   compareChanges(readChanges(root, base, head, needsText));
 
-export const findWeakenings = (root: string, base: string, head: string): Promise<Finding[]> =>
-  judgeChanges(readChanges(root, base, head, needsText));
+export const findWeakenings = async (root: string, base: string, head: string): Promise<Finding[]> =>
+  (await compareVersions(root, base, head)).findings;

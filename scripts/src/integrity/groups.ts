@@ -24,7 +24,7 @@ function describeGroup(first: Finding, members: Finding[], gone: string[]): stri
   if (first.nature === 'removed-with-code')
     return `lost ${extentOf(members)} with the code under test: ${listSome(gone)} went in the same change`;
   const isUniform = members.every(({ before, after }) => before === first.before && after === first.after);
-  const what = first.nature === 'changed' ? 'expects other behaviour' : 'asks for less';
+  const what = first.nature === 'changed' ? 'changed' : 'was loosened';
   return `${what}: ${describeEdit(first)}${isUniform ? ',' : ', and the like,'} in ${extentOf(members)}`;
 }
 

@@ -24,11 +24,11 @@ const SETS_UP = /^(?:install|i|ci|add|get|download|sync|component|toolchain|upda
 const PURPOSES: [Purpose, RegExp][] = [
   [
     'tests',
-    /^(?:jest|vitest|mocha|ava|tap|uvu|jasmine|karma|playwright|cypress|pytest|py\.test|unittest|tox|nox|rspec|cucumber|nextest|gotestsum|ginkgo|tarpaulin|llvm-cov|verify|--test)$|(?:^|[-_:.])(?:tests?|specs?|e2e)(?:$|[-_:.])|[a-z]Test$/,
+    /^(?:jest|vitest|mocha|ava|tap|uvu|jasmine|karma|playwright|cypress|pytest|py\.test|unittest|tox|nox|rspec|phpunit|pest|paratest|cucumber|nextest|gotestsum|ginkgo|tarpaulin|llvm-cov|verify|--test)$|(?:^|[-_:.])(?:tests?|specs?|e2e)(?:$|[-_:.])|[a-z]Test$/,
   ],
   [
     'static checks',
-    /^(?:eslint|biome|oxlint|xo|standard|stylelint|prettier|tsc|vue-tsc|tsd|ruff|flake8|pylint|mypy|pyright|black|vet|staticcheck|golangci-lint|gofmt|clippy|fmt|rubocop|standardrb|pre-commit)$|(?:^|[-_:.])(?:lint|check|type-?check|checkstyle)(?:$|[-_:.])/,
+    /^(?:eslint|biome|oxlint|xo|standard|stylelint|prettier|tsc|vue-tsc|tsd|tstyche|phpstan|psalm|phpcs|ruff|flake8|pylint|mypy|pyright|black|vet|staticcheck|golangci-lint|gofmt|clippy|fmt|rubocop|standardrb|pre-commit)$|(?:^|[-_:.])(?:lint|check|type-?check|checkstyle)(?:$|[-_:.])/,
   ],
   ['build', /^(?:build|compile)$/],
 ];

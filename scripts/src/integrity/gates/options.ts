@@ -2,7 +2,7 @@
 import type { Invocation } from './commands';
 
 const NARROWS_TO_VALUE =
-  /^(?:-[ktgm]|-run|-skip|--(?:skip|grep|fgrep|grep-invert|ignore|ignore-glob|ignore-pattern|extend-ignore|deselect|exclude|exclude-pattern|filter|tests?|tag|example|test-?name-?pattern|test-skip-pattern|testPath(?:Ignore)?Patterns?|testMatch|retry|retries|reruns|disable|except)|-D(?:test|groups|excludedGroups))$/i;
+  /^(?:-[ktgm]|-run|-skip|--(?:skip|grep|fgrep|grep-invert|ignore|ignore-glob|ignore-pattern|extend-ignore|deselect|exclude|exclude-pattern|(?:exclude-)?group|filter|tests?|tag|example|test-?name-?pattern|test-skip-pattern|testPath(?:Ignore)?Patterns?|testMatch|retry|retries|reruns|disable|except)|-D(?:test|groups|excludedGroups))$/i;
 const NARROWS =
   /^(?:-short|-u|--(?:update|update-?snapshots?|snapshot-update|test-update-snapshots|test-only|passWithNoTests|changed|onlyChanged|lf|last-failed|only-failures|collect-only|co|no-run|lib|dry-run|list|listTests|version|help|exit-zero|no-?check|no-cov|no-coverage|issues-exit-code|dangerouslyIgnoreUnhandledErrors|fail-never)|-D(?:skip\w*|maven\.test\.\w+(?:\.ignore)?|\w+\.skip))$/i;
 const DEMANDS =

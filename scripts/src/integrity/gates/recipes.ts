@@ -12,7 +12,8 @@ export interface Recipe {
 const MAKEFILE = /(?:^|\/)(?:(?:GNU)?makefile|\.?justfile|[^/]+\.mk)$/i;
 const SHELL_SCRIPT =
   /(?:^|[/_-])(?:tests?|lint|check|ci|verify|coverage)(?:[-_]\w+)*\.(?:ba)?sh$|(?:^|\/)(?:scripts?|bin)\/(?:test|lint|check|ci)$/;
-const MANIFEST = /(?:^|\/)(?:package\.json|deno\.jsonc?|Taskfile\.ya?ml|tox\.ini|pyproject\.toml|elves\.config\.json)$/;
+const MANIFEST =
+  /(?:^|\/)(?:(?:package|composer)\.json|deno\.jsonc?|Taskfile\.ya?ml|tox\.ini|pyproject\.toml|elves\.config\.json)$/;
 /** A just recipe's parameters can have defaults, which a make variable's `=` never follows so closely. */
 const TARGET = /^@?([\w./%-][^:=#]*(?:=["'][^:#]*)?):(?![:=])([^#]*)/;
 const VARIABLE = /^(?:export +)?(\w+) *[:?]?= *(.*)/;

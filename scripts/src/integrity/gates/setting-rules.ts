@@ -12,12 +12,12 @@ export interface Loosening {
 
 /** Matched against the file's name and the setting's path. Other tools have keys of the same names. */
 const OF_A_RUNNER =
-  /jest|vitest|vite\.\S+ (?:.*\.)?test\.|playwright|cypress|karma|\bava\b|mocha|nyc|c8|pytest|coverage|codecov|nextest|tarpaulin|surefire|failsafe|jacoco|rspec|simplecov|_helper\.rb|Rakefile (?:pattern|test_files|exclude_pattern)|gradle\S* .*\b[tT]est\b|pom\.xml project\.properties|Cargo\.toml (?:lib|bin|package\.autotests)|elves\.config/;
+  /jest|vitest|vite\.\S+ (?:.*\.)?test\.|playwright|cypress|karma|\bava\b|mocha|nyc|c8|phpunit|pytest|coverage|codecov|nextest|tarpaulin|surefire|failsafe|jacoco|rspec|simplecov|_helper\.rb|Rakefile (?:pattern|test_files|exclude_pattern)|gradle\S* .*\b[tT]est\b|pom\.xml project\.properties|Cargo\.toml (?:lib|bin|package\.autotests)|elves\.config/;
 const OF_A_CHECKER = /tsconfig|eslint|biome|mypy|pyright|ruff|flake8|golangci/;
 const EXCLUDES =
   /^(?:exclude(?:s|d|_lines|_also|[-_]pattern|Groups|dGroups|Tags|TestsMatching|SpecPattern|-files)?|\w+IgnorePatterns|testIgnore|grep(?:Invert)?|testNamePattern|(?:extend-)?ignores?|ignorePatterns|omit|norecursedirs|add_filter|filter_run_excluding|default-filter|--(?:tag|exclude-pattern|example))$/;
 const INCLUDES =
-  /^(?:include|testMatch|testRegex|testDir|roots|spec|specPattern|files|testpaths|python_files|pattern|--pattern|test_files|collectCoverageFrom|includeTestsMatching|source)$/;
+  /^(?:include|testMatch|testRegex|testDir|directory|roots|spec|specPattern|files|testpaths|python_files|pattern|--pattern|test_files|collectCoverageFrom|includeTestsMatching|source)$/;
 const FLOORS =
   /^(?:lines|branches|functions|statements|fail[_-]under|minimum(?:_coverage)?|target|(?:test|hook)?[tT]imeout)$|threshold\.(?:total|file|package)$/;
 const CEILINGS = /^(?:retry|retries|reruns|rerunFailingTestsCount|maxRetries)$/;

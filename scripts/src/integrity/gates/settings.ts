@@ -19,7 +19,7 @@ const SCRIPTED =
   /(?:^|\/)(?:(?:jest|vitest|vite|playwright|cypress|karma|ava|nyc|eslint)\.(?:[\w-]+\.)?(?:conf(?:ig)?|workspace)(?:\.\w+)?|\.(?:mocha|eslint)rc)\.[cm]?[jt]s$/;
 const DATA =
   /(?:^|\/)(?:package\.json|jest\.config\.json|tsconfig(?:\.\w+)?\.json|\.(?:mocha|nyc|c8|eslint)rc(?:\.(?:jsonc?|ya?ml))?|biome\.jsonc?|\.?(?:pytest|tox|mypy)\.ini|setup\.cfg|\.coveragerc|\.flake8|(?:pyproject|Cargo|nextest|\.?ruff|\.?tarpaulin)\.toml|\.?(?:codecov|testcoverage|golangci)\.ya?ml|elves\.config\.json)$/;
-const XML = /(?:^|\/)pom\.xml$/;
+const XML = /(?:^|\/)(?:pom\.xml|phpunit(?:\.dist)?\.xml(?:\.dist)?)$/;
 const LINES = /(?:^|\/)(?:build\.gradle(?:\.kts)?|Rakefile|\.simplecov|(?:spec|test|rails)_helper\.rb|\.rspec)$/;
 const XML_PART = /<!--[\s\S]*?(?:-->|$)|<(\/?)([\w.-]+)(?:[\s/][^<>]*)?>([^<]*)/g;
 const LINE_SETTING = /^(?:\w+\.)?(?:config\.)?([\w.-]+)(?: *(?:\+?=|<<) *| +|\()(.+)/;
@@ -56,7 +56,9 @@ function entriesOfXml(text: string): Entry[] {
     else keys.push(name);
     if (closing || !content.trim()) continue;
     if (name === 'artifactId' && keys.at(-2) === 'plugin') keys[keys.length - 2] = content.trim();
-    entries.push([keys.slice(-MAX_DEPTH), content.trim()]);
+    // PHPUnit says what kind of thing it leaves out: <exclude><group>slow</group></exclude>.
+    const isLeftOut = keys[0] === 'phpunit' && keys.at(-2) === 'exclude';
+    entries.push([keys.slice(-MAX_DEPTH, isLeftOut ? -1 : undefined), content.trim()]);
   }
   return entries;
 }

@@ -138,6 +138,7 @@ export const csharp: Language = {
   collectsAnyFile: true,
   dialect,
   assertion: /^(?:\w*Assert|Assert[A-Z]\w*|Should\w*|Verify\w*|Received|DidNotReceive\w*|MustHaveHappened\w*)$/,
+  subjectLast: /^Assert\.(?:Contains|DoesNotContain|StartsWith|EndsWith)$/,
   catchesFailure: /^$|\b(?:Exception|Xunit\w+|Assert\w*Exception)\b/,
   declarationOf,
   markOf,

@@ -1,5 +1,5 @@
 import { argumentsOf, isGroup, type Node } from '../source/groups';
-import { type Dialect, tokensOf } from '../source/tokens';
+import { type Dialect, tokensOf, wordAt } from '../source/tokens';
 import {
   type Annotation,
   annotationAt,
@@ -18,6 +18,7 @@ const ALWAYS_OFF = /^(?:Disabled|Ignore|ExpectedToFail)$/;
 const SOMETIMES_OFF = /^(?:Disabled|Enabled)(?:On|If|For|In)/;
 const ASSUMPTION = /^(?:assume\w*|abort)$/;
 const CASES = /^(?:CsvSource|ValueSource)$/;
+const BOXED = /^Boolean\.(?:TRUE|FALSE)$/;
 const DECLARATION = /^(?:class|method|constructor)_declaration$/;
 
 const dialect: Dialect = {
@@ -27,6 +28,10 @@ const dialect: Dialect = {
   ],
   strings: ['string_literal'],
   atoms: ['character_literal'],
+  rewrite: (node) =>
+    node.type === 'field_access' && BOXED.test(node.text)
+      ? [wordAt(node.text.endsWith('TRUE') ? 'true' : 'false', node)]
+      : undefined,
 };
 
 function marksOf({ name, line, arguments: parts }: Annotation): Mark[] {

@@ -8,6 +8,8 @@ export interface Mark {
   line: number;
   /** When it applies; empty for always. */
   condition: string;
+  /** The condition with its variables' values, by which it is known after one is renamed. */
+  resolved?: string;
   focus?: boolean;
 }
 
@@ -47,6 +49,8 @@ export interface Language {
   hasBareCalls?: true;
   assertIsKeyword?: true;
   messageMayComeFirst?: true;
+  /** Assertions, as their words with dots between, that take the member or the size before the collection. */
+  subjectLast?: RegExp;
   /** A later definition of a name silently replaces an earlier one. */
   redefines?: true;
   /** A word that begins an assertion. */

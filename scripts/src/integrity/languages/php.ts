@@ -169,6 +169,7 @@ export const php: Language = {
   supportFile: TEST_FOLDER,
   dialect,
   assertion: /^(?:assert\w*|expects?|expect[A-Z]\w*|should(?:Not)?(?:Receive|Have\w+|Be\w+)|fail)$/,
+  subjectLast: /^assert(?:Count|\w*(?:Contains|StartsWith|EndsWith)\w*)$/,
   catchesFailure: /\b(?:Exception|Throwable|AssertionFailedError|ExpectationFailedException)\b/,
   declarationOf,
   markOf,

@@ -2,6 +2,8 @@
 import { difference, type Edit, editBetween } from '../edits';
 import { isName, show } from '../source/groups';
 import { isImplied } from './equivalence';
+import { closingOf } from './literals';
+import { isUnordered } from './relations';
 import type { Check } from './types';
 
 const EXACT = /^(?:strict )?equal$|snapshot/;
@@ -22,10 +24,26 @@ export function isLooser(old: Check, now: Check): boolean {
   return tolerances(now) > tolerances(old) || TOLERANT.test(now.relation) || isImplied(now, old);
 }
 
-export function editOf(old: Check, now: Check): Edit {
-  const joined = ({ operands }: Check): string[] => operands.flatMap((cell, i) => (i > 0 ? [',', ...cell] : cell));
+const isBalanced = (tokens: string[]): boolean => closingOf(['(', ...tokens, ')'], 0) === tokens.length + 1;
+
+/** Libraries disagree on which side the expected value goes, so the new operands are put in the old order. */
+function aligned(old: Check, now: Check): Check {
+  const isSwapped =
+    isUnordered(now.relation) && now.operands.toReversed().some((cell, i) => String(cell) === String(old.operands[i]));
+  return isSwapped ? { ...now, operands: now.operands.toReversed() } : now;
+}
+
+export function editOf(old: Check, written: Check): Edit {
+  const now = aligned(old, written);
+  const joined = ({ operands }: Pick<Check, 'operands'>): string[] =>
+    operands.flatMap((cell, i) => (i > 0 ? [',', ...cell] : cell));
   if (old.relation !== now.relation) return editBetween(old.text, now.text);
-  const { removed, added } = difference(joined(old), joined(now));
+  const span = difference(joined(old), joined(now));
+  // Edits in several places would leave a span that begins inside one bracket and ends inside another.
+  const whole = ({ operands }: Check, other: Check): string[] =>
+    joined({ operands: operands.filter((cell, i) => cell.join() !== other.operands[i]?.join()) });
+  const isWhole = isBalanced(span.removed) && isBalanced(span.added);
+  const [removed, added] = isWhole ? [span.removed, span.added] : [whole(old, now), whole(now, old)];
   const bare = (tokens: string[]): string => show(tokens).replace(/^, ?|,$/g, '');
   return editBetween(bare(removed), bare(added));
 }

@@ -72,6 +72,7 @@ function canonical({ parts, operands: nodes }: Condition): Claim {
     operands: given,
   });
   if (relation === 'empty' && operands.length === 1) return claim('equal', [[...first, ...LENGTH], ['0']]);
+  if (relation === 'single' && operands.length === 1) return claim('equal', [[...first, ...LENGTH], ['1']]);
   if (operands.length !== 2) return claim(relation, operands);
   if (relation === 'length') return claim('equal', [[...first, ...LENGTH], second]);
   if (relation === 'less') return claim('greater', [second, first]);
@@ -129,7 +130,7 @@ export function claimsOf(givenWords: string[], givenOperands: Node[][], language
   if (relation !== 'true' || operands.length !== 1)
     return claimsOfRelation({
       parts: positiveOf(parts) ? parts : [...parts, 'true'],
-      operands: MEMBER_FIRST.test(words.at(-1) ?? '') ? operands.toReversed() : operands,
+      operands: (language.subjectLast ?? MEMBER_FIRST).test(words.join('.')) ? operands.toReversed() : operands,
     });
   const isLoose = language.assertIsKeyword || words.some((word) => TRUTHINESS.test(word));
   return claimsOfCondition(operands[0] ?? [], isNegated(parts)).map((claim) =>

@@ -30,6 +30,8 @@ const MAX_RESPELT = 400;
 
 const same = (a: string[], b: string[]): boolean => a.length === b.length && a.every((token, i) => token === b[i]);
 
+const bare = (name: string): string => name.replace(/^_+/, '').replace(/^./, (first) => first.toLowerCase());
+
 const isNew = (name: string, { declared, redeclared }: Vocabulary): boolean =>
   declared.has(name) && !redeclared.has(name);
 
@@ -47,6 +49,7 @@ function isRenaming(from: string, to: string, isMember: boolean, setting: Settin
   if (ERROR_NAME.test(from) && !redeclared.has(from)) return false;
   if (retiredInTests.has(from) || (retired.has(from) && (introduced.has(to) || !CONSTANT.test(from)))) return true;
   if (redeclared.has(from) && !declared.has(from) && isNew(to, vocabulary) && isMember) return true;
+  if (bare(from) === bare(to) && !now.words.has(from)) return true;
   const isSwapped = !now.words.has(from) && !old.words.has(to);
   return (
     isSwapped && (isMember ? touched.has(from) && (introduced.has(to) || isNew(to, vocabulary)) : !CONSTANT.test(from))

@@ -42,9 +42,12 @@ async function readVersion(
   return version.text === undefined ? 'too-large' : readTree(file, version.text);
 }
 
-function flawOf({ rootNode }: Tree): string {
-  const flaw = rootNode.descendants().find((node) => node.type === 'ERROR' || node.startIndex === node.endIndex);
-  return `was read only in part: the parser could not follow ${flaw ? `line ${flaw.line}` : 'all of it'}`;
+/** A token that the grammar only assumed loses none of the text. */
+function flawOf(tree: Tree | undefined): string | undefined {
+  const nodes = tree?.hasError ? tree.rootNode.descendants() : [];
+  const error = nodes.find(({ type }) => type === 'ERROR');
+  if (!error && (!tree?.hasError || nodes.some((node) => node.startIndex === node.endIndex))) return undefined;
+  return `was read only in part: the parser could not follow ${error ? `line ${error.line}` : 'all of it'}`;
 }
 
 export async function readTestFiles(changes: Change[]): Promise<TestFiles> {
@@ -66,8 +69,8 @@ export async function readTestFiles(changes: Change[]): Promise<TestFiles> {
       else files.unread.push({ file, reason });
       continue;
     }
-    const flawed = [now, old].find((tree) => tree?.hasError);
-    if (flawed) files.unread.push({ file, reason: flawOf(flawed) });
+    const flaw = flawOf(now) ?? flawOf(old);
+    if (flaw) files.unread.push({ file, reason: flaw });
     if (old) for (const unit of readUnits(file, old, language)) files.before.push(unit);
     if (now) for (const unit of readUnits(file, now, language)) files.after.push(unit);
   }

@@ -24,7 +24,7 @@ const effectOf = ({ mark }: Placed): string => `${mark.focus ? 'focus' : 'skip'}
 
 function gainedMarks(old: Unit, now: Unit): Placed[] {
   const had = marksOver(old);
-  const { gained } = matchBy(had, marksOver(now), effectOf);
+  const { gained } = matchBy(had, marksOver(now), effectOf, ({ mark }) => (mark.focus ? '' : (mark.resolved ?? '')));
   return had.some(isAlways) ? gained.filter(({ mark }) => mark.focus) : gained;
 }
 

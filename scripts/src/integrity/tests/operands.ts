@@ -8,7 +8,7 @@ const WAITING_QUERY = /^find(?=(?:All)?By(?:Text|Role|LabelText|PlaceholderText|
 const PROPERTY = /^"[a-z_]\w*"$/i;
 const BEFORE_BLOCK = /^(?:=>|->|\()$/;
 
-const SIZE = /^(?:length|len|size)$/;
+const SIZE = /^(?:length|len|size|Length|Count)$/;
 const MAX_JOINED_LENGTH = 4000;
 
 export const LENGTH = ['.', 'length'];
@@ -21,7 +21,8 @@ export const bothWays = ([a = [], b = []]: string[][]): [string[], string[]][] =
 
 /** `len(items)` and `items.size()` are `items.length`. */
 export function withPlainLength(tokens: string[]): string[] {
-  if (tokens[0] === 'len' && closingOf(tokens, 1) === tokens.length - 1) return [...tokens.slice(2, -1), ...LENGTH];
+  const isCounted = tokens[0] === 'len' || (tokens[0] === 'count' && tokens[2]?.startsWith('$'));
+  if (isCounted && closingOf(tokens, 1) === tokens.length - 1) return [...tokens.slice(2, -1), ...LENGTH];
   const dot = tokens.length - (tokens.slice(-2).join('') === '()' ? 4 : 2);
   return tokens[dot] === '.' && SIZE.test(tokens[dot + 1] ?? '') ? [...tokens.slice(0, dot), ...LENGTH] : tokens;
 }

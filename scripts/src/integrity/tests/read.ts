@@ -50,7 +50,8 @@ function addMark(mark: Mark, { unit, reach, isSetUp }: Place): void {
   const condition = [reach.never ? '' : reach.nearest.replace('runs only ', ''), mark.condition]
     .filter(Boolean)
     .join(', ');
-  owner.marks.push({ ...mark, condition });
+  const resolved = condition.replace(/[\w$]+/g, (name) => heldIn(name, unit)?.slice(0, 30).join(' ') ?? name);
+  owner.marks.push({ ...mark, condition, resolved: resolved.replace(/\s/g, '') });
 }
 
 function declare(declaration: Declaration, place: Place, reader: Reader): void {

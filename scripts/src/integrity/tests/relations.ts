@@ -35,6 +35,7 @@ const IDIOMS: [RegExp, string[]][] = [
   [/^NotError(?:Is|As)f?$/, ['not', 'wrap']],
   [/^ErrorContainsf?$/, ['contain']],
   [/^expect(?:Exception\w*|Error)$/, ['throw']],
+  [/^(?:assertCount|HaveCount)$/, ['length']],
   [/^is_ok$/, ['succeed']],
   [/^is_err$/, ['not', 'succeed']],
 ];

@@ -10,6 +10,10 @@ const SYNONYMS: [RegExp, string][] = [
   [/\b(?:self|static|this) \. /g, 'this . '],
   [/":(\w+)" => /g, '$1 : '],
   [/\b(?:list|tuple) \( \)|\bnew \[ \] \{ \}/g, '[ ]'],
+  [/\b(proc|lambda) \{ \w+ = /g, '$1 { '],
+  [/\b(?:Integer|Long|Float|Double) \. valueOf \( ([^()"]+) \)/g, '$1'],
+  [/(?<=^|[(,] )\( [A-Z]\w* \) (?=[\w"])/g, ''],
+  [/\b(?:Arrays \. asList|List \. of|Collections \. (?:singletonList|emptyList))\b/g, 'List . of'],
   [/\bdict \( \)/g, '{ }'],
 ];
 
@@ -54,8 +58,22 @@ function filledIn(text: string, tokens: string[], at: number): [string, number] 
   return operator === '+' ? [`${text.slice(0, -1)}${hole(name)}"`, end] : undefined;
 }
 
+/** `(await load()).name`, whose `await` has gone already, needs no brackets. */
+function withoutAwaitBrackets(tokens: string[]): string[] {
+  const end = tokens[0] === '(' ? closingOf(tokens, 0) : 0;
+  const isCall =
+    tokens[end - 1] === ')' &&
+    tokens[endOfCallee(tokens)] === '(' &&
+    closingOf(tokens, endOfCallee(tokens)) === end - 1;
+  return isCall ? [...tokens.slice(1, end), ...tokens.slice(end + 1)] : tokens;
+}
+
+const endOfCallee = (tokens: string[]): number =>
+  tokens.findIndex((token, i) => i > 0 && token !== '.' && !isName(token));
+
 /** For comparing only: strings that are built from parts become one with holes, and synonyms get one spelling. */
-export function respelt(tokens: string[]): string {
+export function respelt(written: string[]): string {
+  const tokens = withoutAwaitBrackets(written);
   const leading = endOfName(tokens, 0);
   const startsWithName = leading > 0 && tokens[leading] === '+' && isString(tokens[leading + 1]);
   const given = startsWithName ? ['""', '+', ...tokens] : tokens;
