@@ -4,7 +4,7 @@ import { badInput, refusal } from '../system/errors';
 import { isInside, readState, repoPath, SESSION_FILE } from '../system/layout';
 import { listSome } from '../system/strings';
 import { linkPhase, phasesOf } from './prd';
-import { archiveFolderOf } from './prompt-files';
+import { archiveFolderOf, archivesIn, isArchive } from './prompt-files';
 import { isFolder, leadsFolder } from './sources';
 import type { Plan } from './types';
 
@@ -37,6 +37,14 @@ function refuseUnfinished(root: string, plan: Plan, force: boolean): void {
   if (missing.length > 0) throw refusal(`${name} was not archived`, missing);
 }
 
+/** An archive that exists is used, beside the plan or beside its folder, as in plans/active and plans/archived. */
+function findArchive(root: string, from: string): string {
+  const usual = from === root ? path.join(root, 'docs/plans') : from;
+  const isActive = /^(?:active|current|in[-_]progress|pending|todo)$/i.test(path.basename(from));
+  const places = [from, usual, ...(isActive ? [path.dirname(from)] : [])];
+  return places.filter(isFolder).flatMap(archivesIn)[0] ?? archiveFolderOf(places.at(-1) ?? from);
+}
+
 /** Moves a finished plan to the archive beside it and fixes its PRD's link. Paths in the answer are repo-relative. */
 export async function archivePlan(
   root: string,
@@ -46,11 +54,9 @@ export async function archivePlan(
   if (!isInside(root, plan.path)) throw badInput(`${plan.path} is not in this repository.`);
   refuseUnfinished(root, plan, force);
   const { from, parts } = partsOf(root, plan);
-  if (/^(?:completed|archived?|done)$/i.test(path.basename(from)))
-    throw badInput(`${repoPath(root, plan.path)} is already archived.`);
-  const home =
-    from === root ? path.join(root, 'docs/plans') : path.basename(from) === 'active' ? path.dirname(from) : from;
-  const moved = (file: string): string => path.join(archiveFolderOf(home), path.relative(from, file));
+  if (isArchive(from)) throw badInput(`${repoPath(root, plan.path)} is already archived.`);
+  const archive = findArchive(root, from);
+  const moved = (file: string): string => path.join(archive, path.relative(from, file));
   const taken = parts.map(moved).find((file) => fs.existsSync(file));
   if (taken) throw badInput(`${repoPath(root, taken)} already exists.`, 'Rename the plan first.');
   const phases = await phasesOf(root, plan);

@@ -76,11 +76,14 @@ function isWork(series: Series, facts: Survey, callsItselfPlan: boolean): boolea
   const preambles = rank < RANK.bold ? members.filter((member) => isPreamble(member, facts)) : [];
   if (preambles[0] === members[0] || preambles.length > 1) return false;
   if (withBoxes * 2 >= members.length) return true;
+  const share = callsItselfPlan ? MIN_SHARE.plan : MIN_SHARE.other;
+  // A board's first column may be called "Done" or "Review".
+  if (TICKET.test(members[0]?.name ?? '') && fillsText(series, facts, share)) return true;
   if (ABOUT_SECTION.test(section)) return false;
   if (callsItselfPlan && (WORK_SECTION.test(section) || (rank < RANK.bold && CHANGE_SECTION.test(section))))
     return true;
-  const isWord = family.length > 2 || /[^a-z]/.test(family) || TICKET.test(members[0]?.name ?? '');
-  return isWord && family !== 'section' && fillsText(series, facts, callsItselfPlan ? MIN_SHARE.plan : MIN_SHARE.other);
+  const isWord = family.length > 2 || /[^a-z]/.test(family);
+  return isWord && family !== 'section' && fillsText(series, facts, share);
 }
 
 const fillsText = (series: Series, { lines }: Survey, share: number): boolean =>

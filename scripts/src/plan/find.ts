@@ -54,9 +54,10 @@ function candidatesOf(root: string): string[] {
 }
 
 /** The absolute path of the one plan in the usual places. Finished plans count only when there is no other. */
-export async function findPlan(root: string): Promise<string> {
+export async function findPlan(root: string, project = '.'): Promise<string> {
   const plans: Plan[] = [];
-  for (const file of candidatesOf(root)) {
+  const own = project === '.' ? [] : candidatesOf(path.join(root, project));
+  for (const file of own.length > 0 ? own : candidatesOf(root)) {
     const plan = await readPlan(file).catch(ignoreBadInput);
     if (plan) plans.push(plan);
   }

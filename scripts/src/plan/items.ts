@@ -1,5 +1,5 @@
 // Sorts what a batch lists into its required work, its criteria and what is carried to the person.
-import { type Entry, endsOf, isTicked, RANK } from './entries';
+import { type Entry, isTicked, RANK } from './entries';
 import { parseNumbered } from './numbering';
 import { kindOf, type Role } from './roles';
 import type { ItemKind, PlanBatch } from './types';
@@ -21,12 +21,6 @@ function isSubtaskHeading(entry: Entry): boolean {
 
 /** A batch's tasks are its boxes and its numbered headings. Only where it has neither are they its bullets. */
 export function itemsOf(entries: Entry[], roles: Role[]): Item[] {
-  const ends = endsOf(entries);
-  const boxesBefore = [0];
-  for (const [i, { box, type }] of entries.entries())
-    boxesBefore.push(
-      (boxesBefore[i] ?? 0) + Number(box !== undefined && type === 'item' && kindOf(roles[i] as Role) === 'task'),
-    );
   const items: Item[] = [];
   const bullets: Item[] = [];
   for (const [i, entry] of entries.entries()) {
@@ -42,12 +36,12 @@ export function itemsOf(entries: Entry[], roles: Role[]): Item[] {
       const isProse = entry.type === 'text' && !leadsIn && entry.rank > RANK.bold;
       const states = role.part === 'criteria' ? isItem || isProse : isItem && !entry.label;
       if (isBox || states) items.push({ ...item, text: isProse ? entry.value : entry.text });
-      else if (isSubtask && ends[i] === i + 1) items.push(item);
+      else if (isSubtask) items.push({ ...item, kind: 'task' });
     } else if (item.kind !== 'task') {
       const isStated =
         isItem || isField || isSubtask || (entry.type === 'text' && role.part === 'criteria' && !leadsIn);
       if (isBox ? !isTicked(entry) : role.part !== 'reference' && isStated) items.push(item);
-    } else if (isBox || (isSubtask && boxesBefore[ends[i] ?? i] === boxesBefore[i])) items.push(item);
+    } else if (isBox || isSubtask) items.push(item);
     else if (role.part === 'work' && (isField ? WORK_FIELD.test(entry.label ?? '') : isItem)) bullets.push(item);
   }
   return items.some(({ kind }) => kind === 'task') ? items : [...items, ...bullets];

@@ -6,7 +6,7 @@ import { isShellFence } from './find-commands';
 import { keyOf, parseNumbered } from './numbering';
 import type { Notice } from './types';
 import type { Unit } from './unit';
-import { UNIT } from './vocabulary';
+import { STEP, UNIT } from './vocabulary';
 
 type Place = { file: string; line: number };
 
@@ -64,7 +64,7 @@ export function findLeftOut(documents: Document[], units: Unit[], outside: Entry
   const free = outside.filter((entry) => !placed.has(entry));
   const headings = headingsIn(free).filter(({ text }) => {
     const name = nameIfUnit(text);
-    return name && families.has(name.family) && !keys.has(name.key);
+    return name && (families.has(name.family) || !STEP.test(name.family)) && !keys.has(name.key);
   });
   const known = new Set([...keys, ...headingsIn(outside).flatMap(({ text }) => nameIfUnit(text)?.key ?? [])]);
   const hidden = documents.flatMap((document) => hiddenHeadings(document, known));

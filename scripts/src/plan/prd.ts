@@ -4,6 +4,7 @@ import path from 'node:path';
 import { badInput, refusal } from '../system/errors';
 import { isInside, repoPath } from '../system/layout';
 import { type Edit, editColumn, tablesOf } from '../system/markdown/tables';
+import { findProject } from '../system/project';
 import { findFile } from '../system/text';
 import { type Document, readDocument } from './entries';
 import { keyOf } from './numbering';
@@ -75,7 +76,10 @@ export function linkPhase({ prd, row }: Phase, planFile: string): boolean {
 }
 
 function prdsOf(root: string, plan: Plan): Document[] {
-  const folders = PRD_FOLDERS.flatMap((name) => findFile(root, name) ?? []).map((name) => path.join(root, name));
+  const projects = [...new Set([findProject(root, path.dirname(plan.path)), '.'])];
+  const folders = projects
+    .flatMap((project) => PRD_FOLDERS.flatMap((name) => findFile(root, path.posix.join(project, name)) ?? []))
+    .map((name) => path.join(root, name));
   const usual = folders
     .filter(isFolder)
     .flatMap((folder) => fs.readdirSync(folder).map((name) => path.join(folder, name)));

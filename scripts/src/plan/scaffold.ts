@@ -21,7 +21,7 @@ export interface Seed {
   implements: string[];
   phase?: PlanBatch;
   earlier?: Inheritance;
-  gaps: { ref: string; title: string; next: string }[];
+  gaps: { ref: string; title: string; reason: string; next: string }[];
 }
 
 const SLOT_LINE = /^(.*?)\{\{(\w+)\}\}(.*)\n/gm;
@@ -57,9 +57,13 @@ function earlierSection({ plan, files, patterns, decisions }: Inheritance): stri
 /** The document's text. A slot with several values repeats its line. */
 export function scaffold(kind: DocumentKind, seed: Seed): string {
   const { phase, earlier } = seed;
-  const gaps = seed.gaps.map(
-    ({ ref, title, next }) =>
-      `${ref}: ${title.replace(CARRIED_MARK, '')}${/^(?:unknown)?$/i.test(next) ? '' : `. Next step: ${next}`}`,
+  const part = (label: string, words: string): string =>
+    /^(?:unknown)?$/i.test(words) ? '' : `${label}: ${words.replace(CARRIED_MARK, '')}`;
+  const gaps = seed.gaps.map(({ ref, title, reason, next }) =>
+    [part(ref, title), part('Why it was left', reason), part('Next step', next)]
+      .filter(Boolean)
+      .map((words) => words.replace(/\.$/, ''))
+      .join('. '),
   );
   const slots: Record<string, string[]> = {
     id: [JSON.stringify(seed.id)],

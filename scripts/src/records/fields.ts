@@ -55,7 +55,7 @@ export function fieldsOf(text: string, node: Nodes): Field[] {
 
 /** Front matter is read by line, since the YAML is often invalid, as with an unquoted @name. The span takes in any quotes. */
 export function frontFields(text: string): Field[] {
-  return linesOf(text, { start: 0, end: frontMatter(text)?.end ?? 0 }).flatMap(({ line, start, end }) => {
+  return linesOf(text, frontMatter(text) ?? { start: 0, end: 0 }).flatMap(({ line, start, end }) => {
     const entry = YAML_ENTRY.exec(line);
     if (!entry) return [];
     const [, double, single, bare] = YAML_VALUE.exec(line.slice(entry[0].length, 500).trim()) ?? [];

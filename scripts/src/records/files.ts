@@ -1,11 +1,21 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { findRoot, isInside, repoPath } from '../system/layout';
+import { findProject } from '../system/project';
 
 const NOT_RECORDS = /^(?:\.|node_modules$|archived?$|fixtures$)/i;
 
-/** Records need no git: outside a repository, the project is the current folder. */
-export const projectRoot = (): string => findRoot(process.cwd()) ?? process.cwd();
+/** The project's folder, unless only the repository around it keeps that kind of record. */
+export function recordsFolder(root: string, project: string, isKeptIn: (folder: string) => boolean): string {
+  const own = path.join(root, project);
+  return project === '.' || (!isKeptIn(own) && isKeptIn(root)) ? root : own;
+}
+
+/** For a command with no run. Records need no git: outside a repository, the project is the current folder. */
+export function projectRoot(isKeptIn: (folder: string) => boolean): string {
+  const root = findRoot(process.cwd());
+  return root ? recordsFolder(root, findProject(root, process.cwd()), isKeptIn) : process.cwd();
+}
 
 export const isFolder = (place: string): boolean => fs.existsSync(place) && fs.statSync(place).isDirectory();
 
@@ -34,8 +44,8 @@ export function filesIn(root: string, folders: RegExp, depth: number): string[] 
 }
 
 /** A path that the person typed: from the project's root where it is inside the project, else in full. */
-export function givenPath(typed: string | undefined): string | undefined {
+export function givenPath(root: string, typed: string | undefined): string | undefined {
   if (typed === undefined) return undefined;
-  const [root, full] = [projectRoot(), path.resolve(typed)];
+  const full = path.resolve(typed);
   return isInside(root, full) ? repoPath(root, full) || '.' : full;
 }

@@ -30,6 +30,17 @@ const Dropped = Type.Object({
   text: Str,
 });
 
+const RecordDuty = OneOf([
+  'prd',
+  'plan',
+  'execution-report',
+  'tracker',
+  'read-learnings',
+  'save-learnings',
+  'gaps',
+  'gap-issues',
+]);
+
 export const planFields = {
   plan_path: Str,
   plan_files: List(Str),
@@ -40,8 +51,10 @@ export const planFields = {
   plan_carried: List(Carried, { description: 'What the plan leaves to the person, outside any batch' }),
   plan_dropped: List(Dropped, { description: 'What edits took out of the plan during the run, and did not put back' }),
   sibling_files: List(Str, { description: 'The requirements and design that the plan carries out' }),
+  failed_records: List(RecordDuty, { description: 'The records that could not be kept up, each reported once' }),
   risks: List(Str, { description: "The plan's own, to be weighed again before the merge" }),
 };
 
 export type Scope = Static<typeof Scope>;
 export type Dropped = Static<typeof Dropped>;
+export type RecordDuty = Static<typeof RecordDuty>;

@@ -1,4 +1,5 @@
 import { defineCommand } from '../../cli/command';
+import { keepsAdrs } from '../../records/adr/find';
 import { describeAdrs, listAdrs } from '../../records/adr/list';
 import { givenPath, projectRoot } from '../../records/files';
 
@@ -7,7 +8,8 @@ export default defineCommand({
   example: 'elves adr list docs/adr',
   positionals: { dir: { type: 'string', describe: 'The folder; by default, Elves finds it' } },
   run({ dir }) {
-    const list = listAdrs(projectRoot(), givenPath(dir));
+    const root = projectRoot(keepsAdrs);
+    const list = listAdrs(root, givenPath(root, dir));
     return { data: list, text: describeAdrs(list) };
   },
 });

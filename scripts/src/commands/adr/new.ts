@@ -1,5 +1,6 @@
 import { defineCommand } from '../../cli/command';
 import { createAdr } from '../../records/adr/create';
+import { keepsAdrs } from '../../records/adr/find';
 import { withRecordLock } from '../../records/edits';
 import { givenPath, projectRoot } from '../../records/files';
 
@@ -13,8 +14,10 @@ export default defineCommand({
     domain: { type: 'string', describe: 'The part of the system that it concerns' },
   },
   async run({ title, dir, status, domain }) {
-    const root = projectRoot();
-    const made = await withRecordLock(root, () => createAdr(root, { title, status, domain, folder: givenPath(dir) }));
+    const root = projectRoot(keepsAdrs);
+    const made = await withRecordLock(root, () =>
+      createAdr(root, { title, status, domain, folder: givenPath(root, dir) }),
+    );
     const indexed = made.indexes.length > 0 ? `, and listed it in ${made.indexes.join(' and ')}` : '';
     return { data: made, text: `Wrote ${made.file}${indexed}.\nFill in its sections, then: elves adr list` };
   },

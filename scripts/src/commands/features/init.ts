@@ -1,7 +1,7 @@
 import { defineCommand } from '../../cli/command';
 import { trackerStatus } from '../../records/features';
 import { describeStatus } from '../../records/features/describe';
-import { TRACKER_FILE } from '../../records/features/find';
+import { keepsTracker, TRACKER_FILE } from '../../records/features/find';
 import { initTracker } from '../../records/features/init';
 import { givenPath, projectRoot } from '../../records/files';
 
@@ -11,9 +11,9 @@ export default defineCommand({
   positionals: { document: { type: 'string', required: true, describe: 'The requirements, in Markdown' } },
   flags: { out: { type: 'string', describe: `Where to write it; by default, ${TRACKER_FILE}` } },
   run({ document, out }) {
-    const root = projectRoot();
-    const file = givenPath(out) ?? TRACKER_FILE;
-    initTracker(root, givenPath(document) ?? document, file);
+    const root = projectRoot(keepsTracker);
+    const file = givenPath(root, out) ?? TRACKER_FILE;
+    initTracker(root, givenPath(root, document) ?? document, file);
     const status = trackerStatus(root, file);
     return { data: status, text: describeStatus(status) };
   },

@@ -1,7 +1,7 @@
 import { defineCommand } from '../../cli/command';
 import { givenPath, projectRoot } from '../../records/files';
 import { addGaps, currentGapsFile } from '../../records/gaps';
-import { releaseFile } from '../../records/gaps/find';
+import { keepsGaps, releaseFile } from '../../records/gaps/find';
 import { GAP_KINDS } from '../../records/gaps/kinds';
 
 export default defineCommand({
@@ -25,8 +25,8 @@ export default defineCommand({
     file: { type: 'string', describe: 'File it in this file' },
   },
   async run({ file: given, release, ...gap }) {
-    const root = projectRoot();
-    const file = givenPath(given) ?? (release ? releaseFile(root, release) : currentGapsFile(root));
+    const root = projectRoot(keepsGaps);
+    const file = givenPath(root, given) ?? (release ? releaseFile(root, release) : currentGapsFile(root));
     const [id] = await addGaps(root, file, [gap]);
     return { data: { id, file }, text: `${id} is filed in ${file}.\nNext: elves gaps list` };
   },

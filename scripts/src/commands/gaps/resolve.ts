@@ -1,6 +1,7 @@
 import { defineCommand } from '../../cli/command';
 import { givenPath, projectRoot } from '../../records/files';
 import { resolveGaps } from '../../records/gaps';
+import { keepsGaps } from '../../records/gaps/find';
 import { today } from '../../system/clock';
 
 export default defineCommand({
@@ -13,7 +14,8 @@ export default defineCommand({
     file: { type: 'string', describe: 'Look only in this file' },
   },
   async run({ ids, in: where = today(), note, file }) {
-    const files = await resolveGaps(projectRoot(), ids, { where, note, file: givenPath(file) });
+    const root = projectRoot(keepsGaps);
+    const files = await resolveGaps(root, ids, { where, note, file: givenPath(root, file) });
     const text = `Resolved ${ids.join(', ')} in ${files.join(', ')}.\nNext: elves gaps list`;
     return { data: { resolved: ids, files }, text };
   },

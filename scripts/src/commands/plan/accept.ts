@@ -11,9 +11,12 @@ export default defineCommand({
     const run = await openRun();
     const result = await acceptPlan(run);
     const list = (items: string[]): string => shorten(oneLine(listSome(items, 8)), 600) || 'nothing';
+    const moved = result.moved_to ? `The plan is now at ${oneLine(result.moved_to)}.` : '';
     const text = result.edited
       ? `Added: ${list(result.added)}\nDropped: ${list(result.dropped)}`
-      : 'The plan is as the run knows it.';
-    return withNext(run, { text: lines(text, result.message), data: result });
+      : moved
+        ? ''
+        : 'The plan is as the run knows it.';
+    return withNext(run, { text: lines(moved, text, result.message), data: result });
   },
 });

@@ -4,6 +4,7 @@ import { findPlan } from '../../plan/find';
 import { readPlan } from '../../plan/read';
 import { scoreReadiness } from '../../plan/readiness';
 import { findRoot, repoPath } from '../../system/layout';
+import { findProject } from '../../system/project';
 import { shellWord } from '../../system/strings';
 
 export default defineCommand({
@@ -16,7 +17,7 @@ export default defineCommand({
   },
   async run({ path, headings, mermaid }) {
     const here = findRoot('.') ?? process.cwd();
-    const plan = await readPlan(path ?? (await findPlan(here)), { headings });
+    const plan = await readPlan(path ?? (await findPlan(here, findProject(here, process.cwd()))), { headings });
     const readiness = scoreReadiness(findRoot(plan.path) ?? here, plan);
     if (mermaid) return { data: { ...plan, readiness, mermaid: mermaidOf(plan) }, text: mermaidOf(plan) };
     const words = [path ?? repoPath(process.cwd(), plan.path), ...(headings ? ['--headings', headings] : [])];

@@ -3,6 +3,7 @@ import { defineCommand } from '../../cli/command';
 import { type Created, createDocument } from '../../setup/new-plan';
 import { requireRoot } from '../../system/git';
 import { repoPath } from '../../system/layout';
+import { findProject } from '../../system/project';
 import { skillPath } from '../../system/skill';
 import { oneLine, shellWord, shorten } from '../../system/strings';
 
@@ -33,7 +34,7 @@ export default defineCommand({
   },
   async run({ kind = 'plan', ...wanted }) {
     const root = requireRoot();
-    const created = await createDocument(root, { ...wanted, kind });
+    const created = await createDocument(root, { ...wanted, kind }, findProject(root, process.cwd()));
     const file = shellWord(repoPath(process.cwd(), path.join(root, created.path)));
     const next = `Next: fill it in by ${skillPath('references', 'planning-guide.md')}, then: ${NEXT[kind]} ${file}`;
     return { data: created, text: [...describe(created), next].join('\n') };

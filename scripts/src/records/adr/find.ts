@@ -31,3 +31,5 @@ export function adrFolders(root: string): string[] {
   const all = [...new Set([declaredFolder(root) ?? [], found].flat())];
   return all.filter((folder) => !all.some((outer) => folder.startsWith(`${outer}/`)));
 }
+
+export const keepsAdrs = (root: string): boolean => adrFolders(root).length > 0;

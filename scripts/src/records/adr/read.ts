@@ -93,7 +93,7 @@ function headOf(text: string): string {
 
 /** `doubt` says why the date was left out, where it could be read in two ways. */
 export function readAdr(file: string, whole: string): { adr: Adr; doubt?: string } {
-  const text = headOf(whole).replace(/^\s+(?=---)/, '');
+  const text = headOf(whole);
   const nodes = parseMarkdown(text);
   const facts = factsOf(text, nodes);
   const name = readName(file);

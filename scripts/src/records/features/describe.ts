@@ -29,10 +29,12 @@ export function describeStatus({ file, statistics, phases, features, warnings }:
   ].join('\n');
 }
 
-export function describeSync({ files, changes, missing }: Synced): string {
+export function describeSync({ files, changes, unticked, missing }: Synced): string {
   return [
     files.length > 0 ? `Updated ${files.join(' and ')}.` : 'Nothing needed to change.',
     ...some(changes.map(({ code, from, to }) => [code, `${from} → ${to}`])),
+    ...(unticked.length > 0 ? ['Unticked in TODO.md, as the tracker does not have them complete:'] : []),
+    ...unticked.map((words) => `  ${shorten(oneLine(words), 200)}`),
     ...(missing.length > 0
       ? [
           'Cited, but not there:',

@@ -24,6 +24,8 @@ export interface Synced {
   /** The files that were written. */
   files: string[];
   changes: Change[];
+  /** The boxes of TODO.md that were cleared, because their features are not complete. */
+  unticked: string[];
   missing: { code: string; file: string }[];
 }
 
@@ -71,16 +73,18 @@ export function syncTracker(root: string, file: string, mark: (tracker: Tracker)
   const home = IN_BLUEPRINT.test(folder) ? folder.replace(IN_BLUEPRINT, '') : isInside(root, target) ? root : folder;
   const saved = readTextFile(target, MAX_RECORD_BYTES);
   const tracker = readTracker(saved.text, file);
-  if (!mark(tracker)) return { files: [], changes: [], missing: [] };
+  if (!mark(tracker)) return { files: [], changes: [], unticked: [], missing: [] };
   const { text, changes } = syncedText(tracker, file);
   const writes: [string, TextFile][] = text === saved.text ? [] : [[target, { ...saved, text }]];
   const todo = findFile(home, 'TODO.md');
+  const unticked: string[] = [];
   if (todo) {
     const list = readTextFile(path.join(home, todo), MAX_RECORD_BYTES);
     const ticked = withBoxesInStep(list.text, completionOf(tracker));
-    if (ticked !== list.text) writes.push([path.join(home, todo), { ...list, text: ticked }]);
+    if (ticked.text !== list.text) writes.push([path.join(home, todo), { ...list, text: ticked.text }]);
+    unticked.push(...ticked.unticked);
   }
   for (const [place, content] of writes) writeTextFile(place, content);
   const files = writes.map(([place]) => (isInside(root, place) ? repoPath(root, place) : place));
-  return { files, changes, missing: missingFiles(tracker, [home, root]) };
+  return { files, changes, unticked, missing: missingFiles(tracker, [home, root]) };
 }

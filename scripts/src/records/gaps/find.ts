@@ -20,6 +20,8 @@ export function gapsFiles(root: string): string[] {
     .sort((a, b) => byName(number(a), number(b)));
 }
 
+export const keepsGaps = (root: string): boolean => gapsFiles(root).length > 0;
+
 /** A project with no version numbers may have finalized its `unreleased` file already. */
 function unusedRelease(files: string[]): string {
   const taken = new Set(files.map(releaseOf));

@@ -1,9 +1,12 @@
 // Where a run meets the project's records. The readers are heavy, so each loads only for a project that keeps its kind.
+import fs from 'node:fs';
 import path from 'node:path';
-import { adrFolders } from '../../records/adr/find';
+import { keepsAdrs } from '../../records/adr/find';
 import { findTracker } from '../../records/features/find';
-import { gapsFiles } from '../../records/gaps/find';
+import { recordsFolder } from '../../records/files';
+import { keepsGaps } from '../../records/gaps/find';
 import type { Batch } from '../../schemas/batch';
+import type { RecordDuty } from '../../schemas/scope';
 import { ElvesError } from '../../system/errors';
 import { repoPath } from '../../system/layout';
 import { headingsOf } from '../../system/markdown/sections';
@@ -19,17 +22,28 @@ import { bullets } from '../session/templates';
 const LEARNINGS = 'Learnings from Earlier Runs';
 const DECISIONS_SHOWN = 60;
 
+const TROUBLES: Record<RecordDuty, string> = {
+  prd: "The PRD's status was not updated",
+  plan: 'The plan did not get its closing notes',
+  'execution-report': 'The execution report was not written',
+  tracker: 'The feature tracker was not updated',
+  'read-learnings': 'Earlier learnings were not read',
+  'save-learnings': 'The learnings were not saved',
+  gaps: 'The known gaps were not filed',
+  'gap-issues': 'The known gaps were not filed as issues',
+};
+
 /** A record that cannot be kept up never holds the night back: it is left alone, and the person is told once. */
-export async function attempt<T>(run: Run, what: string, work: () => Promise<T>): Promise<T | undefined> {
+export async function attempt<T>(run: Run, duty: RecordDuty, work: () => Promise<T>): Promise<T | undefined> {
   try {
     return await work();
   } catch (error) {
     if (!(error instanceof ElvesError)) throw error;
-    const text = redact(`${what}: ${error.message}`);
-    await updateSession(
-      run,
-      (session) => session.events.some((event) => event.text === text) || addEvent(session, 'records', text),
-    );
+    await updateSession(run, (session) => {
+      if (session.failed_records.includes(duty)) return;
+      session.failed_records.push(duty);
+      addEvent(session, 'records', `${TROUBLES[duty]}: ${error.message}`);
+    });
     return undefined;
   }
 }
@@ -52,7 +66,7 @@ export async function syncFeatures(run: Run): Promise<void> {
     ({ proof, status, features_before: before }) =>
       (status === 'complete' && proof !== null) !== (before !== undefined),
   );
-  const file = due.length > 0 && findTracker(run.home);
+  const file = due.length > 0 && findTracker(run.home, run.session.project);
   if (!file) return;
   const [{ syncTracker }, { markDone, restoreStatuses }] = await Promise.all([
     import('../../records/features'),
@@ -60,7 +74,7 @@ export async function syncFeatures(run: Run): Promise<void> {
   ]);
   const left = batches.map((batch) => (isDone(batch) ? deferredIn(batch) : wordsOf(batch)));
   const marked = new Map<number, Batch['features_before']>();
-  const synced = await attempt(run, 'The feature tracker was not updated', async () =>
+  const synced = await attempt(run, 'tracker', async () =>
     syncTracker(run.home, file, (tracker) => {
       for (const { features_before: before } of due.toReversed()) restoreStatuses(tracker, before ?? {});
       for (const batch of due)
@@ -75,10 +89,16 @@ export async function syncFeatures(run: Run): Promise<void> {
 }
 
 /** The review brief's section on the decisions in force. */
-export async function decisionsSection({ root }: Run): Promise<string[]> {
-  if (adrFolders(root).length === 0) return [];
+export async function decisionsSection({ root, session }: Run): Promise<string[]> {
+  // A project in a subfolder is bound by the repository's decisions as well as its own.
+  const folders = [...new Set(['.', session.project])].filter((folder) => keepsAdrs(path.join(root, folder)));
+  if (folders.length === 0) return [];
   const { isInForce, listAdrs } = await import('../../records/adr/list');
-  const binding = listAdrs(root).adrs.filter(isInForce);
+  const binding = folders.flatMap((folder) =>
+    listAdrs(path.join(root, folder))
+      .adrs.filter(isInForce)
+      .map((adr) => ({ ...adr, file: path.posix.join(folder, adr.file) })),
+  );
   if (binding.length === 0) return [];
   const lines = binding
     .slice(-DECISIONS_SHOWN)
@@ -90,13 +110,19 @@ export async function decisionsSection({ root }: Run): Promise<string[]> {
   return [`## Accepted decisions\n\n${rule}\n\n${bullets([...lines, ...more])}`];
 }
 
+function findLearnings(root: string, { session, settings }: Run): string {
+  const file = settings.records.learnings_file;
+  const folder = recordsFolder(root, session.project, (one) => fs.existsSync(path.resolve(one, file)));
+  return repoPath(root, path.resolve(folder, file));
+}
+
 /** Ends the survival guide with what earlier runs learnt. */
 export async function addLearningsToGuide(run: Run): Promise<void> {
-  const file = run.settings.records.learnings_file;
+  const file = findLearnings(run.home, run);
   const guidePath = path.join(run.home, run.session.survival_guide_path);
   const guide = readTextFile(guidePath);
   if (headingsOf(guide.text.replace(/\r\n?/g, '\n')).some(({ title }) => title === LEARNINGS)) return;
-  await attempt(run, 'Earlier learnings were not read', async () => {
+  await attempt(run, 'read-learnings', async () => {
     if (readTextIfPresent(path.resolve(run.home, file)) === undefined) return;
     const { shown, more } = (await import('../../records/learnings')).latestLearnings(run.home, file);
     const rest = more > 0 ? `\n\n${markdownCode(file)} holds ${count(more, 'older one')}.` : '';
@@ -106,20 +132,22 @@ export async function addLearningsToGuide(run: Run): Promise<void> {
   });
 }
 
-async function keepLearnings({ root, session, settings }: Run): Promise<string[]> {
-  const learnings = session.notes.flatMap(({ kind, text }) => (kind === 'learning' ? text : []));
+async function keepLearnings(run: Run): Promise<string[]> {
+  const learnings = run.session.notes.flatMap(({ kind, text }) => (kind === 'learning' ? text : []));
   if (learnings.length === 0) return [];
-  (await import('../../records/learnings')).saveLearnings(root, settings.records.learnings_file, learnings);
-  return [repoPath(root, settings.records.learnings_file)];
+  const file = findLearnings(run.root, run);
+  (await import('../../records/learnings')).saveLearnings(run.root, file, learnings);
+  return [file];
 }
 
 async function fileGaps({ root, session }: Run): Promise<string[]> {
   const leftovers = leftoversOf(session);
-  if (leftovers.length === 0 || gapsFiles(root).length === 0) return [];
+  const folder = recordsFolder(root, session.project, keepsGaps);
+  if (leftovers.length === 0 || !keepsGaps(folder)) return [];
   const { addGaps, currentGapsFile } = await import('../../records/gaps');
-  const file = currentGapsFile(root);
-  await addGaps(root, file, leftovers);
-  return [file];
+  const file = currentGapsFile(folder);
+  await addGaps(folder, file, leftovers);
+  return [repoPath(root, path.join(folder, file))];
 }
 
 async function fileGapIssues({ root, session, settings }: Run): Promise<void> {
@@ -142,8 +170,8 @@ async function fileGapIssues({ root, session, settings }: Run): Promise<void> {
 
 /** Writes down what the run leaves to later ones, and returns the files to commit. Done again, it adds nothing. */
 export async function handOver(run: Run): Promise<string[]> {
-  const learnings = await attempt(run, 'The learnings were not saved', () => keepLearnings(run));
-  const gaps = await attempt(run, 'The known gaps were not filed', () => fileGaps(run));
-  await attempt(run, 'The known gaps were not filed as issues', () => fileGapIssues(run));
+  const learnings = await attempt(run, 'save-learnings', () => keepLearnings(run));
+  const gaps = await attempt(run, 'gaps', () => fileGaps(run));
+  await attempt(run, 'gap-issues', () => fileGapIssues(run));
   return [...(learnings ?? []), ...(gaps ?? [])];
 }

@@ -33,7 +33,7 @@ function readScope(root: string, place: Place, planned: PlanBatch): Scope {
     ...sortChecks(root, place, planned),
     feature_lines: planned.feature_lines,
     source: `${repoPath(root, source.file)}:${source.line}-${source.end_line}`,
-    prompt_file: promptFileFor(root, planned.label),
+    prompt_file: promptFileFor(root, source.file, planned.label),
   };
 }
 

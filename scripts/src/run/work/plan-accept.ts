@@ -2,146 +2,99 @@
 
 import path from 'node:path';
 import { readPlan } from '../../plan/read';
+import type { Plan } from '../../plan/types';
 import type { Batch } from '../../schemas/batch';
+import type { Dropped } from '../../schemas/scope';
 import type { Session } from '../../schemas/session';
-import { refusal } from '../../system/errors';
 import { repoPath } from '../../system/layout';
 import { listSome } from '../../system/strings';
+import { locatePlan } from '../documents/plan-moved';
 import { type Published, saveBookkeeping } from '../publish/push';
-import { renumber, titleOf } from '../session/batches';
+import { isDone } from '../session/batches';
 import { planHash } from '../session/bookkeeping';
-import { refreshCriteria } from '../session/criteria';
 import { addEvent } from '../session/events';
 import { requireHome } from '../session/lane-place';
-import { type PlannedBatch, readPlannedBatches } from '../session/plan-batches';
+import { type PlannedBatch, readPlannedBatches, readWholePlan } from '../session/plan-batches';
 import { exclusively, type Run, updateSession } from '../session/store';
 import { progressOf } from './commit';
+import { itemsOf, type PlanChanges, takeIn } from './plan-accept-batches';
 
-export interface PlanChanges {
-  added: string[];
-  dropped: string[];
+/** What the run is still held to. Taking work out of a batch that is done loses nothing. */
+function dutiesOf({ batches, plan_checks: checks }: Session): Dropped[] {
+  const open = batches.filter((batch) => !isDone(batch) && batch.plan_position !== null);
+  return [...open.flatMap(dutiesIn), ...checks.map((text): Dropped => ({ kind: 'check', batch: '', text }))];
 }
 
-const itemsOf = (parts: Pick<Batch, 'scope'>[]): string[] =>
-  parts.flatMap(({ scope }) => [...scope.tasks, ...scope.criteria, ...scope.checks]);
-
-/** Each planned batch with the session's batches (several after a split) that it was: by name, or else by label. */
-function pairUp(batches: Batch[], planned: PlannedBatch[]): Batch[][] {
-  const free = new Map<number, Batch[]>();
-  for (const batch of batches)
-    if (batch.plan_position !== null) free.set(batch.plan_position, [...(free.get(batch.plan_position) ?? []), batch]);
-  const take = (matches: (first: Batch) => boolean): Batch[] | undefined => {
-    const found = [...free].find(([, [first]]) => first && matches(first));
-    free.delete(found?.[0] ?? 0);
-    return found?.[1];
-  };
-  const byName = planned.map(({ name }) => take((first) => first.name === name));
-  const isRenamed = (first: Batch, next: PlannedBatch): boolean =>
-    first.label === next.label &&
-    (first.status === 'in_progress' || itemsOf([first]).some((item) => itemsOf([next]).includes(item)));
-  return planned.map((next, i) => byName[i] ?? take((first) => isRenamed(first, next)) ?? []);
+function dutiesIn({ name: batch, scope }: Pick<Batch, 'name' | 'scope'>): Dropped[] {
+  const each = (kind: Dropped['kind'], texts: string[]): Dropped[] => texts.map((text) => ({ kind, batch, text }));
+  return [...each('task', scope.tasks), ...each('criterion', scope.criteria), ...each('check', scope.checks)];
 }
 
-/** A tick by hand is no proof, so a batch that is new to the run is to do whatever its boxes say. */
-function newBatch(next: PlannedBatch, n: number): Batch {
-  return { ...next, id: -n, status: next.status === 'skipped' ? 'skipped' : 'pending', ticked: false } as Batch;
+/** A duty that moved to another batch, or that a later edit put back, is not dropped. A dropped batch stands for its own. */
+function stillDropped(duties: Dropped[], planned: PlannedBatch[], checks: string[]): Dropped[] {
+  const wanted = planned.filter(({ status }) => status !== 'skipped');
+  const [names, texts] = [new Set(wanted.map(({ name }) => name)), new Set([...itemsOf(wanted), ...checks])];
+  const lost = duties.filter(({ kind, text }) => !(kind === 'batch' ? names : texts).has(text));
+  const batches = new Set(lost.flatMap(({ kind, text }) => (kind === 'batch' ? text : [])));
+  return lost.filter(({ kind, batch }) => kind === 'batch' || !batches.has(batch));
 }
 
-function revise(parts: Batch[], next: PlannedBatch, changes: PlanChanges): Batch[] {
-  const [first, last] = [parts[0] as Batch, parts.at(-1) as Batch];
-  const [before, after] = [itemsOf(parts), itemsOf([next])];
-  const added = after.filter((item) => !before.includes(item));
-  changes.added.push(...added.map((item) => `${next.name}: ${item}`));
-  changes.dropped.push(...before.filter((item) => !after.includes(item)).map((item) => `${next.name}: ${item}`));
-  for (const part of parts) part.plan_position = next.id;
-  Object.assign(first, { name: next.name, label: next.label, depends_stated: next.depends_stated });
-  const earlier = itemsOf(parts.slice(0, -1));
-  if (last.status !== 'complete') {
-    last.scope = { ...next.scope, tasks: next.scope.tasks.filter((task) => !earlier.includes(task)) };
-    refreshCriteria(last);
-    return parts;
-  }
-  if (added.length === 0) return parts;
-  // What is added to a finished batch becomes a further part of it.
-  const only = (items: string[]): string[] => items.filter((item) => added.includes(item));
-  const scope = {
-    ...next.scope,
-    tasks: only(next.scope.tasks),
-    criteria: only(next.scope.criteria),
-    checks: only(next.scope.checks),
-    carried: [],
-  };
-  return [
-    ...parts,
-    newBatch(
-      { ...next, name: `${next.name}, additions`, label: `${last.label}+`, scope, depends_on: [last.id] },
-      next.id,
-    ),
+function takeInEdit(home: string, session: Session, plan: Plan): PlanChanges {
+  const [planned, whole] = [readPlannedBatches(home, session, plan), readWholePlan(home, session, plan)];
+  const [duties, wasOpen] = [
+    dutiesOf(session),
+    session.batches.filter((batch) => !isDone(batch) && batch.plan_position !== null),
   ];
-}
-
-function takeIn(session: Session, planned: PlannedBatch[]): PlanChanges {
-  const changes: PlanChanges = { added: [], dropped: [] };
-  const pairs = pairUp(session.batches, planned);
-  const paired = new Set(pairs.flat());
-  const gone = session.batches.filter((batch) => !paired.has(batch));
-  const open = gone.find(({ status, plan_position: position }) => status === 'in_progress' && position !== null);
-  if (open) {
-    const fix = 'elves batch block --why "It was dropped from the plan"';
-    throw refusal('The edit was not taken in', [
-      { id: 'batch', message: `${titleOf(open)} is in progress, and is no longer in the plan`, fix },
-    ]);
-  }
-  changes.dropped.push(
-    ...gone.filter(({ plan_position: position }) => position !== null).map(({ name }) => `the batch "${name}"`),
+  const changes = takeIn(session, planned);
+  const ofWhole = (checks: string[], others: string[]): string[] =>
+    checks.filter((check) => !others.includes(check)).map((check) => `the whole plan: ${check}`);
+  changes.added.push(...ofWhole(whole.plan_checks, session.plan_checks));
+  changes.dropped.push(...ofWhole(session.plan_checks, whole.plan_checks));
+  const gone = wasOpen
+    .filter((batch) => !session.batches.includes(batch) || batch.plan_position === null || batch.status === 'skipped')
+    .map(({ name }): Dropped => ({ kind: 'batch', batch: name, text: name }));
+  Object.assign(session, whole);
+  session.plan_dropped = stillDropped([...session.plan_dropped, ...gone, ...duties], planned, whole.plan_checks);
+  const [added, dropped] = [listSome(changes.added, 30), listSome(changes.dropped, 200)];
+  addEvent(
+    session,
+    'plan-edited',
+    `The plan was edited. Added: ${added || 'nothing'}. Dropped: ${dropped || 'nothing'}.`,
   );
-  changes.added.push(...planned.filter((_next, i) => pairs[i]?.length === 0).map(({ name }) => `the batch "${name}"`));
-  const groups = planned.map((next, i) =>
-    pairs[i]?.length ? revise(pairs[i], next, changes) : [newBatch(next, next.id)],
-  );
-  for (const [i, [first]] of groups.entries()) {
-    if (first)
-      first.depends_on = (planned[i]?.depends_on ?? []).flatMap((position) => groups[position - 1]?.at(-1)?.id ?? []);
-  }
-  // A dropped batch that was worked on stays on the record.
-  const kept = gone.filter(({ status, plan_position: position }) => status !== 'pending' || position === null);
-  for (const batch of kept)
-    Object.assign(
-      batch,
-      { plan_position: null },
-      batch.status === 'blocked' && batch.plan_position !== null && { status: 'skipped' },
-    );
-  renumber(session, [...groups.flat(), ...kept]);
   return changes;
 }
 
-export function acceptPlan(run: Run): Promise<PlanChanges & Published & { edited: boolean }> {
+function followMove(session: Session, to: string, planned: PlannedBatch[]): void {
+  for (const { scope, plan_position: position } of session.batches)
+    scope.source = planned[(position ?? 0) - 1]?.scope.source;
+  session.plan_path = to;
+}
+
+export function acceptPlan(run: Run): Promise<PlanChanges & Published & { edited: boolean; moved_to?: string }> {
   requireHome(run, 'elves plan accept');
   return exclusively(run, async () => {
     const { home, session: before } = run;
-    const edited = planHash(home, before.plan_files) !== before.plan_hash;
+    const place = locatePlan(home, before);
+    const moved = place.plan_path !== before.plan_path;
+    const edited = planHash(home, place.plan_files) !== before.plan_hash;
     let changes: PlanChanges = { added: [], dropped: [] };
-    if (edited) {
-      const plan = await readPlan(path.join(home, before.plan_path), { headings: before.plan_headings });
+    if (edited || moved) {
+      const plan = await readPlan(path.join(home, place.plan_path), { headings: before.plan_headings });
       await updateSession(run, (session) => {
-        changes = takeIn(session, readPlannedBatches(home, session, plan));
+        if (edited) changes = takeInEdit(home, session, plan);
+        if (moved) followMove(session, place.plan_path, readPlannedBatches(home, session, plan));
+        session.sibling_files = plan.sibling_files.map((file) => repoPath(home, file));
         session.plan_files = plan.files.map((file) => repoPath(home, file));
         session.plan_hash = planHash(home, session.plan_files);
-        addEvent(
-          session,
-          'plan-edited',
-          `The plan was edited. Added: ${listSome(changes.added, 30) || 'nothing'}. Dropped: ${listSome(changes.dropped, 200) || 'nothing'}.`,
-        );
       });
     }
-    return {
-      ...changes,
-      edited,
-      ...(await saveBookkeeping(
-        run,
-        { progress: progressOf(run), summary: 'Take in the edited plan' },
-        before.plan_files,
-      )),
+    const subject = {
+      progress: progressOf(run),
+      summary: edited || !moved ? 'Take in the edited plan' : 'Follow the moved plan',
     };
+    const published = await saveBookkeeping(run, subject, [
+      ...new Set([...before.plan_files, ...run.session.plan_files]),
+    ]);
+    return { ...changes, edited, ...(moved && { moved_to: place.plan_path }), ...published };
   });
 }

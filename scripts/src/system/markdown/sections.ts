@@ -20,6 +20,7 @@ export interface Heading {
 }
 
 const FRONT_MATTER_START = /^---[ \t]*(?:\r\n|\r|\n)(?=(?:#.*\r?\n|\r?\n){0,20}["']?[\w-]+["']?[ \t]*:)/;
+const BLANK = /\s*/y;
 const FRONT_MATTER_END = /(?:\r\n|\r|\n)(?:---|\.\.\.)[ \t]*(?:\r\n|\r|\n|$)/;
 const SECTION_WITH_BOXES = /^#{2,6} .*[\r\n]+- \[.\]/m;
 const LITERAL_START = /^([ \t>]*(?:(?:[-*+]|\d{1,9}[.)])[ \t]+)?)(`{3,}(?=[^`]*$)|~{3,}|<!--)(.*)$/;
@@ -33,13 +34,28 @@ const UNDERLINE = /^ {0,3}(=+|-+)[ \t]*$/;
 const PLAIN_LINE = /^ {0,3}[^\s>|#<`~=-]/;
 export const LIST_ITEM = /^([ \t]*)(?:[-*+]|\d{1,9}[.)])[ \t]+/;
 
-/** The text between a document's opening `---` lines, and where the rest begins. */
-export function frontMatter(text: string): { yaml: string; end: number } | undefined {
-  const start = FRONT_MATTER_START.exec(text)?.[0].length;
-  const close = start === undefined ? null : FRONT_MATTER_END.exec(text.slice(start));
-  if (start === undefined || !close) return undefined;
-  const yaml = text.slice(start, start + close.index);
-  return SECTION_WITH_BOXES.test(yaml) ? undefined : { yaml, end: start + close.index + close[0].length };
+/** Where front matter may begin: after blank lines, and comments such as a licence. */
+function afterOpeningComments(text: string): number {
+  let at = 0;
+  for (;;) {
+    BLANK.lastIndex = at;
+    at += BLANK.exec(text)?.[0].length ?? 0;
+    const close = text.startsWith('<!--', at) ? text.indexOf('-->', at) : -1;
+    if (close < 0) return at;
+    at = close + '-->'.length;
+  }
+}
+
+/** The text between a document's opening `---` lines, where the first of them is, and where the rest begins. */
+export function frontMatter(text: string): { yaml: string; start: number; end: number } | undefined {
+  const start = afterOpeningComments(text);
+  const opening = FRONT_MATTER_START.exec(text.slice(start))?.[0];
+  const body = opening === undefined ? '' : text.slice(start + opening.length);
+  const close = FRONT_MATTER_END.exec(body);
+  if (opening === undefined || !close) return undefined;
+  const yaml = body.slice(0, close.index);
+  const end = start + opening.length + close.index + close[0].length;
+  return SECTION_WITH_BOXES.test(yaml) ? undefined : { yaml, start, end };
 }
 
 function splitLines(text: string): Line[] {
