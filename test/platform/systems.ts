@@ -1,6 +1,6 @@
 import path from 'node:path';
 
-const NODE_OPTIONS = `--require ${JSON.stringify(path.join(import.meta.dirname, 'like-macos.cjs'))}`;
+const NODE_OPTIONS = `--require ${JSON.stringify(path.join(import.meta.dirname, 'like-macos.cts'))}`;
 
 /** The variables under which a Node process finds itself on each system. */
 export const SYSTEMS = {

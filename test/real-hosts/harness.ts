@@ -15,6 +15,8 @@ model_provider = "scripted"
 approval_policy = "never"
 check_for_update_on_startup = false
 analytics.enabled = false
+# Every scratch folder is under /tmp, which the sandbox would otherwise open whole.
+sandbox_workspace_write.exclude_slash_tmp = true
 
 [model_providers.scripted]
 name = "scripted"

@@ -1,48 +1,10 @@
 import path from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { cleanReview, contract, planOf, sample } from '../helpers/night';
-import { elves, exists, git, project, read, repository, write } from '../helpers/repo';
-import { eventsOf, sessionIn } from '../supervisor/helpers';
+import { describe, expect, test } from 'vitest';
+import { openBatch, planOf, startedRun } from '../helpers/night';
+import { elves, exists, git, ok, project, read, write } from '../helpers/repo';
+import { eventsOf } from '../supervisor/helpers';
 import { HOSTS, scriptedHost } from './harness';
-import { inTurn } from './model';
-
-const isReviewer = ({ text }) => text.includes('You may only read');
-const stepIn = (text) => [...text.matchAll(/Step: ([\w-]+) · Batch (\d+)/g)].at(-1);
-
-/** Does what the latest answer of Elves says, as an agent that follows the skill would. */
-function obey(request) {
-  if (isReviewer(request)) {
-    const ids = [...request.text.matchAll(/\\n- ([A-Z]\d+): /g)].map(([, id]) => ({ id }));
-    return { say: `No objection.\n\`\`\`json\n${JSON.stringify(cleanReview(ids))}\n\`\`\`` };
-  }
-  if (request.result.includes('Next: end your turn')) return { say: 'The work is done.' };
-  const [, step, batch] = stepIn(request.result) ?? [];
-  const commands = {
-    contract: `elves batch contract --file - <<'JSON'\n${JSON.stringify(contract)}\nJSON`,
-    implement: `echo ${batch} > src/batch-${batch}.js && elves gates run`,
-    gates: 'elves gates run',
-    commit: 'elves commit "Add the file"',
-  };
-  return { shell: commands[step] ?? 'elves next' };
-}
-
-async function supervised(
-  host,
-  { batches = ['Double'], gate = 'true', first = [], asReviewer = [], flags = [], inHome = {} } = {},
-) {
-  const settings = { gates: { test: gate }, supervisor: { backoff_seconds: 1 } };
-  const dir = repository({ ...sample, 'plan.md': planOf(...batches), 'elves.config.json': settings }, { remote: true });
-  const agent = await scriptedHost(host, (request) => {
-    const reply = (isReviewer(request) ? asReviewer : first).shift();
-    return inTurn(reply ?? obey)(request);
-  });
-  write(agent.vars.HOME, inHome);
-  const run = elves(dir, ['run', 'plan.md', '--local', '--host', host.name, ...flags], {
-    vars: { ...agent.vars, CLAUDE_CODE_MAX_RETRIES: '0' },
-  });
-  onTestFinished(() => void run.child.kill());
-  return { ...(await run), dir, home: agent.vars.HOME, requests: agent.requests, session: sessionIn(dir) };
-}
+import { isReviewer, obey, supervised } from './supervised';
 
 const refusal = (status, type, message) => ({ status, body: { type: 'error', error: { type, message } } });
 
@@ -71,6 +33,46 @@ describe.each(HOSTS)('elves run on $title', (host) => {
     expect(git(path.join(dir, '../origin.git'), 'rev-parse', session.branch)).toBe(git(dir, 'rev-parse', 'HEAD'));
   });
 
+  test('runs two lanes, which the other host reviews', async () => {
+    const other = HOSTS.find(({ name }) => name !== host.name);
+    const files = { 'plan.md': planOf('Double', 'Halve').replaceAll('- [ ]', '**Depends on:** none\n\n- [ ]') };
+    const flags = ['--parallel', '2', '--review-host', other.name];
+    const { code, text, dir, session, requests, reviews } = await supervised(host, { files, flags, reviewHost: other });
+    expect(code, text).toBe(0);
+    expect(session.batches.map(({ lane }) => Boolean(lane))).toEqual([true, true]);
+    expect([...session.batches.flatMap((batch) => batch.reviews), ...session.branch_reviews]).toMatchObject(
+      Array(3).fill({ by: `${other.title}, in a separate invocation`, independent: true }),
+    );
+    expect([requests.some(isReviewer), reviews.every(isReviewer)]).toEqual([false, true]);
+    expect(git(dir, 'diff', '--name-only', 'main', 'HEAD')).toBe('batch-1.md\nbatch-2.md\nplan.md');
+  });
+
+  test('gives `review run` a fresh reviewer, from inside an agent of the same host', async () => {
+    const dir = await startedRun();
+    await openBatch(dir);
+    await ok(write(dir, { 'double.md': '2\n' }), ['batch', 'submit', 'Double']);
+    const { vars } = await scriptedHost(host, (request) => obey(request));
+    const inside =
+      host.name === 'claude' ? { CLAUDECODE: '1', CLAUDE_CODE_SESSION_ID: 's' } : { CODEX_SESSION_ID: 's' };
+    const { code, text } = await elves(dir, ['review', 'run'], { vars: { ...vars, ...inside } });
+    expect(code, text).toBe(0);
+    expect(JSON.parse(read(dir, '.elves-session.json')).batches[0].reviews).toMatchObject([
+      { by: `${host.title}, in a separate invocation`, independent: true },
+    ]);
+  });
+
+  test('sends work that no test notices back to its worker once, and then goes on', async () => {
+    const { code, text, session, requests } = await supervised(host, {
+      files: { 'package.json': { type: 'module' }, 'test/sum.test.js': "import '../src/sum.js';\n" },
+      gate: 'node test/sum.test.js',
+      work: () => "echo 'export function double(n) { return n * 2; }' >> src/sum.js",
+    });
+    expect(code, text).toBe(0);
+    const opening = requests.filter((request) => !isReviewer(request) && !request.result);
+    expect(opening.map((request) => /no test notices:.*double/s.test(request.text))).toEqual([false, true]);
+    expect(session.batches[0]).toMatchObject({ status: 'complete', challenge: { evidence: 'untested' } });
+  });
+
   test('waits out a rate limit, restarts after silence, and still finishes', async () => {
     const { code, text, session } = await supervised(host, {
       first: [refusal(429, 'rate_limit_error', 'Slow down'), { hang: true }],
@@ -83,7 +85,7 @@ describe.each(HOSTS)('elves run on $title', (host) => {
 
   test('does not take a long gate for silence', async () => {
     const { code, text, session } = await supervised(host, {
-      gate: 'test ! -e src/batch-1.js || sleep 100',
+      gate: 'test ! -e batch-1.md || sleep 100',
       flags: ['--silence', '40'],
     });
     expect(code, text).toBe(0);
@@ -121,4 +123,11 @@ test('on Codex our hooks run, a hook that the person has not reviewed does not, 
   expect(requests[1].result).toContain('throws away uncommitted work');
   expect(exists(home, 'unreviewed')).toBe(false);
   expect(read(home, '.codex/config.toml')).not.toContain('trusted_hash');
+});
+
+test.each(HOSTS)('on $title a model that does not exist stops the run, and blocks no batch', async (host) => {
+  const first = Array(30).fill(refusal(404, 'not_found_error', 'The model `nonesuch` does not exist'));
+  const { code, text, session } = await supervised(host, { first, flags: ['--model', 'nonesuch'] });
+  expect([code, session.batches[0].status], text).toEqual([3, 'in_progress']);
+  expect(text).toContain('does not have that model');
 });

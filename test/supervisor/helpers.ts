@@ -30,13 +30,15 @@ export function night({ batches = ['Double'], files = {}, remote = false, settin
     AGENT: JSON.stringify({ ...orders, diary }),
     ELVES_NOTIFY_CMD: `echo "$TITLE" >> ${diary}.told`,
   };
+  function runWith(...args) {
+    const running = elves(dir, ['run', '--agent-command', AGENT, ...args], { vars });
+    onTestFinished(() => void running.child.kill());
+    return running;
+  }
   return {
     dir,
-    run(...flags) {
-      const running = elves(dir, ['run', 'plan.md', '--agent-command', AGENT, ...flags], { vars });
-      onTestFinished(() => void running.child.kill());
-      return running;
-    },
+    runWith,
+    run: (...flags) => runWith('plan.md', ...flags),
     invocations: () => linesIn(diary).map((line) => JSON.parse(line)),
     told: () => linesIn(`${diary}.told`),
     commits: () => linesIn(`${diary}.commits`),

@@ -1,10 +1,17 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { checkRunFlags } from '../../scripts/src/cli/run-flags';
+import { cachesOf } from '../../scripts/src/hosts/caches';
 import { resetOf } from '../../scripts/src/hosts/codex-headless';
 import { commandOf, ordersOf } from '../../scripts/src/supervisor/agents';
 import { answerIn } from '../../scripts/src/supervisor/answer';
+import { planIn } from '../../scripts/src/supervisor/draft';
 import { panelOf } from '../../scripts/src/supervisor/panel';
+import { blankTokens } from '../../scripts/src/supervisor/secrets';
 import { newTranscript } from '../../scripts/src/supervisor/transcript';
 import { holdUntil } from '../../scripts/src/supervisor/waits';
+import { folder } from '../helpers/repo';
 
 const linesOf = (...events) => events.map((event) => `${JSON.stringify(event)}\n`).join('');
 
@@ -35,6 +42,10 @@ describe('what Claude Code reports', () => {
     ['overload', [retry]],
     ['overflow', failing('invalid_request', 400, 'prompt_too_long')],
     ['budget', failing(undefined, null, 'budget_exhausted')],
+    ['overload', failing('overloaded', null)],
+    ['credentials', failing('oauth_org_not_allowed', null)],
+    ['credit', failing('account_on_hold', 400)],
+    ['model', failing('model_not_found', 404)],
     ['other', failing('invalid_request', 400)],
     [undefined, [retry, says('a', 'I have hit your usage limit: 401, 429')]],
     [undefined, [...failing('server_error', 500), { type: 'result', is_error: false }]],
@@ -46,6 +57,11 @@ describe('what Claude Code reports', () => {
     const limit = (status) => ({ type: 'rate_limit_event', rate_limit_info: { status, resetsAt: 1_900_000_000 } });
     expect(hear(limit('rejected'), ...failing('rate_limit', 429)).failure.resetsAt).toBe(1_900_000_000_000);
     expect(hear(limit('allowed_warning'), ...failing('rate_limit', 429)).failure.resetsAt).toBeUndefined();
+  });
+
+  test("a subagent's words are not the agent's answer", () => {
+    const heard = hear(says('a', 'Mine'), { ...says('b', 'Theirs'), parent_tool_use_id: 'toolu_1' });
+    expect(heard).toMatchObject({ message: 'Mine', usage: { output_tokens: 10 } });
   });
 
   test("each request is counted once, until the result gives every model's total", () => {
@@ -63,6 +79,9 @@ describe('what Codex reports', () => {
     ['exceeded retry limit, last status: 429 Too Many Requests', 'limit'],
     ['You’ve hit your usage limit. Purchase more credits or try again at 3:07 AM.', 'limit'],
     ['Quota exceeded. Check your plan and billing details.', 'credit'],
+    ['You hit your spend cap set by the owner of your workspace.', 'credit'],
+    ['Your access token could not be refreshed.', 'credentials'],
+    ['unexpected status 404 Not Found: The model `gpt-0` does not exist', 'model'],
     ['We’re currently experiencing high demand', 'overload'],
     ['Selected model is at capacity.', 'overload'],
     ["Codex ran out of room in the model's context window.", 'overflow'],
@@ -143,4 +162,45 @@ test('flags outweigh settings, and another host does not inherit the model', () 
   const settings = { host: 'claude', model: 'large', silence_seconds: 900 };
   expect(ordersOf(settings, { host: 'claude', silence_seconds: undefined })).toEqual(settings);
   expect(ordersOf(settings, { host: 'codex', silence_seconds: 5 })).toEqual({ host: 'codex', silence_seconds: 5 });
+});
+
+test.each([
+  [['go.mod'], 'linux', {}, ['/me/.cache/go-build', '/me/go/pkg']],
+  [['go.mod'], 'darwin', { GOPATH: '/a:/b' }, ['/me/Library/Caches/go-build', '/a/pkg']],
+  [['go.mod'], 'linux', { GOCACHE: 'off', GOMODCACHE: '/mod' }, ['/mod']],
+  [['Cargo.toml'], 'linux', { CARGO_HOME: '/cargo' }, ['/cargo/registry', '/cargo/git']],
+  [['package.json'], 'darwin', {}, ['/me/.npm', '/me/.cache/node/corepack']],
+  [['README.md'], 'linux', {}, []],
+])('a project with %j on %s and %j gets its caches and no more', (names, platform, env, caches) => {
+  expect(cachesOf(new Set(names), { env, platform, home: '/me' })).toEqual(caches);
+});
+
+test('a token is blanked wherever it falls in a long log, and nothing else changes', () => {
+  const [file, token] = [path.join(folder(), 'log'), 'made-up-token-1234'];
+  const text = `${token}${'.'.repeat(4 * 1024 * 1024 - 25)}${token}é${token}`;
+  fs.writeFileSync(file, text);
+  blankTokens(file, [token]);
+  expect(fs.readFileSync(file, 'utf8') === text.replaceAll(token, '*'.repeat(token.length))).toBe(true);
+});
+
+test.each([
+  ['Here it is.\n\n# Tips\n\n- [ ] Add', '# Tips\n\n- [ ] Add\n'],
+  ['Here:\n````markdown\n# Tips\n```sh\nnpm test\n```\n````\nGood luck', '# Tips\n```sh\nnpm test\n```\n'],
+  ['---\nid: tips\n---\n\n# Tips\x1b', '---\nid: tips\n---\n\n# Tips\n'],
+  ['I could not.', undefined],
+])('the plan in %j is found', (message, plan) => {
+  expect(planIn(message)).toBe(plan);
+});
+
+test.each([
+  [{ goal: 'Tips', issue: 4 }, [], 'do not go together'],
+  [{ goal: 'Add' }, ['tips'], 'one word too many'],
+  [{ issue: 1.5 }, [], "an issue's number"],
+  [{ yes: true }, ['plan.md'], '--yes needs'],
+  [{ drop: '2' }, [], '--drop needs --revise'],
+  [{ batch: '2' }, [], 'go together'],
+  [{ branch: 'x' }, ['a.md', 'b.md'], 'one plan at a time'],
+  [{ revise: true, worktree: true }, [], 'do not go together'],
+])('run %j %j is refused', (flags, words, message) => {
+  expect(() => checkRunFlags(flags, words)).toThrow(message);
 });

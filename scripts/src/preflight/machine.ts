@@ -16,6 +16,8 @@ export interface Machine {
   settings: Settings;
   /** There will be no pull request: GitHub's API is not asked, and a remote that refuses only warns. */
   local: boolean;
+  /** The remote is not touched at all. */
+  noPush?: boolean;
   defaultBranch: string;
   /** Paths that may be uncommitted, such as the plan. */
   mayBeDirty: string[];
@@ -35,15 +37,15 @@ function reviewApiCheck({ review }: Settings): Check[] {
 
 /** Every check that needs no plan, gate or run. Those that wait on something run side by side. */
 export async function machineChecks(machine: Machine): Promise<Check[]> {
-  const { root, settings, local, defaultBranch, mayBeDirty, fix = false } = machine;
-  const remote = pushRemote(root);
+  const { root, settings, local, noPush, defaultBranch, mayBeDirty, fix = false } = machine;
+  const remote = noPush ? undefined : pushRemote(root);
   const checks = await Promise.all([
     identityCheck(root),
     signingCheck(root),
     operationCheck(root),
     treeCheck(root, mayBeDirty),
     writableCheck(root),
-    pushCheck(root, remote, local),
+    noPush ? pass('remote', 'Nothing will be pushed, as you asked') : pushCheck(root, remote, local),
     remote && !local ? githubCheck(root) : [],
     distanceCheck(root, remote, defaultBranch),
     ignoreCheck(root, fix),

@@ -18,11 +18,16 @@ const UNASKING_MODES = ['bypassPermissions', 'auto'];
 const POLICY = `${process.platform === 'darwin' ? '/Library/Application Support/ClaudeCode' : '/etc/claude-code'}/managed-settings.json`;
 const CLAUDE_FIX = 'Use elves run, which never prompts. Or start it so: claude --permission-mode auto';
 
+const projectFiles = (root: string): string[] =>
+  ['settings.local.json', 'settings.json'].map((name) => path.join(root, '.claude', name));
+const claudeHome = (env: NodeJS.ProcessEnv): string =>
+  env.CLAUDE_CONFIG_DIR ?? path.join(env.HOME ?? os.homedir(), '.claude');
+
 async function claudeCheck(root: string, home: string): Promise<Check> {
   type Settings = { permissions?: { defaultMode?: string; allow?: unknown } };
   const read = async (...files: string[]): Promise<NonNullable<Settings['permissions']>[]> =>
     (await settingsIn<Settings>(files, parseData)).flatMap(({ permissions }) => permissions ?? []);
-  const project = await read(path.join(root, '.claude/settings.local.json'), path.join(root, '.claude/settings.json'));
+  const project = await read(...projectFiles(root));
   const all = [...(await read(POLICY)), ...project, ...(await read(path.join(home, 'settings.json')))];
   const chosen = all.find(({ defaultMode }) => defaultMode);
   const mode = chosen?.defaultMode ?? '';
@@ -36,6 +41,15 @@ async function claudeCheck(root: string, home: string): Promise<Check> {
       ? 'Under acceptEdits, Claude Code still asks before it edits a protected file, such as .npmrc or one in .husky'
       : "Claude Code's settings let it stop and ask for permission";
   return warn('permissions', message, CLAUDE_FIX);
+}
+
+/** Its sandbox is off unless the person turns it on, and cannot be entered without a model. */
+export async function claudeSandboxCheck(root: string, env = process.env): Promise<Check[]> {
+  const files = [POLICY, ...projectFiles(root), path.join(claudeHome(env), 'settings.json')];
+  const all = await settingsIn<{ sandbox?: { enabled?: boolean } }>(files, parseData);
+  if (!all.find(({ sandbox }) => sandbox?.enabled !== undefined)?.sandbox?.enabled) return [];
+  const fix = 'In Claude Code, ask once for: elves gates run --fresh && elves preflight';
+  return [warn('sandbox', "Claude Code's sandbox is on, and the gates and a commit were not tried in it", fix)];
 }
 
 async function codexCheck(root: string, home: string): Promise<Check> {
@@ -53,7 +67,7 @@ export async function permissionCheck(root: string, env = process.env): Promise<
   const home = env.HOME ?? os.homedir();
   if (env.CODEX_SESSION_ID || env.CODEX_THREAD_ID) return codexCheck(root, env.CODEX_HOME ?? path.join(home, '.codex'));
   if (env.CLAUDE_CODE_SESSION_ID || env.CLAUDECODE) {
-    return claudeCheck(root, env.CLAUDE_CONFIG_DIR ?? path.join(home, '.claude'));
+    return claudeCheck(root, claudeHome(env));
   }
   return pass(
     'permissions',

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { HOST_NAMES, HOSTS } from '../hosts';
 import { claudeHeadless } from '../hosts/claude-headless';
 import { codexHeadless } from '../hosts/codex-headless';
-import type { Launch, Role } from '../hosts/headless';
+import type { Launch, Role, Usage } from '../hosts/headless';
 import { hookEntries } from '../hosts/hooks';
 import type { Host } from '../hosts/host';
 import type { Settings } from '../schemas/config';
@@ -15,7 +15,13 @@ import { shellWord } from '../system/strings';
 export const HEADLESS = { claude: claudeHeadless, codex: codexHeadless };
 
 /** The settings of the supervisor, and what only a flag can give. */
-export type Orders = Settings['supervisor'] & { command?: string; reviewCommand?: string; unrestricted?: boolean };
+export type Orders = Settings['supervisor'] & {
+  command?: string;
+  reviewCommand?: string;
+  unrestricted?: boolean;
+  /** What the night used before this run, on planning or on other plans. It counts against the caps. */
+  spentBefore?: Usage;
+};
 
 export type Agent = { name: string } & (
   | { host: Host['name']; model?: string; hooks?: string[] }

@@ -9,8 +9,9 @@ import { ElvesError } from '../system/errors';
 import { oneLine, shorten } from '../system/strings';
 import { capReached } from './caps';
 import { findGapsToReturn, isBranchReviewWanted, returnGaps } from './extra-turns';
+import { noticePersonsWork, whileWriting } from './idle';
 import { halt, type Night } from './night';
-import { giveUpStep, OWN_STEPS } from './own-steps';
+import { giveUpStep, OWN_STEPS, onlyRunsGates } from './own-steps';
 import { readProgress } from './progress';
 import { workerPrompt } from './prompts';
 import { takeReading } from './reading';
@@ -75,7 +76,7 @@ async function attemptStep(night: Night, run: Run, next: Next, tally: Tally): Pr
   // Where its own step was refused and nothing has changed, as by a commit hook, a worker is given one try at the cause.
   if (own && (idle !== 1 || timeLeft(run.session, Date.now()) <= 0)) {
     night.view.doing(run, batch, step, { quiet: true });
-    return takeOwnStep(own(run, next), next);
+    return takeOwnStep(onlyRunsGates(run, next) ? own(run, next) : whileWriting(run, () => own(run, next)), next);
   }
   if (step === 'wait') return awaitPullRequest(night, run, batch).then(() => ({ counts: false }));
   const gaps = await findGapsToReturn(night, run, next);
@@ -110,6 +111,7 @@ export async function drive(
   try {
     for (let run = await reopen(night, root); run; run = await reopen(night, root)) {
       night.ending.signal.throwIfAborted();
+      await noticePersonsWork(run);
       const next = await findNext(run);
       night.view.tell(run.session);
       if (isRestingStep(next.step) || isDone(run, next)) return run;
@@ -120,7 +122,8 @@ export async function drive(
       tally.seen.add(state);
       const why = whyStalled(night, next, tally);
       if (why) {
-        await giveUpStep(night, run, next, why);
+        const stalled = run;
+        await whileWriting(stalled, () => giveUpStep(night, stalled, next, why));
         tally = newTally();
         continue;
       }

@@ -22,7 +22,7 @@ async function askUntilRecorded(night: Night, { root }: Run, batch: number | nul
       reader: 'review',
       batch,
       setback,
-      isApiAsked: false,
+      isOnRequest: true,
     });
     if (reading.recorded) return reading.recorded;
     const hold = night.holds.get(night.crew.reviewer.name);

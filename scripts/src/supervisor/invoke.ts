@@ -58,7 +58,7 @@ export function prepareLaunch(night: Night, { root, home, session }: Place, role
     writable: [...new Set([...own, ...night.caches])],
     extraTools: night.orders.allowed_tools,
     unrestricted: Boolean(night.orders.unrestricted),
-    maxCostUsd: session ? costLeft(night, session) : night.orders.max_cost_usd,
+    maxCostUsd: costLeft(night, session),
   };
 }
 
@@ -84,7 +84,11 @@ function reasonToCut(night: Night, run: Place, log: string, quietMs: number): Cu
 
 export async function invoke(night: Night, run: Place, turn: Turn, prompt: string): Promise<Invoked> {
   const { root, home } = run;
-  const name = [nowIso().replace(/[-:.]/g, ''), turn.batch && `batch-${turn.batch}`, turn.role].filter(Boolean);
+  const name = [
+    nowIso().replace(/[-:.]/g, ''),
+    turn.batch && `batch-${turn.batch}`,
+    turn.isPlanner ? 'planner' : turn.role,
+  ].filter(Boolean);
   const log = writableStatePath(home, 'transcripts', `${name.join('-')}.log`);
   const input = log.replace(/log$/, 'prompt.md');
   const tokens = tokensOf({ ...process.env, ...night.token });

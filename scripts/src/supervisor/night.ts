@@ -1,5 +1,6 @@
 // What every worktree that one supervisor drives has in common.
 import type { Usage } from '../hosts/headless';
+import type { Request } from '../run/revise/request';
 import { ElvesError, EXIT, type ExitCode } from '../system/errors';
 import type { Crew, Orders } from './agents';
 import { openView, type View, type ViewOptions } from './view';
@@ -30,6 +31,10 @@ export interface Night {
   caches: string[];
   /** The variable that holds GitHub's token, where a worker's sandbox cannot fetch that for itself. */
   token?: NodeJS.ProcessEnv;
+  /** False for one review or one plan, where an agent that we did not start may be at work. */
+  isSupervising?: boolean;
+  /** The night reopens a finished run, with this request. */
+  revise?: Request;
 }
 
 export type Output = Pick<ViewOptions, 'stream' | 'verbose' | 'isQuiet'>;

@@ -29,6 +29,10 @@ export const OWN_STEPS: Partial<Record<StepName, (run: Run, next: Next) => Promi
   finish: (run, { not_ready: notReady }) => finishRun(run.root, { ...TO_THE_END, notReady }),
 };
 
+/** These can take long, and leave the files as they were. */
+export const onlyRunsGates = ({ session }: Run, { step, batch }: Next): boolean =>
+  step === 'ready' || (step === 'start-batch' && !session.batches[(batch ?? 0) - 1]?.restore);
+
 /** Undefined where only the person can help. */
 function stepPast(run: Run, { step, batch }: Next, why: string): Promise<unknown> | undefined {
   const [item] = step === 'scout' ? openScoutItems(run) : [];

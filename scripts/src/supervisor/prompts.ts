@@ -9,7 +9,7 @@ import { readText } from '../system/text';
 
 const FRONT_MATTER = /^---\n[\s\S]*?\n---\n/;
 
-const setbackText = (setback: string | undefined): string =>
+export const setbackText = (setback: string | undefined): string =>
   setback ? fill(readTemplate('supervisor/setback.md'), { setback }) : '';
 
 export function workerPrompt({ root, home, session }: Run, now: string, setback?: string): string {

@@ -46,20 +46,21 @@ interface Asking {
   /** Null for the whole branch. */
   batch: number | null;
   setback?: string;
-  isApiAsked?: boolean;
+  /** For `review run`: no review API stands in, and a false citation is always refused. */
+  isOnRequest?: boolean;
 }
 
 export async function takeReading(
   night: Night,
   before: Run,
-  { reader, batch, setback, isApiAsked = true }: Asking,
+  { reader, batch, setback, isOnRequest }: Asking,
 ): Promise<Attempt & { recorded?: Recorded }> {
   const { brief, key } = READERS[reader];
   const draftFile = writableStatePath(before.root, 'drafts', DRAFTS[reader]);
   // One that is there already is the worker's, or an earlier round's.
   fs.rmSync(draftFile, { force: true });
   const briefed = await brief(before, { answerBy: 'message' });
-  if (isApiAsked && 'criteria' in briefed && (await askReviewApi(before, briefed))?.recorded) return { counts: true };
+  if (!isOnRequest && 'criteria' in briefed && (await askReviewApi(before, briefed))?.recorded) return { counts: true };
   const { brief_file: briefFile = '' } = briefed;
   const [content, given] = [hashPresentContent(before), answersGiven(before, reader, batch)];
   const prompt = readerPrompt(reader, briefFile, setback);
@@ -77,7 +78,7 @@ export async function takeReading(
     const by = separateReader(night.crew.reviewer.name);
     // A reviewer is sent back once over a citation. After that its review counts, with the fault on the record.
     if (reader === 'review')
-      return { counts: true, recorded: await recordReview(run, answer, by, { canAskAgain: !setback }) };
+      return { counts: true, recorded: await recordReview(run, answer, by, { canAskAgain: isOnRequest || !setback }) };
     await recordVerdicts(run, answer, by);
     return { counts: true };
   } catch (error) {

@@ -1,8 +1,6 @@
-import { repairSession } from '../run/lifecycle/session-tools';
+import { hasOpenRun, repairSession } from '../run/lifecycle/session-tools';
 import { switchTo } from '../run/publish/branch';
 import { inspectSession, lastGoodSession, openRun, type Run } from '../run/session/store';
-import { tryGit } from '../system/git';
-import { SESSION_FILE } from '../system/layout';
 import { checkedOutBranch } from '../system/worktree';
 import type { Night } from './night';
 
@@ -12,7 +10,7 @@ export async function reopen({ home }: Night, root: string): Promise<Run | undef
   const branch = (here?.kind === 'sound' ? here.session : lastGoodSession(home))?.branch;
   if (branch && branch !== checkedOutBranch(home)) await switchTo({ root: home }, branch);
   const found = inspectSession(home);
-  if (!found && tryGit(home, ['cat-file', '-e', `HEAD:${SESSION_FILE}`]) === undefined) return undefined;
+  if (!found && !hasOpenRun(home)) return undefined;
   if (found?.kind !== 'sound') await repairSession(home);
   return openRun(root);
 }

@@ -23,6 +23,7 @@ import { endOwnChildren } from './children';
 import { recordHalt, startWatchdog, untilInterrupted } from './ending';
 import { HOST_VARIABLES } from './invoke';
 import { Halt, type Night, type Output, openNight } from './night';
+import { grantCaches } from './trial';
 import { driveWaves } from './waves';
 import { beginJob, doJob, enterRunBranch, type Job } from './waves-jobs';
 
@@ -32,6 +33,7 @@ export interface SuperviseOptions extends Output {
   orders: Partial<Orders>;
   /** Only one job's part of the run, for the workflow. */
   job?: Job;
+  revise?: Night['revise'];
 }
 
 export interface Supervised {
@@ -120,7 +122,7 @@ export async function supervise(home: string, options: SuperviseOptions): Promis
   const release = takeLock(home);
   const callOff = startWatchdog(home, name);
   const letSleep = stayAwake();
-  const night = openNight(home, orders, crew, options);
+  const night = { ...openNight(home, orders, crew, options), isSupervising: true, revise: options.revise };
   let halt: Halt | undefined;
   try {
     for (const agent of await supplyHooks(Object.values(crew), home))
@@ -128,6 +130,7 @@ export async function supervise(home: string, options: SuperviseOptions): Promis
         `${agent} would not say how to trust the hooks of Elves, so it may run without the guard. Update it.`,
         'red',
       );
+    grantCaches(night);
     halt = await runNight(night, options);
     return outcomeOf(night, halt, Boolean(job));
   } catch (error) {

@@ -10,6 +10,7 @@ import { repoPath } from '../system/layout';
 import { redact } from '../system/redact';
 import { oneLine, shorten } from '../system/strings';
 import { capReached } from './caps';
+import { noticePersonsWork, whileWriting } from './idle';
 import { type Invoked, invoke } from './invoke';
 import { halt, type Night } from './night';
 import { reopen } from './reopen';
@@ -89,8 +90,14 @@ export async function takeTurn(
   const mayDoAll = !worker.host && reviewer === worker;
   const turn = { role, agent: night.crew[role].name, batch, content: hashPresentContent(before), mayDoAll };
   await recordSpend(before, batch, NO_USAGE, 1);
-  const ended = await invoke(night, before, turn, prompt);
-  const run = await reopen(night, before.root);
+  // A host holds its reviewer to reading, so what changes meanwhile is the person's. A custom command may do anything.
+  const mayWrite = role === 'worker' || !reviewer.host;
+  const take = async (): Promise<[Invoked, Run | undefined]> => [
+    await invoke(night, before, turn, prompt),
+    await reopen(night, before.root),
+  ];
+  const [ended, run] = await (mayWrite && night.isSupervising ? whileWriting(before, take) : take());
+  if (run && !mayWrite && night.isSupervising) await noticePersonsWork(run);
   const isUntouched = run?.session.revision === before.session.revision && hashPresentContent(run) === turn.content;
   // A mistyped command is not worth a blocked batch.
   if (UNSTARTABLE.includes(ended.code) && isUntouched)

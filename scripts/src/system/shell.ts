@@ -28,8 +28,8 @@ export interface ShellResult {
 const GRACE_MS = 2 * SECOND;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-/** People write `source` and `[[`, so bash is used where it exists. `true` is the system's own shell. */
-const findShell = (): string | true => ['/bin/bash', '/usr/bin/bash'].find((file) => fs.existsSync(file)) ?? true;
+/** People write `source` and `[[`, so bash is used where it exists. */
+export const findShell = (): string => ['/bin/bash', '/usr/bin/bash'].find((file) => fs.existsSync(file)) ?? 'sh';
 
 /** Runs `command` with no terminal. Whatever it leaves in its process group ends with it. */
 export async function runShell(command: string, options: ShellOptions): Promise<ShellResult> {
@@ -42,7 +42,7 @@ export async function runShell(command: string, options: ShellOptions): Promise<
   const child = $({
     cwd,
     env: childEnv(env),
-    shell: findShell(),
+    shell: process.platform === 'win32' || findShell(),
     prefix: '',
     postfix: '',
     quote: (source) => source,

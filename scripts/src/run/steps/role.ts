@@ -12,6 +12,8 @@ export interface Turn {
   content: string;
   /** A custom command may be a script that does every step. It is let, and the record says who reviewed. */
   mayDoAll: boolean;
+  /** It has a reviewer's rights, and writes a plan. */
+  isPlanner?: boolean;
 }
 
 const SUPERVISOR_STEPS: StepName[] = [
@@ -28,8 +30,8 @@ const SUPERVISOR_STEPS: StepName[] = [
   'stopped',
 ];
 
-export const turnVariables = ({ role, agent, batch, content, mayDoAll }: Turn): NodeJS.ProcessEnv => ({
-  ELVES_ROLE: role,
+export const turnVariables = ({ role, agent, batch, content, mayDoAll, isPlanner }: Turn): NodeJS.ProcessEnv => ({
+  ELVES_ROLE: isPlanner ? 'planner' : role,
   ELVES_AGENT: agent,
   ELVES_BATCH: String(batch ?? ''),
   ELVES_CONTENT: content,
@@ -77,7 +79,5 @@ export function turnReader(content: string): { by: string; independent: boolean 
   leaveToSupervisor('review and judging, by an agent that did not write the work');
   return { by: `${turn.agent}, of its own work`, independent: false };
 }
-
-export const readerOf = (content: string, claimed: string): string => turnReader(content)?.by ?? claimed;
 
 export const separateReader = (agent: string): string => `${agent}, in a separate invocation`;
