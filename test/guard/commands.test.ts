@@ -47,13 +47,13 @@ describe.each(table('allowed.txt'))('allowed: %s', (_group, commands) => {
   test.each(commands)('%j', (command) => expect(kindIn(root, command)).toBeUndefined());
 });
 
-test('commits that exist only here may be amended and rebased, until a rollback tag records them', () => {
+test('commits that exist only here may be amended and rebased, until a rollback ref records them', () => {
   const root = night();
   commitAll(root);
   expect(
     ['git commit --amend', 'git rebase -i HEAD~1', 'git rebase -i HEAD~2'].map((one) => kindIn(root, one)),
   ).toEqual([undefined, undefined, 'rebase']);
-  git(root, 'tag', 'elves/pre-batch-2');
+  git(root, 'update-ref', 'refs/elves/pre-batch-2', 'HEAD');
   expect(kindIn(root, 'git commit --amend')).toBe('amend');
 });
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { doBatch, openBatch, planOf, refused, session, startedRun } from '../helpers/night';
+import { contract, doBatch, openBatch, planOf, proveWork, refused, session, startedRun } from '../helpers/night';
 import { exists, git, ok, read, write } from '../helpers/repo';
 
 const batch = (id, needs) => `## Batch ${id}: Part ${id}\n\n**Depends on:** ${needs}\n\n- [ ] Do ${id}\n`;
@@ -39,7 +39,7 @@ test('a batch that only follows a blocked one in the plan may go ahead, with a r
   expect(session(dir).events.at(-1)).toMatchObject({ kind: 'order-overridden', batch: 2 });
 });
 
-test('only a batch that changed nothing can be skipped, and saying it twice skips one', async () => {
+test('only a batch that changed nothing can be skipped, and two can be for one reason', async () => {
   const dir = await startedRun();
   await ok(dir, ['batch', 'start']);
   write(dir, { 'src/a.js': '' });
@@ -47,11 +47,11 @@ test('only a batch that changed nothing can be skipped, and saying it twice skip
   write(dir, { 'src/a.js': null });
   await ok(dir, ['batch', 'skip', '--why', 'Done already']);
   await ok(dir, ['batch', 'skip', '--why', 'Done already']);
-  expect(session(dir).batches.map(({ status }) => status)).toEqual(['skipped', 'pending']);
+  expect(session(dir).batches.map(({ status }) => status)).toEqual(['skipped', 'skipped']);
   expect(read(dir, 'plan.md')).not.toContain('[x]');
 });
 
-test('a rollback reverts one batch, spares later work in the same file, and never moves a tag', async () => {
+test('a rollback reverts one batch, spares later work in the same file, and never moves a rollback ref', async () => {
   const lines = (first, last) => `${first}\n2\n3\n4\n5\n6\n${last}\n`;
   const dir = await startedRun({ 'plan.md': branching, 'list.txt': lines(1, 7) });
   await doBatch(dir, {
@@ -98,4 +98,15 @@ test('a split batch is ticked when its last part is complete', async () => {
   expect(read(dir, 'plan.md')).not.toContain('[x]');
   await doBatch(dir);
   expect(read(dir, 'plan.md').match(/\[.\]/g)).toEqual(['[x]', '[x]', '[x]', '[ ]']);
+});
+
+test('rolling back a batch that was done with another reopens both', async () => {
+  const dir = await startedRun();
+  await ok(dir, ['batch', 'start', '1', '--through', '2']);
+  await ok(dir, ['batch', 'contract', '--file', '-'], { input: contract });
+  await proveWork(dir, { 'src/both.js': '' });
+  await ok(dir, ['batch', 'complete']);
+  expect((await ok(dir, ['batch', 'rollback', '2', '--why', 'Wrong'])).batch).toBe(1);
+  expect(session(dir).batches).toMatchObject(Array(2).fill({ status: 'pending', proof: null, together: [] }));
+  expect([exists(dir, 'src/both.js'), read(dir, 'plan.md').includes('[x]')]).toEqual([false, false]);
 });

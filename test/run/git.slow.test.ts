@@ -2,14 +2,9 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
+import { cloneOf } from '../git/helpers';
 import { doBatch, next, openBatch, proveWork, refused, sample, session, startedRun } from '../helpers/night';
-import { commitAll, elves, env, exists, folder, git, ok, project, repository, write } from '../helpers/repo';
-
-function cloneOf(dir, ...flags) {
-  const clone = folder();
-  git(clone, 'clone', '-q', ...flags, path.join(dir, '../origin.git'), '.');
-  return clone;
-}
+import { commitAll, elves, env, exists, git, ok, project, repository, write } from '../helpers/repo';
 
 function pushFromElsewhere(dir, files) {
   const clone = write(cloneOf(dir, '-b', 'feat/night'), files);
@@ -155,4 +150,12 @@ test.each([
   expect(git(dir, 'ls-files')).not.toContain('.prettierignore');
   expect((await next(dir)).step).toBe('done');
   expect(exists(dir, 'TODO.md')).toBe(false);
+});
+
+test("the run's files pass Biome", async () => {
+  const dir = await startedRun({ 'biome.json': '{}\n', 'elves.config.json': '{ "gates": { "test": "true" } }\n' });
+  await doBatch(dir);
+  expect(
+    execFileSync(path.join(project, 'node_modules/.bin/biome'), ['check', '.'], { cwd: dir, env, encoding: 'utf8' }),
+  ).toContain('Checked');
 });

@@ -45,9 +45,8 @@ test("an ignored TODO.md, a stashed file, a linked docs folder and a hook's vari
   await ok(dir, ['start', 'plan.md']);
   fs.utimesSync(path.join(dir, 'notes.txt'), 1, 1);
   await ok(write(dir, { 'src/a.js': '' }), ['commit', 'Add a']);
-  expect(tracked(dir).filter((file) => /TODO|notes|survival/.test(file))).toEqual([
-    'site/plans/plan-survival-guide.md',
-  ]);
+  expect(tracked(dir).filter((file) => /TODO|notes|survival/.test(file))).toEqual([]);
+  expect(exists(dir, 'site/plans/plan-survival-guide.md')).toBe(true);
   expect((await elves(dir, ['commit', 'Share it', 'TODO.md'])).code).toBe(2);
 });
 
@@ -143,8 +142,15 @@ test('where the plan is TODO.md, a scout item does not become a task', async () 
   const dir = repository({ ...sample, 'TODO.md': sample['plan.md'] });
   await ok(dir, ['start', 'TODO.md']);
   expect((await ok(dir, ['note', 'scout', 'Tidy up'])).next.step).toBe('start-batch');
-  expect([read(dir, 'TODO.md'), read(dir, 'TODO-scout.md')]).toEqual([
-    sample['plan.md'],
-    expect.stringContaining('Tidy up'),
-  ]);
+  expect([read(dir, 'TODO.md'), git(dir, 'status', '--porcelain')]).toEqual([sample['plan.md'], '']);
+  expect((await ok(dir, ['scout', 'list'])).items).toMatchObject([{ text: 'Tidy up' }]);
+});
+
+test("run files that the project's own ignore rules let into a commit are off the branch at the end", async () => {
+  const dir = await startedRun({ '.gitignore': '!*.md\n' });
+  commitAll(dir);
+  expect(tracked(dir)).toContain('docs/plans/plan-survival-guide.md');
+  await ok(dir, ['batch', 'block', '--why', 'Enough']);
+  await ok(dir, ['finish']);
+  expect([git(dir, 'diff', '--name-only', 'main'), git(dir, 'status', '--porcelain')]).toEqual(['', '']);
 });

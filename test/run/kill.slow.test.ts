@@ -1,76 +1,37 @@
 // Each command is killed at every point at which it changes something, and then given again.
-import fs from 'node:fs';
-import path from 'node:path';
 import { expect, test } from 'vitest';
+import { subjects } from '../git/helpers';
+import { killEverywhere } from '../helpers/kill';
 import { doBatch, openBatch, planOf, proveWork, sample, session, startedRun } from '../helpers/night';
-import { elves, folder, git, ok, read, repository, write } from '../helpers/repo';
+import { git, ok, read, repository, write } from '../helpers/repo';
 
-// Loaded into the real process, it sends SIGKILL just before the Nth action that changes something.
-const KILLER = `
-const fs = require('node:fs'), cp = require('node:child_process');
-let left = Number(process.env.KILL_AT);
-delete process.env.NODE_OPTIONS;
-const watch = (owner, name, counts) => {
-  const real = owner[name];
-  owner[name] = function (...args) {
-    if (counts(...args) && left-- === 0) process.kill(process.pid, 'SIGKILL');
-    return real.apply(this, args);
-  };
-};
-const lasting = (file) => !/cache|\\.lock/.test(file);
-const changesGit = (program, args) => program === 'git' && /^(commit|push|switch|restore|update-ref)$/.test(args[4]);
-watch(fs, 'renameSync', (_from, to) => lasting(to));
-watch(fs, 'rmSync', lasting);
-watch(cp, 'spawn', changesGit);
-watch(cp, 'spawnSync', changesGit);
-require('node:module').syncBuiltinESMExports();
-`;
-const killer = `${write(folder(), { 'killer.cjs': KILLER })}/killer.cjs`;
-
-/** Kills the command at each point in a copy of the repository, gives it again, and checks where that leaves things. */
-async function killEverywhere(dir, args, check) {
-  let point = 0;
-  for (let killed = true; killed; point++) {
-    const beside = folder();
-    const copy = `${beside}/app`;
-    fs.cpSync(path.dirname(dir), beside, { recursive: true, preserveTimestamps: true });
-    git(copy, 'remote', 'set-url', 'origin', `${copy}/../origin.git`);
-    const { code } = await elves(copy, args, { vars: { NODE_OPTIONS: `--require ${killer}`, KILL_AT: String(point) } });
-    killed = code === null;
-    await ok(copy, args);
-    await check(copy);
-  }
-  expect(point).toBeGreaterThan(4);
-}
-
-const expectSaved = (dir) => {
-  expect(git(dir, 'status', '--porcelain')).toBe('');
+/** The branch and the run's ref are both on the remote, and nothing but `waiting` is uncommitted. */
+function expectSaved(dir, waiting = '') {
+  expect(git(dir, 'status', '--porcelain')).toBe(waiting);
   expect(git(dir, 'ls-remote', 'origin', 'feat/night')).toContain(git(dir, 'rev-parse', 'HEAD'));
-};
-const subjects = (dir) =>
-  git(dir, 'log', '--format=%s', 'main..')
-    .split('\n')
-    .map((line) => line.replace(/^.*?\] /, ''));
+  const recorded = git(dir, 'for-each-ref', '--format=%(objectname)%09%(refname)', 'refs/elves/runs');
+  expect([git(dir, 'ls-remote', 'origin', 'refs/elves/runs/*'), recorded === '']).toEqual([recorded, false]);
+}
 
 test('start', async () => {
   const dir = repository(sample, { remote: true });
   await ok(dir, ['gates', 'run']);
   await killEverywhere(dir, ['start', 'plan.md', '--local', '--branch', 'feat/night'], (copy) => {
     expectSaved(copy);
-    expect(subjects(copy)).toEqual(['Set up the run']);
+    expect(subjects(copy)).toEqual([]);
   });
 });
 
 test('batch start and commit', async () => {
   const dir = await startedRun({}, { remote: true });
   await killEverywhere(dir, ['batch', 'start'], (copy) => {
-    expect(git(copy, 'tag')).toBe('elves/pre-batch-1');
+    expect(git(copy, 'rev-parse', 'elves/pre-batch-1')).toBe(git(copy, 'rev-parse', 'HEAD'));
     expect(session(copy).batches[0]).toMatchObject({ status: 'in_progress', attempts: 1 });
   });
   await ok(dir, ['batch', 'start']);
   await killEverywhere(write(dir, { 'src/a.js': '' }), ['commit', 'Add a'], (copy) => {
     expectSaved(copy);
-    expect(subjects(copy)).toEqual(['Add a', 'Set up the run']);
+    expect(subjects(copy)).toEqual(['Add a']);
   });
 });
 
@@ -79,7 +40,7 @@ test('batch complete', async () => {
   await openBatch(dir);
   await proveWork(dir, { 'src/a.js': '' });
   await killEverywhere(dir, ['batch', 'complete'], (copy) => {
-    expectSaved(copy);
+    expectSaved(copy, 'M plan.md');
     expect(session(copy).batches.map(({ status }) => status)).toEqual(['complete', 'pending']);
     expect(read(copy, 'plan.md').match(/\[.\]/g)).toEqual(['[x]', '[ ]']);
   });
@@ -109,6 +70,10 @@ test('finish', async () => {
       state: 'finished',
       outcome: { ready: true },
     });
+    expect(git(copy, 'status', '--porcelain', '--ignored')).toBe('!! .elves/');
+    expect(read(copy, '.git/info/exclude')).not.toContain('elves');
+    expect(JSON.parse(git(copy, 'show', `refs/elves/runs/${id}:.elves-session.json`)).state).toBe('finished');
+    expect(git(copy, 'show', `refs/elves/runs/${id}:docs/plans/plan-survival-guide.md`)).toContain('## Mission');
     expect(read(copy, `.elves/runs/${id}/execution-log.md`)).toContain('Batch 1: Only');
   });
 });

@@ -7,7 +7,7 @@ import { elves, git, ok, read, repository, write } from '../helpers/repo';
 const FILE = '.elves-session.json';
 
 test('twenty notes at once are twenty notes', async () => {
-  const dir = await startedRun();
+  const dir = await startedRun({ 'TODO.md': '# TODO\n' });
   const texts = Array.from({ length: 20 }, (_, i) => `Note ${i}`);
   await Promise.all(texts.map((text) => ok(dir, ['note', 'scout', text])));
   expect(

@@ -1,5 +1,6 @@
 import { defineCommand } from '../cli/command';
 import { CHECKPOINT, LOCAL, lines, UNTIL, withNext } from '../cli/in-run';
+import { takeUpFinishedRun } from '../cli/revised';
 import { forgetSupervisor } from '../run/lifecycle/persons-work';
 import { resumeRun } from '../run/lifecycle/resume';
 
@@ -13,6 +14,8 @@ export default defineCommand({
     branch: { type: 'string', describe: "The run's branch, where several have one" },
   },
   async run(options) {
+    const taken = await takeUpFinishedRun(options);
+    if (taken) return taken;
     const { run, push, message } = await resumeRun(process.cwd(), options);
     if (!process.env.ELVES_ROLE) forgetSupervisor(run.home);
     const { branch, state, survival_guide_path: guide } = run.session;

@@ -1,5 +1,6 @@
 import { defineCommand } from '../cli/command';
 import { lines, WAIT, withNext } from '../cli/in-run';
+import { takeUpFinishedRun } from '../cli/revised';
 import { START_FLAGS, startOptions } from '../cli/start-flags';
 import { findPlan } from '../plan/find';
 import { describeNewAdvice } from '../preflight/check-advice';
@@ -14,6 +15,8 @@ export default defineCommand({
   flags: { ...START_FLAGS, wait: WAIT },
   async run({ plan, wait, ...flags }) {
     const options = { ...startOptions(plan ?? (await findPlan(requireRoot())), flags), wait };
+    const taken = await takeUpFinishedRun(options);
+    if (taken) return taken;
     const { run, checks, already, push, message } = await startRun(process.cwd(), options);
     const { session_id, branch, batches, deadline, pr_number, pr_url, survival_guide_path: guide } = run.session;
     const text = lines(

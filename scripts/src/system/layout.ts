@@ -36,6 +36,10 @@ export const statePath = (root: string, ...parts: string[]): string => path.join
  */
 export const PRETTIER_OFF = { requirePragma: true, overrides: [{ files: ['*', '.*'], options: { parser: 'babel' } }] };
 
+const OFF = { enabled: false };
+/** Biome reads no .gitignore unless told to, but obeys a nested configuration. */
+const BIOME_OFF = { root: false, linter: OFF, formatter: OFF, assist: OFF };
+
 /** Like `statePath`, for writing: it makes the folders, and `.elves/` ignores itself from the first. */
 export function writableStatePath(root: string, ...parts: string[]): string {
   const file = statePath(root, ...parts);
@@ -43,6 +47,7 @@ export function writableStatePath(root: string, ...parts: string[]): string {
   fs.mkdirSync(path.dirname(file), { recursive: true });
   if (fs.statSync(ignore, { throwIfNoEntry: false })?.size) return file;
   fs.writeFileSync(statePath(root, '.prettierrc'), JSON.stringify(PRETTIER_OFF));
+  fs.writeFileSync(statePath(root, 'biome.json'), JSON.stringify(BIOME_OFF));
   fs.writeFileSync(ignore, '*\n');
   return file;
 }

@@ -4,7 +4,6 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Batch } from '../../schemas/batch';
 import type { Session } from '../../schemas/session';
-import { git, tryGit } from '../../system/git';
 import { statePath } from '../../system/layout';
 import { writeFile } from '../../system/text';
 import { loadGates } from '../proof/gate-scope';
@@ -77,12 +76,6 @@ export function foldDenials(home: string, session: Session): void {
     if (at >= session.started_at && !known.has(at))
       addEvent(session, 'denied', `The guard denied (${kind})`, batch?.id, { at, rule: kind, command });
   }
-}
-
-/** Makes a batch's rollback tag. An empty old value has git refuse to move one that exists. */
-export function ensureTag(root: string, { rollback_tag: tag, start }: Batch): void {
-  if (tag && start && !tryGit(root, ['rev-parse', '--verify', '--quiet', `refs/${tag}`]))
-    git(root, ['update-ref', `refs/${tag}`, start.commit, '']);
 }
 
 export async function writeDocuments(run: Run): Promise<void> {

@@ -1,8 +1,10 @@
 // The last commit of the branch and the last record of the run. A killed `finish` does each part again.
+
 import fs from 'node:fs';
 import path from 'node:path';
-import { findIgnored, git } from '../../system/git';
+import { findIgnored, git, readBlobs } from '../../system/git';
 import { SESSION_FILE } from '../../system/layout';
+import { closePlan } from '../documents/plan-closing';
 import { archivePrompts, markPrdPhase } from '../documents/plan-upkeep';
 import { handOver } from '../documents/records';
 import { correctTicks } from '../documents/sync';
@@ -26,7 +28,7 @@ async function writeLastDocuments(run: Run, plan: string[]): Promise<void> {
   await correctTicks(run);
   const isWhole = session.outcome?.ready && session.batches.every(isDone);
   const prd = isWhole ? await markPrdPhase(run, 'complete') : [];
-  const records = [...prd, ...(await archivePrompts(run)), ...(await handOver(run))];
+  const records = [...prd, ...(await archivePrompts(run)), ...(await handOver(run)), ...(await closePlan(run))];
   const subject = { progress: closingProgress(run), summary: 'Record how the run ended' };
   await hookObjection(commitBookkeeping(run, { ...subject, body: summaryOf(run.session) }, records));
   const copies = [
@@ -38,6 +40,18 @@ async function writeLastDocuments(run: Run, plan: string[]): Promise<void> {
     if (fs.existsSync(path.join(root, file)))
       fs.copyFileSync(path.join(root, file), archivePath(root, session.session_id, name));
   archiveSession(root, run.session);
+}
+
+/** A rule such as `!*.md` in .gitignore outranks ours, and then `git add -A` commits the run's files after all. */
+function untrackStrays({ root, session }: Run): string[] {
+  const files = runFiles(session);
+  const atStart = readBlobs(
+    root,
+    files.map((file) => `${session.base_commit}:${file}`),
+  );
+  const strays = files.filter((_file, i) => !atStart[i]);
+  git(root, ['update-index', '--force-remove', '--', ...strays]);
+  return strays;
 }
 
 /** Leaves the branch as the person will merge it. Returns a commit hook's objection. */
@@ -55,7 +69,8 @@ export async function closeBranch(run: Run): Promise<string | undefined> {
   const kept = listBookkeepingFiles(run).filter((file) => !isOnBranch || file === PRETTIER_IGNORE);
   const summary = isOnBranch ? "Remove the run's files" : 'Record what the run did';
   const message = messageFor(run, { progress: closingProgress(run), summary, type: 'chore' });
-  const objection = await hookObjection(commitFiles(run, [...removed, ...kept], message));
+  const strays = isOnBranch ? [] : untrackStrays(run);
+  const objection = await hookObjection(commitFiles(run, [...removed, ...kept], message, strays));
   const tip = git(root, ['rev-parse', 'HEAD']);
   if (!isOnBranch) await updateSession(run, (fresh) => Object.assign(fresh, { closing_commit: tip }));
   return objection;

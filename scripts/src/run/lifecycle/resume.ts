@@ -17,6 +17,7 @@ import { listWaitingFiles, readBytesIfFile } from '../publish/records';
 import { findOtherRecord, findSharedRecord, takeInRecord } from '../publish/records-remote';
 import { currentBatch } from '../session/batches';
 import { addEvent } from '../session/events';
+import { learnJsonStyle } from '../session/formatters-json';
 import { removeHiddenFiles, shieldRunFiles } from '../session/own-files';
 import { claimRun } from '../session/owner';
 import { enterPhase } from '../session/pacing';
@@ -105,7 +106,7 @@ export async function resumeRun(cwd: string, options: ResumeOptions): Promise<Pu
     if (found?.kind !== 'hand-written') return catchUp(await openRun(root));
     const session = await takeOver(root, found.data, options);
     await switchTo({ root }, session.branch);
-    shieldRunFiles(root, session);
+    learnJsonStyle(root);
     writeSession(root, session);
   });
   const run = await openRun(root);

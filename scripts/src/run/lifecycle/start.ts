@@ -17,6 +17,7 @@ import { checkedOutBranch, readWorktreeStatus } from '../../system/worktree';
 import { createGuide } from '../documents/guide';
 import { markPrdPhase } from '../documents/plan-upkeep';
 import { addLearningsToGuide } from '../documents/records';
+import { inheritedReservations } from '../outcome/reservations';
 import { loadGates } from '../proof/gate-scope';
 import { provedPointOf } from '../proof/weakenings';
 import { branchExists, switchTo } from '../publish/branch';
@@ -31,6 +32,7 @@ import {
 } from '../publish/push';
 import { listWaitingFiles } from '../publish/records';
 import { batchProgress } from '../session/commit-format';
+import { learnJsonStyle } from '../session/formatters-json';
 import { shieldRunFiles } from '../session/own-files';
 import { claimRun } from '../session/owner';
 import { readPlannedBatches, readWholePlan } from '../session/plan-batches';
@@ -89,6 +91,7 @@ async function newSession(
   const head = git(root, ['rev-parse', 'HEAD']);
   const place = { branch, default_branch: prepared.defaultBranch };
   const { content, results } = baseline;
+  const below = findNightsBelow(prepared);
   return completeSession({
     format: 2,
     session_id: newSessionId(),
@@ -112,7 +115,8 @@ async function newSession(
     ...paths,
     ...readStartingPoint(root, paths.plan_files, prepared.project),
     base_commit: head,
-    built_on: findNightsBelow(prepared).map(({ session_id: id }) => id),
+    built_on: below.map(({ session_id: id }) => id),
+    earlier_reservations: inheritedReservations(below),
     commit_style: await inferCommitStyle(root, prepared.project, options.noCommit),
     ...(await recordOfStart(prepared, results)),
     proved: provedPointOf({ head, content, results, gates: await loadGates(prepared) }),
@@ -161,6 +165,7 @@ async function begin(first: Planned, options: StartOptions, { branch, fresh }: B
   if (inspectSession(root)) return [];
   const { checks, baseline } = await preflight(prepared, {
     local: Boolean(options.local || options.noPush),
+    noPush: options.noPush,
     wait: options.wait,
   });
   if (baseline && checks.every(({ status }) => status !== 'fail'))
@@ -179,7 +184,7 @@ async function begin(first: Planned, options: StartOptions, { branch, fresh }: B
     );
   parkOtherRun(root);
   await switchTo(prepared, branch);
-  shieldRunFiles(root, session);
+  learnJsonStyle(root);
   createGuide({ ...prepared, home: root, session }, await loadGates(prepared), prepared.plan);
   writeSession(root, session);
   return checks;
@@ -229,7 +234,7 @@ export async function startRun(cwd: string, options: StartOptions): Promise<Star
     }
     const run = await runOf(root, session);
     claimRun(root, session.session_id);
-    if (already) shieldRunFiles(root, session);
+    shieldRunFiles(root, session);
     const isUnderWay = session.batches.some(({ started_at: at }) => at);
     if (!isUnderWay) await addLearningsToGuide(run);
     const published = isUnderWay ? { push: 'none' as const, message: '' } : await setUp(run);

@@ -13,6 +13,7 @@ import { maskTokens } from '../../system/secrets';
 import { writeFile } from '../../system/text';
 import { readWorktreeStatus } from '../../system/worktree';
 import { hasObject, listUpkeptFiles } from '../session/bookkeeping';
+import { learnJsonStyle } from '../session/formatters-json';
 import { shieldRunFiles } from '../session/own-files';
 import { fetchedRef, type RunRecord, runRef } from '../session/run-ref';
 import { sealSession } from '../session/session-file';
@@ -101,6 +102,7 @@ export function restoreWaitingFiles(home: string, commit: string): void {
 
 /** Puts a recorded run's files into the worktree. The session comes last: once it is there, so is the rest. */
 export function restoreRun(home: string, { commit, session }: RunRecord): Session {
+  learnJsonStyle(home);
   shieldRunFiles(home, session);
   copyOut(home, commit, [session.survival_guide_path, session.execution_log_path]);
   if (session.bookkeeping === 'ref') {

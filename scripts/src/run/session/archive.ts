@@ -53,10 +53,3 @@ export function findLastFinishedRun(root: string): Session | undefined {
   if (here || lastGoodSession(root)) return here;
   return fetchRunsOfBranch(root, branch).find(isHere) ?? findRecordInHistory(root)?.session ?? runs[0];
 }
-
-/** The earlier nights that a run was built on, as far as this clone knows them. */
-export function findEarlierNights(root: string, { built_on: ids }: Session): Session[] {
-  if (ids.length === 0) return [];
-  const runs = [...archivedRuns(root), ...[findRecordInHistory(root)?.session ?? []].flat()];
-  return ids.flatMap((id) => runs.find(({ session_id: other }) => other === id) ?? []);
-}

@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { madeByGates } from '../../gates/made';
-import { findTracker } from '../../records/features/find';
+import { findTrackedTodo, findTracker } from '../../records/features/find';
 import type { Session } from '../../schemas/session';
 import { cacheOf } from '../../system/cache';
 import { type Bookkeeping, diffContent, hashCommitContent, hashWorkingContent } from '../../system/content';
@@ -16,7 +16,7 @@ import { findFile } from '../../system/text';
 import { PRETTIER_IGNORE } from './formatters';
 
 export type RunPaths = Pick<Session, 'plan_files' | 'survival_guide_path' | 'execution_log_path' | 'set_aside'> &
-  Partial<Pick<Session, 'upkeep_files' | 'set_aside_edits'>>;
+  Partial<Pick<Session, 'project' | 'upkeep_files' | 'set_aside_edits'>>;
 
 /** Where scout items go, if the file exists. Never the plan, in which an item would become a task. */
 export function todoFile(root: string, planFiles: string[] = []): string {
@@ -66,13 +66,15 @@ export const listForeignFiles = (root: string, paths: RunPaths): string[] => [
 ];
 
 /** What is bookkeeping with or without a run, so that receipts earned before one still hold in it. */
-export function standingBookkeeping(root: string): Bookkeeping {
+export function standingBookkeeping(root: string, project?: string): Bookkeeping {
   // A completed batch writes to the feature tracker, and ticks TODO.md to match.
-  const tracker = findTracker(root);
+  const tracker = findTracker(root, project);
+  const tracked = tracker && findTrackedTodo(root, tracker);
   return {
     ...madeByGates(root),
     ...(tracker && { [tracker]: 'whole' }),
-    [todoFile(root)]: tracker ? 'scout-items-and-ticks' : 'scout-items',
+    [todoFile(root)]: 'scout-items',
+    ...(tracked && { [tracked]: 'scout-items-and-ticks' }),
     [PRETTIER_IGNORE]: 'ignore-block',
   };
 }
@@ -80,7 +82,7 @@ export function standingBookkeeping(root: string): Bookkeeping {
 export function bookkeepingOf(root: string, paths: RunPaths): Bookkeeping {
   return Object.fromEntries([
     [todoFile(root, paths.plan_files), 'scout-items'],
-    ...Object.entries(standingBookkeeping(root)),
+    ...Object.entries(standingBookkeeping(root, paths.project)),
     ...setAsideEdits(root, paths).map((file) => [file, 'uncommitted']),
     ...(paths.upkeep_files ?? []).map((file) => [file, 'whole']),
     ...paths.plan_files.map((file) => [file, 'ticks']),

@@ -7,10 +7,8 @@ import { dropExclusions, excludePaths, setEditsHidden } from '../../system/git-h
 import { PATHS_FROM_INPUT, pathsAsInput } from '../../system/worktree';
 import { runFiles } from './bookkeeping';
 import { ignoreRunFiles } from './formatters';
-import { learnJsonStyle } from './formatters-json';
 
 export function shieldRunFiles(root: string, session: Session): void {
-  learnJsonStyle(root);
   if (session.bookkeeping === 'branch') {
     ignoreRunFiles(root, session);
     return;

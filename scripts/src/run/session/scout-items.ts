@@ -21,8 +21,12 @@ const LIST_ITEM = /^(\s*(?:[-*+]|\d+[.)])\s+)(?:\[(.)\]\s)?/;
 export const scoutItemId = (text: string): string => shortId(oneLine(text)).slice(0, 6);
 
 const todoPath = ({ home, session }: Place): string => path.join(home, todoFile(home, session.plan_files));
+
+/** One that the person has never committed is theirs, and is left alone. */
 const readTodo = (run: Place): TextFile | undefined =>
-  fs.existsSync(todoPath(run)) ? readTextFile(todoPath(run)) : undefined;
+  fs.existsSync(todoPath(run)) && !(path.basename(todoPath(run)) in run.session.set_aside)
+    ? readTextFile(todoPath(run))
+    : undefined;
 
 function parseItem(line: string): (ScoutItem & { isTicked: boolean }) | undefined {
   const match = line.includes(SCOUT_TAG) ? LIST_ITEM.exec(line) : null;

@@ -4,7 +4,7 @@ import type { Batch } from '../../../schemas/batch';
 import type { Lane } from '../../../schemas/branch';
 import type { Session } from '../../../schemas/session';
 import { MINUTE } from '../../../system/clock';
-import { outsideFailure } from '../../../system/errors';
+import { outsideFailure, refusal } from '../../../system/errors';
 import { git, isAncestor, resolveCommit, slowGit, tryGit } from '../../../system/git';
 import { redact } from '../../../system/redact';
 import { describeSecret, maskTokens } from '../../../system/secrets';
@@ -45,7 +45,10 @@ export async function sendLane(
   { recordOnly = false } = {},
 ): Promise<void> {
   const [secret] = recordOnly ? [] : findUnpushedSecrets({ root: home, session }, `refs/heads/${lane.branch}`);
-  if (secret) throw outsideFailure(`The lane was not pushed: ${describeSecret(secret)}`);
+  if (secret)
+    throw refusal('The lane was not pushed', [
+      { id: 'secret', message: describeSecret(secret), fix: 'elves commit "SUMMARY"' },
+    ]);
   const masked = sealSession(JSON.parse(maskTokens(JSON.stringify(session))));
   const blob = git(home, ['hash-object', '-w', '--stdin'], { input: `${JSON.stringify(masked, null, 2)}\n` });
   const tree = git(home, ['mktree'], { input: `100644 blob ${blob}\t${RECORD_FILE}\n` });
