@@ -5,7 +5,14 @@ import { ok, write } from './repo';
 /** A function of one number, and a test that notices it. */
 export const feature = (name, formula, [given, expected]) => ({
   [`src/${name}.js`]: `exports.${name} = (n) => ${formula};\n`,
-  [`test/${name}.test.js`]: `const { ${name} } = require('../src/${name}');\nrequire('node:test')('${name}', () => require('node:assert').equal(${name}(${given}), ${expected}));\n`,
+  [`test/${name}.test.js`]: `const assert = require('node:assert');
+const { test } = require('node:test');
+const { ${name} } = require('../src/${name}');
+
+test('${name}', () => {
+  assert.equal(${name}(${given}), ${expected});
+});
+`,
 });
 
 export const FEATURES = {

@@ -68,7 +68,7 @@ test('a check is replaced and a criterion carried in view of the reviewer and th
 - [ ] Count uploads
 - [ ] Show the count
 
-Verify: \`test -f /no/such/quota.js\`
+Verify: \`test -f lib/quota.js\`
 `;
   const dir = await startedRun({ 'plan.md': plan });
   await begin(dir);

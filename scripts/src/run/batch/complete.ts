@@ -11,6 +11,7 @@ import { caveatsOf } from '../proof/pull-request-missing';
 import { provedPointOf } from '../proof/weakenings';
 import { notifyPerson } from '../publish/notify';
 import { type Published, refreshPullRequest, saveBookkeeping } from '../publish/push';
+import { requireNoCommittedSecret } from '../publish/secrets';
 import { batchNamed, currentBatch, lastCompleted, requireCurrent, titleOf } from '../session/batches';
 import { batchProgress } from '../session/commit-format';
 import { addEvent } from '../session/events';
@@ -29,6 +30,7 @@ export interface Completed extends Published {
 }
 
 async function closeBatch(run: Run, { id }: Batch): Promise<void> {
+  requireNoCommittedSecret(run);
   await refreshPullRequest(run, batchProgress(run.session, id));
   await settleChallenge(run);
   const facts = await gatherFacts(run);

@@ -25,6 +25,12 @@ export interface Submitted {
   asked?: Asked;
 }
 
+export interface SubmitOptions extends WaitOptions {
+  body?: string;
+  /** Files that look secret, and are only test fixtures. */
+  fixtures?: string[];
+}
+
 type Checked = Pick<Submitted, 'gates' | 'challenge' | 'missing'> & { isCommitted?: boolean };
 
 const BEFORE_GATES: ProofId[] = ['merge', 'join', 'join-conflict', 'plan', 'contract'];
@@ -50,8 +56,7 @@ async function isReviewNext(run: Run): Promise<boolean> {
 export async function submitBatch(
   run: Run,
   summary: string,
-  body: string | undefined,
-  options: WaitOptions,
+  { body, fixtures, ...options }: SubmitOptions,
 ): Promise<Submitted> {
   const batch = requireCurrent(run.session, run.lane);
   const early = missingForBatch(run.session, await gatherFacts(run, { quick: true }), batch).filter(({ id }) =>
@@ -60,7 +65,7 @@ export async function submitBatch(
   if (early.length > 0) throw refusal(`Batch ${batch.id} cannot be submitted`, early);
   let checked = await check(run, options);
   if (checked.missing.length > 0) return checked;
-  const committed = checked.isCommitted ? undefined : await commitWork(run, summary, [], body);
+  const committed = checked.isCommitted ? undefined : await commitWork(run, summary, [], body, fixtures);
   // A commit hook may reformat the files, and a push may merge in other people's commits.
   if (committed?.push !== 'conflict' && hashPresentContent(run) !== checked.gates.content)
     checked = await check(run, options);

@@ -27,7 +27,7 @@ export async function revertDropped(run: Run): Promise<string[]> {
       obstacle ? `${titleOf(batch)} must be taken out by hand: ${obstacle}.` : `${titleOf(batch)} is reverted.`,
     );
     if (obstacle) continue;
-    await undoWork(run, batch, [batch], batch.reason ?? '');
+    said.push(...(await undoWork(run, batch, [batch], batch.reason ?? '')));
     const commit = git(run.root, ['rev-parse', 'HEAD']);
     const content = run.session.no_commit
       ? hashPresentContent(run)
