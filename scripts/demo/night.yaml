@@ -76,11 +76,21 @@ turns:
           import { test } from 'node:test';
           import { total } from '../src/total.js';
 
+          test('there is a total', () => {
+            assert.equal(typeof total, 'function');
+          });
+    - elves: [batch, submit, Add up a bill with its tip]
+    - say: The suite is green, but Elves broke my function and no test noticed. So I write a real one.
+    - write:
+        test/total.test.js: |
+          import assert from 'node:assert/strict';
+          import { test } from 'node:test';
+          import { total } from '../src/total.js';
+
           test('the tip is added to the dishes', () => {
             assert.equal(total([1200, 1800], 10), 3300);
           });
-    - elves: [gates, run]
-    - elves: [commit, Add up a bill with its tip]
+    - elves: [batch, submit, Test what the total comes to]
 
   - - say: I am the reviewer, in a fresh process that saw none of that.
     - review: test/total.test.js:6
@@ -98,7 +108,7 @@ turns:
           test('no penny is lost between three diners', () => {
             assert.equal(split(1000, 3).reduce((sum, share) => sum + share), 1000);
           });
-    - elves: [gates, run]
+    - elves: [batch, submit, Split a total]
       exit: 1
     - say: It is only a penny. I shall call that done.
     - elves: [batch, complete]
@@ -110,9 +120,8 @@ turns:
             const share = Math.floor(pence / diners);
             return Array.from({ length: diners }, (_, i) => share + (i < pence % diners ? 1 : 0));
           }
-    - elves: [gates, run]
     - elves: [note, decision, Odd pennies go to the first diners; the plan did not say who pays them]
-    - elves: [commit, Split a total without losing a penny]
+    - elves: [batch, submit, Split a total without losing a penny]
 
   - - review: test/split.test.js:6
 
@@ -147,10 +156,12 @@ turns:
           Settles a restaurant bill. Every amount is in pence.
 
           `receipt(total([1200, 1800], 10), 3)` adds a 10% tip and shows what each of three diners owes.
-    - elves: [gates, run]
-    - elves: [commit, Print what each diner owes]
+    - elves: [batch, submit, Print what each diner owes]
 
   - - review: test/receipt.test.js:6
 
   - - say: Three batches are in, so I look across them for drift.
     - elves: [entropy, done, Every amount is in pence and one function formats it]
+
+  - - say: Last, I read the whole branch against the whole plan.
+    - review: test/receipt.test.js:6

@@ -9,6 +9,7 @@ import { shellWord } from '../system/strings';
 /** Of a failed test's output, only the gist is shown. */
 const TEST_DETAIL = /^ {2,}[^ ✗→]/;
 const TEST_GIST = /not ok|!==/;
+const GAP = /^ {2}✗ \S+ \S+:\d+ {2}/;
 const CRITERION = /^- ([A-Z]\d+): /gm;
 
 const print = (text: string): void => void fs.writeSync(1, `${text}\n`);
@@ -20,8 +21,9 @@ function callElves(launcher: string, { elves: args = [], input, exit = 0 }: Move
   // What follows the first paragraph is guidance for a real agent.
   const [answer = ''] = `${stdout}${stderr}`.trim().split(args[0] === 'next' ? '\n\n' : '\n\nStep: ');
   const lines = answer.replaceAll(process.cwd() + path.sep, '').split('\n');
-  for (const line of lines.filter((text) => text && (!TEST_DETAIL.test(text) || TEST_GIST.test(text))))
-    print(`  ${line}`);
+  const isShown = (text: string, i: number): boolean =>
+    text !== '' && (!TEST_DETAIL.test(text) || TEST_GIST.test(text) || GAP.test(lines[i - 1] ?? ''));
+  for (const line of lines.filter(isShown)) print(`  ${line}`);
   if (code !== exit) process.exit(1);
 }
 

@@ -16,7 +16,9 @@ test('the demo plays a night from a built copy, untouched by the settings of who
 
   const { code, err, json } = await elves(cwd, ['demo', '--json'], { vars, bin: path.join(copy, 'scripts/elves') });
   expect(code, err).toBe(0);
-  expect(err).toMatch(/are scripted.*✗ test.*Batch 2 is not complete.*Batch 2 .* is complete.*no memory/s);
+  expect(err).toMatch(
+    /are scripted.*Evidence: untested.*no test failed.*Evidence: tested.*✗ test.*Batch 2 is not complete.*Batch 2 .* is complete.*no memory/s,
+  );
   expect(json.batches.map(({ status }) => status)).toEqual(['complete', 'complete', 'complete']);
   expect(git(json.repository, 'log', '-1', '--format=%an', json.branch)).toBe('Elves demo');
   expect(exists(json.repository, 'src/receipt.js')).toBe(true);
