@@ -1,9 +1,20 @@
 import path from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { bot, checkRun, person, rateLimit, repositoryOnGitHub } from '../helpers/github-server';
+import { bot, checkRun, NO_GRAPHQL, person, rateLimit, repositoryOnGitHub, suite } from '../helpers/github-server';
 import { serve } from '../helpers/http';
-import { cleanReview, next, openBatch, planOf, proveWork, refused, review, sample, session } from '../helpers/night';
-import { commitAll, elves, git, ok, read, write } from '../helpers/repo';
+import {
+  cleanReview,
+  doBatch,
+  next,
+  openBatch,
+  planOf,
+  proveWork,
+  refused,
+  review,
+  sample,
+  session,
+} from '../helpers/night';
+import { commitAll, elves, git, ok, write } from '../helpers/repo';
 
 // A night is some thirty commands, each a process of its own, and a busy machine can take minutes over them.
 vi.setConfig({ testTimeout: 900_000 });
@@ -11,6 +22,8 @@ vi.setConfig({ testTimeout: 900_000 });
 async function runOnGitHub(config = {}, files = {}) {
   const settings = { 'elves.config.json': { ...sample['elves.config.json'], ...config } };
   const { dir, bare, hub } = await repositoryOnGitHub({ ...sample, ...settings, ...files });
+  // An edited plan is the branch's first commit, so the pull request opens at the start.
+  if (!files['plan.md']) write(dir, { 'plan.md': `${sample['plan.md']}\n` });
   const slack = await serve();
   const options = { vars: { ...hub.vars, ELVES_SLACK_WEBHOOK: slack.url } };
   const run = (...args) => ok(dir, args, options);
@@ -66,7 +79,7 @@ test('a night with a bot on every push, a red check, a rate limit and a diverged
   expect((await attempt(...fix)).code).toBe(3);
   await run(...fix);
   await run('pr', 'resolve', ...idsOf(await run('pr', 'poll')), '--as', 'deferred', '--why', 'Docs come later');
-  expect(read(dir, 'TODO.md')).toContain('Docs come later');
+  expect(JSON.stringify(await run('scout', 'list'))).toContain('Docs come later');
   await run('batch', 'complete');
 
   await openBatch(dir, options);
@@ -185,4 +198,31 @@ test("the review API's findings hold the batch, its failure falls back to the br
       { sha: git(dir, 'rev-parse', 'HEAD'), message: expect.stringContaining('Double it') },
     ]),
   });
+});
+
+const ONE_BATCH = { 'plan.md': planOf('Double') };
+
+test('the pull request opens with the first commit, keeps an earlier report, and says that CI awaits approval', async () => {
+  const { dir, hub, options, run, start } = await runOnGitHub({}, ONE_BATCH);
+  hub.onPush = (head) => Object.assign(hub.suites, { [head]: [suite('CI', 'ACTION_REQUIRED')] });
+  expect(await start()).toMatchObject({ pr_number: null, message: '' });
+  expect(await run('pr', 'poll')).toMatchObject({ pr_number: null, items: [] });
+  await openBatch(dir, options);
+  await proveWork(dir, { 'src/double.js': 'twice' }, options);
+  expect(session(dir)).toMatchObject({ pr_number: 1, ci: 'approval', events: [] });
+  hub.pull.body = hub.pull.body.replace(/elves:run \S+ -->/, 'elves:run another -->\nLast night went well');
+  await run('batch', 'complete');
+  expect(await run('finish')).toMatchObject({ ready: true });
+  expect(hub.pull.body).toMatch(/With care.*CI never ran.*An earlier report.*Last night went well/s);
+  expect(hub.pull.body.match(/An earlier report/g)).toHaveLength(1);
+});
+
+test('where GraphQL is refused the night goes on, hears of it once, and ends saying that CI was not seen', async () => {
+  const { dir, bare, hub, options, run, attempt, start } = await runOnGitHub({}, ONE_BATCH);
+  hub.wall = NO_GRAPHQL;
+  expect((await start()).checks).toContainEqual(expect.objectContaining({ id: 'github', status: 'warn' }));
+  expect(JSON.stringify(await doBatch(dir, undefined, options))).not.toContain('GraphQL');
+  expect(await run('finish')).toMatchObject({ ready: true });
+  expect(git(bare, 'rev-parse', 'feat/night')).toBe(git(dir, 'rev-parse', 'HEAD'));
+  expect((await attempt('status')).text).toContain('CI could not be seen: no pull request could be opened');
 });
