@@ -5,7 +5,10 @@ import { answerKey, type Item, ownKeys } from '../../../github/feedback';
 import { inert, signed } from '../../../github/markup';
 import { addComment, replyInThread, resolveThread } from '../../../github/pull-request';
 import type { Snapshot } from '../../../github/snapshot';
+import type { Session } from '../../../schemas/session';
+import { nowIso } from '../../../system/clock';
 import { shorten } from '../../../system/strings';
+import { currentBatch } from '../../session/batches';
 import { addScoutItem } from '../../session/scout-items';
 import { type Run, updateSession } from '../../session/store';
 import { type Answer, earlierAnswers, recordOf } from './ledger';
@@ -41,6 +44,12 @@ export async function postAnswer(github: GitHub, pull: Snapshot, item: Item, ans
   });
 }
 
+/** The note keeps the item in a project that has no TODO.md. Call it under the session's lock. */
+export function deferToScout(run: Run, session: Session, text: string): void {
+  addScoutItem(run, text);
+  session.notes.push({ at: nowIso(), kind: 'scout', text, batch: currentBatch(session)?.id ?? null });
+}
+
 export async function answerItem(run: Run, github: GitHub, pull: Snapshot, item: Item, answer: Answer): Promise<void> {
   await postAnswer(github, pull, item, answer);
   await updateSession(run, (session) => {
@@ -48,7 +57,7 @@ export async function answerItem(run: Run, github: GitHub, pull: Snapshot, item:
     const record = recordOf(session, item, answer, pull.head);
     session.review_comments.push(record);
     if (answer.disposition === 'deferred' && !wasDeferred) {
-      addScoutItem(run, `${shorten(record.summary, 120)} (${item.url}). Deferred: ${record.reason}`);
+      deferToScout(run, session, `${shorten(record.summary, 120)} (${item.url}). Deferred: ${record.reason}`);
     }
   });
 }

@@ -9,9 +9,8 @@ import { listSome } from '../../../system/strings';
 import { COMMIT_COMMAND } from '../../proof/missing';
 import { excuseScope } from '../../proof/pull-request-missing';
 import { bookkeepingOf, diffProduct } from '../../session/bookkeeping';
-import { addScoutItem } from '../../session/scout-items';
 import { type Run, updateSession } from '../../session/store';
-import { answerItem } from './answer';
+import { answerItem, deferToScout } from './answer';
 import { NOT_YET } from './describe';
 import { isRecordedIn } from './digest';
 import { type Answer, recordOf } from './ledger';
@@ -74,7 +73,8 @@ const excuseCheck = (
     if (session.review_comments.some((record) => record.id === id && record.version === version)) return;
     const record = recordOf(session, { id, type: 'check', author, body, url, version }, answer, head);
     session.review_comments.push(record);
-    if (answer.disposition === 'deferred') addScoutItem(run, `The check ${author} fails. Deferred: ${record.reason}`);
+    if (answer.disposition === 'deferred')
+      deferToScout(run, session, `The check ${author} fails. Deferred: ${record.reason}`);
   });
 
 export async function resolveItems(run: Run, ids: string[], given: Answer): Promise<Resolved> {
