@@ -54,7 +54,7 @@ export function conclude(order: Order, change: Change, findings: Findings, endin
   const isGate = (command: string): boolean =>
     order.suites.some((suite) => suite.kind === 'gate' && suite.command === command);
   const guards = order.suites.filter(
-    ({ kind, name, command }) => kind === 'check' && !findings.provingChecks.includes(name) && !isGate(command),
+    ({ kind, command }) => kind === 'check' && !findings.provingChecks.includes(command) && !isGate(command),
   );
   return redactAll({
     at: nowIso(),

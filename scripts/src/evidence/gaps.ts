@@ -40,9 +40,7 @@ const tellingLine = (source: CodeFile): number => {
 function unshownGaps(change: Change, findings: Findings, claim: Order['claim']): Omit<Gap, 'id'>[] {
   const [source] = change.code;
   const isNoticed = [...(findings.faults?.values() ?? [])].includes('noticed');
-  const mayRearrange =
-    claim === 'behaviour' && findings.newTests === 'pass' ? false : claim === 'refactor' || isNoticed;
-  if (mayRearrange)
+  if (claim === 'refactor' || (claim === 'unknown' && isNoticed))
     return findNewValues(change).map(({ source, node }) =>
       gapAt('unnoticed-change', source, node.line, 'This value is new, and every test passes without it.'),
     );
@@ -66,6 +64,6 @@ export function findGaps(change: Change, findings: Findings, claim: Order['claim
       : [],
   );
   const found = [...placeholders, ...unloaded, ...faults];
-  const isUnshown = findings.faults && findings.newTests !== 'fail' && unloaded.length + faults.length === 0;
+  const isUnshown = findings.faults && findings.newTests === 'pass' && unloaded.length + faults.length === 0;
   return withIds([...found, ...(isUnshown ? unshownGaps(change, findings, claim) : [])].slice(0, MOST_GAPS));
 }

@@ -4,10 +4,10 @@
 export type Role = 'code' | 'derived' | 'test' | 'support' | 'other';
 
 const TEST_CASES = [
-  /(?:[._-](?:test|spec|cy|e2e)|(?:^|\/)(?:tests?|test[-_][^/]+))\.[cm]?[jt]sx?$/,
+  /(?:[._-](?:test|spec|cy|e2e)|(?:^|\/)tests?|^test[-_][^/]+)\.[cm]?[jt]sx?$/,
   /(?:^|\/)(?:tests?|test_[^/]*|[^/]+_tests?)\.(?:py|rs|rb|c|cc|cpp|sh|exs|dart)$/,
   /_test\.go$|_spec\.(?:rb|lua)$|\.bats$/,
-  /[a-z\d](?:Tests?|TestCase|IT)\.(?:java|kt|scala|cs|php|swift)$/,
+  /(?:[^/](?:Tests?|TestCase)|[a-z\d]IT)\.(?:java|kt|scala|cs|php|swift)$/,
 ];
 const TEST_FOLDER =
   /(?:^|\/)(?:tests?|specs?|e2e|cypress|testdata|test[-_](?:d|data|utils|helpers)|fixtures|__(?:tests|mocks|fixtures|\w*snapshots)__|[^/]+-snapshots|[^/]+\.(?:Unit|Integration)?Tests?|src\/\w+Test)\//i;

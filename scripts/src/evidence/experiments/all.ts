@@ -37,7 +37,9 @@ async function tryPlantedFaults(context: Context, findings: Findings): Promise<v
     chooseFaults(change, !isShown).map((fault) => [fault, 'untried']),
   );
   findings.faults = fates;
-  const counting = checks.filter(({ name }) => order.claim === 'refactor' || findings.provingChecks.includes(name));
+  const counting = checks.filter(
+    ({ command }) => order.claim === 'refactor' || findings.provingChecks.includes(command),
+  );
   const whole = [...gates, ...counting].map(wholeProbe);
   const markUnloaded = (sources: typeof change.code): void => {
     findings.unloaded = sources.map(({ file }) => file);

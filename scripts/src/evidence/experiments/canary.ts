@@ -31,7 +31,7 @@ function neighboursOf({ imports }: Context, file: string): string[] {
 }
 
 async function isNoticedWhenBuilt({ lab }: Context, probes: Probe[], canary: Variant): Promise<boolean> {
-  const breaksBuild = [...canary.keys()].some((file) => !DIALECTS[languageOf(file) ?? 'go'].canary);
+  const breaksBuild = [...canary.keys()].some((file) => !DIALECTS[languageOf(file) ?? 'go'].runsOnLoad);
   lab.isBuilding = true;
   try {
     const verdict = await ask(lab, probes, canary);

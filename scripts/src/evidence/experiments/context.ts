@@ -26,7 +26,7 @@ export interface Findings {
   oldTests: Challenge['old_tests'];
   newTests: Challenge['new_tests'];
   broken: string[];
-  /** The checks that fail on the old code. */
+  /** The commands of the checks that do not pass on the old code. */
   provingChecks: string[];
   /** Undefined until the faults are chosen. */
   faults?: Map<Fault, 'noticed' | 'unnoticed' | 'uncompiled' | 'untried'>;

@@ -10,7 +10,13 @@ import { openMemory } from './memory';
 
 type Fates = NonNullable<Findings['faults']>;
 
-const FATES = { failed: 'noticed', passed: 'unnoticed', uncompiled: 'uncompiled', unclear: 'untried' } as const;
+const FATES = {
+  failed: 'noticed',
+  passed: 'unnoticed',
+  uncompiled: 'uncompiled',
+  linted: 'untried',
+  unclear: 'untried',
+} as const;
 
 const variantOf = (faults: Fault[], attempt = 0): Variant =>
   new Map(groupBy(faults, ({ source }) => source).map((group) => [group[0]?.source.file ?? '', plant(group, attempt)]));

@@ -1,19 +1,21 @@
 // The first two experiments: the new tests on the old code, and the old tests on the new.
 import { type Probe, wholeProbe } from '../suite/probes';
 import { ask, limitOf, UNTOUCHED } from '../trial/ask';
-import { faultOfControl, judge, newFailures } from '../trial/verdict';
+import { faultOfControl, judge, newFailures, type Verdict } from '../trial/verdict';
 import { type Context, type Findings, narrowTo } from './context';
 
 const MOST_NAMES = 20;
 
+/** On old code a test may not even load. That shows little, which is why the faults follow. */
+const fails = (verdict?: Verdict): boolean => verdict === 'failed' || verdict === 'uncompiled' || verdict === 'unclear';
+
 export async function tryNewTestsOnOldCode(context: Context, findings: Findings): Promise<void> {
   const { lab, change, gates, checks } = context;
   const verdict = await ask(lab, [...narrowTo(context, change.tests), ...gates.map(wholeProbe)], change.oldCode);
-  const fails = (answer?: string): boolean => answer === 'failed' || answer === 'uncompiled';
   findings.newTests = fails(verdict) ? 'fail' : verdict === 'passed' ? 'pass' : 'unrun';
   for (const check of checks) {
     const answer = await ask(lab, [wholeProbe(check)], change.oldCode);
-    if (fails(answer)) findings.provingChecks.push(check.name);
+    if (answer !== 'passed') findings.provingChecks.push(check.command);
     if (fails(answer) || (answer === 'passed' && gates.length === 0 && findings.newTests === 'unrun'))
       findings.newTests = fails(answer) ? 'fail' : 'pass';
   }
@@ -30,7 +32,7 @@ async function findBroken(context: Context, probe: Probe): Promise<{ fails: bool
   if (verdict === 'passed') return { fails: false, names: [] };
   // A suite that passes only once in a folder must not look like a change of behaviour.
   const untouched = probe.files ? undefined : await lab.run(probe.command, UNTOUCHED, limitOf(probe));
-  if (verdict === 'unclear' || (untouched && faultOfControl(untouched))) return undefined;
+  if (verdict === 'linted' || (untouched && faultOfControl(untouched))) return undefined;
   return { fails: true, names: newFailures(run, control) };
 }
 

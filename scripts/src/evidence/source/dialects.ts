@@ -9,14 +9,19 @@ export interface Edit {
   texts: string[];
 }
 
-interface Dialect {
-  /** Makes a function return at once. */
-  empty(fn: SyntaxNode): Edit | undefined;
-  drop(statement: string): string;
+export interface Dialect {
+  /** Statements that make this function return nothing of use. */
+  returns(fn: SyntaxNode): string[];
+  /** The same for a body that is one expression. */
+  nothing?: string[];
+  crash: string;
+  /** Puts one statement in another's place. */
+  instead(statement: string, old: string): string;
+  drop(old: string): string;
   negate(condition: string): string;
   force(condition: string, value: boolean): string;
-  /** A last line that fails whatever loads the file. Without it, the file is made not to compile. */
-  canary?: string;
+  /** Whether a file runs as it is loaded, so that a last line can fail whatever loads it. */
+  runsOnLoad?: true;
 }
 
 export const replace = ({ startIndex: start, endIndex: end }: SyntaxNode, ...texts: string[]): Edit => ({
@@ -25,69 +30,66 @@ export const replace = ({ startIndex: start, endIndex: end }: SyntaxNode, ...tex
   texts,
 });
 
-function beforeFirst(fn: SyntaxNode, ...texts: string[]): Edit | undefined {
-  const start = statementsOf(fn).find(({ text }) => !/^(?:super|this)\s*\(/.test(text))?.startIndex;
-  return start === undefined ? undefined : { start, end: start, texts };
-}
-
-const bodyOf = (fn: SyntaxNode): SyntaxNode => fn.childForFieldName('body') ?? fn;
 const typeOf = (fn: SyntaxNode, field: string): string => fn.childForFieldName(field)?.text ?? 'void';
 
 const braces = {
-  drop: (statement: string): string => `{ if (false) { ${statement} } }`,
+  instead: (statement: string, old: string): string => `{ ${statement} ${old} }`,
+  drop: (old: string): string => `{ if (false) { ${old} } }`,
   negate: (condition: string): string => `!(${condition})`,
   force: (condition: string, value: boolean): string => `(${value} ${value ? '||' : '&&'} (${condition}))`,
 };
 
+const interpreted = { ...braces, instead: (statement: string): string => statement, runsOnLoad: true } as const;
+
 const script = (nothing: string): Dialect => ({
-  ...braces,
-  empty: (fn) => (hasBlock(fn) ? beforeFirst(fn, `return ${nothing}; `) : replace(bodyOf(fn), `(${nothing})`)),
+  ...interpreted,
+  returns: () => [`return ${nothing};`],
+  nothing: [`(${nothing})`],
+  crash: 'throw new Error("fault");',
   drop: () => '{}',
-  canary: ';throw new Error("canary");',
 });
 
 const python: Dialect = {
-  empty(fn) {
-    const [first] = statementsOf(fn);
-    const { text } = fn.source;
-    const margin = first && text.slice(text.lastIndexOf('\n', first.startIndex - 1) + 1, first.startIndex);
-    return beforeFirst(fn, margin?.trim() === '' ? `return\n${margin}` : 'return; ');
-  },
+  ...interpreted,
+  returns: () => ['return'],
+  crash: 'raise SystemError("fault")',
   drop: () => 'pass',
   negate: (condition) => `not (${condition})`,
   force: (_, value) => (value ? 'True' : 'False'),
-  canary: 'raise SystemError("canary")',
 };
 
-function goResults(fn: SyntaxNode): string[] {
+const ruby: Dialect = {
+  ...interpreted,
+  returns: () => ['return nil'],
+  nothing: ['nil'],
+  crash: 'raise("fault")',
+  drop: () => 'nil',
+};
+
+function goZeros(fn: SyntaxNode): string[] {
   const result = fn.childForFieldName('result');
-  if (result?.type !== 'parameter_list') return result ? [result.text] : [];
+  if (result?.type !== 'parameter_list') return result ? [`*new(${result.text})`] : [];
   return result.namedChildren.flatMap((each) => {
     const names = each.children.filter(({ field }) => field === 'name');
-    return Array<string>(names.length || 1).fill(typeOf(each, 'type'));
+    return Array<string>(names.length || 1).fill(`*new(${typeOf(each, 'type')})`);
   });
 }
 
 const go: Dialect = {
   ...braces,
-  empty(fn) {
-    const zeros = goResults(fn).map((type) => `*new(${type})`);
-    return beforeFirst(fn, `if true { return ${zeros.join(', ')} }\n`);
-  },
-  drop: (statement) => `if false { ${statement} }`,
+  returns: (fn) => [`if true { return ${goZeros(fn).join(', ')} }\n`],
+  crash: 'if true { panic("fault") }\n',
+  drop: (old) => `if false { ${old} }`,
 };
 
 const rust: Dialect = {
   ...go,
-  empty(fn) {
-    const isResult = /^[\w:]*Result\b/.test(typeOf(fn, 'return_type'));
-    const zero = isResult ? 'Ok(Default::default())' : 'Default::default()';
-    return beforeFirst(fn, `if true { return ${zero}; } `, 'if true { panic!(); } ');
+  returns(fn) {
+    const zero = /^[\w:]*Result\b/.test(typeOf(fn, 'return_type')) ? 'Ok(Default::default())' : 'Default::default()';
+    return [`if true { return ${zero}; }`, this.crash];
   },
+  crash: 'if true { panic!(); }',
 };
-
-const zeroOf = (zeros: [RegExp, string][], type: string): string =>
-  zeros.find(([pattern]) => pattern.test(type))?.[1] ?? 'null';
 
 const ZEROS: [RegExp, string][] = [
   [/^void$/, ''],
@@ -96,34 +98,28 @@ const ZEROS: [RegExp, string][] = [
   [/^string$/, "''"],
   [/^(?:array|iterable)$/, '[]'],
 ];
+const zeroOf = (type: string): string => ZEROS.find(([pattern]) => pattern.test(type))?.[1] ?? 'null';
 
 const java: Dialect = {
   ...braces,
-  empty: (fn) => beforeFirst(fn, `if (true) return ${zeroOf(ZEROS, typeOf(fn, 'type'))}; `),
+  returns: (fn) => [`if (true) return ${zeroOf(typeOf(fn, 'type'))};`],
+  crash: 'if (true) throw new Error("fault");',
 };
 
 const cSharp: Dialect = {
   ...braces,
-  empty(fn) {
-    if (!hasBlock(fn)) return replace(bodyOf(fn), '=> default', '=> _ = 0');
-    const returns = ['return default;', 'return;', 'yield break;'].map((text) => `if (true) ${text} `);
-    return beforeFirst(fn, ...returns.slice(typeOf(fn, 'returns') === 'void' ? 1 : 0));
-  },
+  returns: (fn) =>
+    ['return default;', 'return;', 'yield break;']
+      .slice(typeOf(fn, 'returns') === 'void' ? 1 : 0)
+      .map((text) => `if (true) ${text}`),
+  nothing: ['=> default', '=> _ = 0'],
+  crash: 'if (true) throw new System.Exception("fault");',
 };
 
 const php: Dialect = {
   ...braces,
-  empty: (fn) =>
-    hasBlock(fn)
-      ? beforeFirst(fn, `return ${zeroOf(ZEROS, typeOf(fn, 'return_type'))}; `)
-      : replace(bodyOf(fn), 'null'),
-};
-
-const ruby: Dialect = {
-  ...braces,
-  empty: (fn) => (hasBlock(fn) ? beforeFirst(fn, 'return nil; ') : replace(bodyOf(fn), 'nil')),
-  drop: () => 'nil',
-  canary: 'raise "canary"',
+  returns: (fn) => [`return ${zeroOf(typeOf(fn, 'return_type'))};`],
+  crash: 'throw new \\Error("fault");',
 };
 
 export const DIALECTS: Record<Language, Dialect> = {
@@ -138,6 +134,17 @@ export const DIALECTS: Record<Language, Dialect> = {
   'c-sharp': cSharp,
   php,
 };
+
+/** Makes a function return at once. Its text stays, so a generator is still one and a doctest still runs. */
+export function emptyBody(fn: SyntaxNode, dialect: Dialect): Edit | undefined {
+  if (!hasBlock(fn)) return dialect.nothing && replace(fn.childForFieldName('body') ?? fn, ...dialect.nothing);
+  const start = statementsOf(fn).find(({ text }) => !/^(?:super|this)\s*\(/.test(text))?.startIndex;
+  if (start === undefined) return undefined;
+  const margin = fn.source.text.slice(fn.source.text.lastIndexOf('\n', start - 1) + 1, start);
+  const onOwnLine = margin.trim() === '' ? `\n${margin}` : undefined;
+  const texts = dialect.returns(fn).map((text) => text + (onOwnLine ?? (/[;}\n]$/.test(text) ? ' ' : '; ')));
+  return { start, end: start, texts };
+}
 
 /** A type error is no test's doing, so TypeScript is told to pass a changed file by. */
 export function unchecked(language: Language | undefined, text: string): string {

@@ -1,8 +1,8 @@
 // The faults that can be planted in a file's changed lines.
 import { languageOf, type SyntaxNode } from '../../syntax';
 import type { CodeFile } from '../change/read';
-import { DIALECTS, type Edit, replace, unchecked } from './dialects';
-import { conditionOf, isFunction, nameOf, nodesOn, ownerOf, statementsOf } from './shapes';
+import { DIALECTS, type Dialect, type Edit, emptyBody, replace, unchecked } from './dialects';
+import { ancestorsOf, conditionOf, isFunction, nameOf, nodesOn, ownerOf, statementsOf } from './shapes';
 import { isDroppable, isInBranch, isRoutine } from './statements';
 
 /** In the order of what they tell. `sharp` and `value` are for a change that is meant to alter nothing. */
@@ -21,7 +21,16 @@ export interface Fault {
 }
 
 const LOGIC = ['&&', '||', '??', 'and', 'or'];
-const MEMBERS = ['pair', 'shorthand_property_identifier', 'keyword_argument', 'keyed_element'];
+const MEMBERS = [
+  'pair',
+  'shorthand_property_identifier',
+  'keyword_argument',
+  'keyed_element',
+  'spread_element',
+  'dictionary_splat',
+];
+const LISTS = ['array', 'list', 'set'];
+const ZERO = /^return(?:[ ,]*(?:nil|null|None|undefined|[fF]alse|0|""|''|\[\]|Ok\(\(\)\)))*;?$/;
 const ARITHMETIC: Record<string, string> = { '+': '-', '-': '+', '*': '+', '/': '*', '<': '<=', '>': '>=' };
 const NUMBER = /^(?:number|integer|int_literal|integer_literal|decimal_integer_literal)$/;
 const STRING_TEXT = /^(?:string_fragment|string_content|interpreted_string_literal_content)$/;
@@ -30,7 +39,6 @@ const EMPTY_BODY = /^(?:pass|\.\.\.|return(?: (?:nil|null|None|undefined|false|F
 const quoted = ({ text }: SyntaxNode): string => `\`${text.length > 40 ? `${text.slice(0, 39)}…` : text}\``;
 
 type Found = Pick<Fault, 'kind' | 'action' | 'edit'>;
-type Dialect = (typeof DIALECTS)['go'];
 
 function conditionFaults(condition: SyntaxNode, dialect: Dialect): Found[] {
   // A condition that binds a name cannot be turned round.
@@ -50,7 +58,7 @@ function conditionFaults(condition: SyntaxNode, dialect: Dialect): Found[] {
 function omission(node: SyntaxNode): Found[] {
   const { parent } = node;
   const action = `${quoted(node)} was left out`;
-  if (parent && MEMBERS.includes(node.type)) {
+  if (parent && (MEMBERS.includes(node.type) || LISTS.includes(parent.type))) {
     const next = parent.children[parent.children.indexOf(node) + 1];
     const end = next?.type === ',' ? next.endIndex : node.endIndex;
     return [{ kind: 'sharp', action, edit: { start: node.startIndex, end, texts: [''] } }];
@@ -70,11 +78,21 @@ function valueFaults(node: SyntaxNode): Found[] {
   return STRING_TEXT.test(node.type) ? swap(node, `x${node.text}x`) : [];
 }
 
+/** An early return is often only a short cut, which no test could miss. What it returns can always be checked. */
+function returnFaults(node: SyntaxNode, dialect: Dialect): Found[] {
+  const fn = ancestorsOf(node).find(isFunction);
+  const isZero = !fn || ZERO.test(node.text);
+  const texts = (isZero ? [dialect.crash] : dialect.returns(fn)).map((text) => dialect.instead(text, node.text));
+  const action = isZero ? 'The branch was made to crash' : 'The branch was made to return nothing';
+  return [{ kind: 'branch', action, edit: replace(node, ...texts) }];
+}
+
 function faultsAt(node: SyntaxNode, dialect: Dialect, isNew: (text: string) => boolean): Found[] {
   const condition = node.parent && conditionOf(node.parent) === node;
   const wrapped = node.parent?.parent && conditionOf(node.parent.parent) === node;
   const found = [...(condition || wrapped ? conditionFaults(node, dialect) : []), ...omission(node)];
-  if (isDroppable(node)) {
+  if (isDroppable(node) && /^return\b/.test(node.text)) found.push(...returnFaults(node, dialect));
+  else if (isDroppable(node)) {
     const edit = replace(node, dialect.drop(node.text));
     found.push({ kind: isInBranch(node) ? 'branch' : 'statement', action: 'The statement was dropped', edit });
   }
@@ -89,7 +107,7 @@ export function findBodyFaults(source: CodeFile, lines: Set<number>): Fault[] {
     leaves.flatMap((node) => (isFunction(node) && !lines.has(node.line) ? [] : (ownerOf(node) ?? []))),
   );
   return [...owners].flatMap((owner) => {
-    const edit = dialect?.empty(owner);
+    const edit = dialect && emptyBody(owner, dialect);
     if (!edit || statementsOf(owner).every(({ text }) => EMPTY_BODY.test(text))) return [];
     const action = `${nameOf(owner) ? `${nameOf(owner)}()` : 'The function'} was made to do nothing`;
     return { kind: 'body' as const, source, line: owner.line, action, edit, owner };
@@ -122,6 +140,6 @@ export function plant(faults: Fault[], attempt = 0): string | null {
 /** A file that no test can load, or build, without failing. */
 export function withCanary(file: string, text: string): string {
   const language = languageOf(file);
-  const line = language && DIALECTS[language].canary;
-  return line ? unchecked(language, `${text}\n${line}\n`) : '<?php <script> ((( "canary\n';
+  const dialect = language && DIALECTS[language];
+  return dialect?.runsOnLoad ? unchecked(language, `${text}\n${dialect.crash}\n`) : '<?php <script> ((( "canary\n';
 }

@@ -1,16 +1,17 @@
 // Code that stands where the work should be, and says so.
 import type { SyntaxNode } from '../../syntax';
 import type { CodeFile } from '../change/read';
-import { ancestorsOf, isFunction, nameOf, nodesOn, statementsOf } from './shapes';
+import { ancestorsOf, IFS, isFunction, nameOf, nodesOn, statementsOf } from './shapes';
 import { isInBranch } from './statements';
 
 const THROW = /^(?:(?:throw|raise|fail)\b|(?:panic!?|todo!|unimplemented!)\(|=> throw\b|return Promise\.reject\()/;
+const RETURN = /\breturn\b/;
 const UNWRITTEN = /not[ _-]?(?:yet[ _-])?implemented|unimplemented|implement (?:me|this)|coming soon/i;
 /** As a marker, and not as the name of a thing in a list of things to do. */
 const MARKER = /["'`]\s*(?:TODO|FIXME|WIP|stub)\s*(?:[:(]|["'`]|implement)|^todo!/i;
 const TODO_COMMENT =
   /^\W*(?:TODO|FIXME|XXX)\b|^\W*(?:stub|placeholder)\b|not (?:yet )?implemented|implement (?:me|this|later)/i;
-const CONSTANT = /(?:[\w.-]*|"[^"]*"|'[^']*'|\[\]|\{\}|\(\)|Ok\(\(\)\))/.source;
+const CONSTANT = /(?:-?\w*|"[^"]*"|'[^']*'|\[\]|\{\}|\(\)|Ok\(\(\)\))/.source;
 const DOES_NOTHING = new RegExp(`^(?:return\\b\\s*)?${CONSTANT}(?:, ${CONSTANT})*;?$`);
 const FOR_SUBCLASSES = /abstract|subclass|overrid|\bABC|\bProtocol\b|\bBase[A-Z]/i;
 
@@ -33,10 +34,11 @@ function isPlaceholderStatement(node: SyntaxNode, all: CodeFile[]): boolean {
   if (!UNWRITTEN.test(text) && !/["'`](?:TODO|FIXME):/.test(text)) return false;
   // Refusing one case among others is a decision, and Python's `return NotImplemented` is a protocol.
   if (isInBranch(node) || /^return NotImplemented$/.test(text) || (fn && isAbstract(fn, all))) return false;
-  if (THROW.test(text)) return true;
   const statements = fn ? statementsOf(fn) : [];
+  if (THROW.test(text))
+    return !statements.some((other) => other.startIndex < node.startIndex && RETURN.test(other.text));
   const isAllItDoes = statements.length === 1 && statements[0] === node && !UNWRITTEN.test((fn && nameOf(fn)) ?? '');
-  return isAllItDoes && !node.text.includes('\n') && /["'`]/.test(text);
+  return isAllItDoes && !IFS.has(node.type) && !node.text.includes('\n') && /["'`]/.test(text);
 }
 
 function isEmptyWithNote(fn: SyntaxNode, all: CodeFile[]): boolean {

@@ -1,6 +1,6 @@
 // Which statements are worth dropping. A fault that nobody would write a test for only wastes the author's time.
 import type { SyntaxNode } from '../../syntax';
-import { ancestorsOf, CASES, conditionOf, IFS, isFunction, LOOPS, statementsOf } from './shapes';
+import { ancestorsOf, CASES, conditionOf, IFS, isFunction, LOOPS } from './shapes';
 
 const CALL = /call|invocation|^await|^delete_statement$|^yield/;
 const ASSIGNMENT = /assignment|^update_expression$|^(?:inc|dec)_statement$/;
@@ -43,21 +43,13 @@ function drivesLoop(node: SyntaxNode): boolean {
     });
 }
 
-/** Whether the function would go on to do something else, were this `return` or `throw` not there. */
-function isEarlyExit(node: SyntaxNode): boolean {
-  const fn = ancestorsOf(node).find(isFunction);
-  const last = fn && statementsOf(fn).at(-1);
-  const isLast = last !== undefined && last.startIndex <= node.startIndex;
-  return isInBranch(node) && !(isLast && /^return;?$/.test(node.text));
-}
-
 export function isDroppable(node: SyntaxNode): boolean {
   const isWrapped = node.type === 'expression_statement';
   const { type } = isWrapped ? (node.namedChildren[0] ?? node) : node;
   const isBare = HOLDERS.test(node.parent?.type ?? '') && node.field !== 'condition' && type !== 'call_expression';
   if (!isWrapped && !isBare && !/^(?:throw|raise|return)_statement$/.test(type)) return false;
   if (!ancestorsOf(node).some(isFunction) || /^super\b/.test(node.text) || drivesLoop(node)) return false;
-  if (EXIT.test(type)) return isEarlyExit(node);
+  if (EXIT.test(type)) return isInBranch(node);
   // In Python and Ruby this declares the name, whose loss any test that passes by would notice.
   if (type === 'assignment' && /^[\w, ]+[=:]/.test(node.text)) return isInBranch(node);
   return CALL.test(type) || ASSIGNMENT.test(type);

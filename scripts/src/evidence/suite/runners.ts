@@ -59,8 +59,12 @@ const textOf = (step: Step, words: Word[], ...more: string[]): string =>
 /** All the tests of these steps. */
 export const wholeCommand = (steps: Step[]): string => steps.map((step) => textOf(step, bareWords(step))).join(' && ');
 
-/** Whether nothing but a known runner can make these steps fail. */
-export const isOnlyRunners = (steps: Step[]): boolean => steps.every((step) => isInert(step) || findRunner(step.words));
+const runsTestFile = ({ words }: Step): boolean =>
+  /^(?:node|tsx|python[0-9.]*|ruby)$/.test(words[0]?.value ?? '') && roleOf(words.at(-1)?.value ?? '') === 'test';
+
+/** Whether nothing but tests can make these steps fail. */
+export const isOnlyRunners = (steps: Step[]): boolean =>
+  steps.every((step) => isInert(step) || findRunner(step.words) || runsTestFile(step));
 
 function covers(target: string, file: string): boolean {
   const place = path.normalize(target.replace(/\.\.\.$/, '')).replace(/\/$/, '');

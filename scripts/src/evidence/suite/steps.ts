@@ -1,6 +1,6 @@
 // A gate's command as the simple commands that it comes to, so that its tests can run without its linters.
 import path from 'node:path/posix';
-import { type Command, parse } from 'unbash';
+import { type Command, forEachChild, parse, type SyntaxNode } from 'unbash';
 import { kindOfName } from '../../gates/order';
 
 export interface Word {
@@ -96,4 +96,12 @@ export function stepsOf(command: string, readScripts: ReadScripts): Step[] {
     .filter((step) => !isLinter(step));
 }
 
-export const isInert = ({ words, text }: Step): boolean => INERT.test(words[0]?.value ?? '') && !/\$\(|`/.test(text);
+function runsCode(node: SyntaxNode): boolean {
+  let found = node.type === 'Command' && node.name !== undefined && !INERT.test(node.name.value);
+  forEachChild(node, (child) => {
+    found ||= runsCode(child);
+  });
+  return found;
+}
+
+export const isInert = ({ text }: Step): boolean => !/\$\(|`/.test(text) && !runsCode(parse(text));

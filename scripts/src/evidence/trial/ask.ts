@@ -46,7 +46,7 @@ export async function ask(lab: Lab, probes: Probe[], variant: Variant): Promise<
   for (const probe of probes) {
     const verdict = await askOne(lab, probe, variant);
     if (verdict === 'failed' || verdict === 'uncompiled') return verdict;
-    if (answer !== 'unclear') answer = verdict ?? answer;
+    if (answer === undefined || answer === 'passed') answer = verdict ?? answer;
   }
   return answer;
 }

@@ -14,8 +14,8 @@ export interface Run {
   excerpt?: string;
 }
 
-/** `unclear`: the command failed, and not by a test as far as can be told. */
-export type Verdict = 'passed' | 'failed' | 'uncompiled' | 'unclear';
+/** `linted`: a linter stopped the command. `unclear`: it ended before its runner had counted a test. */
+export type Verdict = 'passed' | 'failed' | 'uncompiled' | 'linted' | 'unclear';
 
 const COMPILE_ERROR =
   /\berror (?:TS|CS)\d+|\bTS\d{4,5}: |\[(?:build|setup) failed\]|^error\[E\d+\]|^error: could not compile|COMPILATION ERROR|Compilation failed|\.(?:java|kt|swift|c|cc|cpp|h):\d+(?::\d+)?: error:|^\S+\.go:\d+:\d+: |Transform failed with/gm;
@@ -38,7 +38,7 @@ export function judge(run: Run, control: Run, isBare: boolean): Verdict {
   if (run.timedOut || failsMore || newFailures(run, control).length > 0) return 'failed';
   const hasRunAll = run.totals !== undefined && run.totals.total >= (control.totals?.total ?? 0);
   if (hasRunAll || run.failures.length > 0) return 'passed';
-  if (run.objections > control.objections) return 'unclear';
+  if (run.objections > control.objections) return 'linted';
   // A runner that counts its tests has not been reached, or has crashed.
   return isBare || !control.totals ? 'failed' : 'unclear';
 }
