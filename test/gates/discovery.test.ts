@@ -127,7 +127,7 @@ describe('configured gates', () => {
     [{ 'test:api': 'mine' }, ['npm run lint', 'mine', 'npm test']],
     [{ test: false }, ['npm run lint']],
     [{ 'test:api': false, lint: '' }, ['npm test']],
-    [{ smoke: 'last', audit: 'mine', _note: 'a comment' }, ['npm run lint', 'npm test', api, 'mine', 'last']],
+    [{ smoke: 'last', audit: 'mine' }, ['npm run lint', 'npm test', api, 'mine', 'last']],
   ])('%j gives %j', async (gates, expected) => {
     expect(await commands(files, gates)).toEqual(expected);
   });

@@ -22,6 +22,11 @@ test.each([
   ['go -v', '=== RUN   TestA\n--- PASS: TestA (0.00s)\n--- FAIL: TestB (0.00s)\nFAIL\tx/a\t0.008s\nFAIL\tx/b [build failed]', [2, 1, 1, 0], ['x/a TestB', 'x/b [build failed]']],
   ['go, which counts nothing without -v', '--- FAIL: TestB (0.00s)\nFAIL\tx/a\t0.008s', undefined, ['x/a TestB']],
   ['cargo', 'test t::bad ... FAILED\n---- t::bad stdout ----\ntest result: FAILED. 1 passed; 1 failed; 1 ignored; 0 measured\ntest src/lib.rs - f (line 1) ... FAILED\ntest result: FAILED. 0 passed; 1 failed; 0 ignored', [4, 1, 2, 1], ['t::bad', 'src/lib.rs - f']],
+  ['CTest', '50% tests passed, 1 tests failed out of 2\n\nThe following tests FAILED:\n\t  2 - rounds (Failed)', [2, 1, 1, 0], ['rounds']],
+  ['dotnet', '  Failed A.Tests.Rounds [3 ms]\nFailed!  - Failed:     1, Passed:     2, Skipped:     1, Total:     4', [4, 2, 1, 1], ['A.Tests.Rounds']],
+  ['RSpec', '4 examples, 1 failure, 1 pending\nrspec ./spec/a_spec.rb:3 # Cart rounds', [4, 2, 1, 1], ['Cart rounds']],
+  ['PHPUnit', '1) App\\CartTest::testRounds\nTests: 4, Assertions: 5, Failures: 1, Skipped: 1.', [4, 2, 1, 1], ['App\\CartTest::testRounds']],
+  ['ExUnit', '  1) test rounds (CartTest)\n3 tests, 1 failure', [3, 2, 1, 0], ['test rounds (CartTest)']],
   ['the packages of a workspace', '@x/a:test:       Tests  2 passed (2)\nlibs/b test: Tests:       3 passed, 3 total', [5, 5, 0, 0], undefined],
   ['a linter', '  3:1  error  no-undef\n✖ 1 problem (1 error, 0 warnings)', undefined, undefined],
 ])('totals and failures are read from %s', async (_, text, totals, failures) => {

@@ -16,7 +16,11 @@ const KIND_WORDS: [GateKind, string[]][] = [
   ['build', ['build', 'compile']],
 ];
 
-export const wordsOf = (name: string): string[] => name.toLowerCase().match(/[a-z\d]+/g) ?? [];
+export const wordsOf = (name: string): string[] =>
+  name
+    .replace(/(?<=[a-z]{2})(?=[A-Z][a-z])/g, ' ')
+    .toLowerCase()
+    .match(/[a-z\d]+/g) ?? [];
 
 export function kindOfName(name: string): GateKind {
   const words = wordsOf(name);

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Settings } from '../schemas/config';
 import type { GateOverride } from '../schemas/gate-proof';
 import { discoverGates } from './discovery/discover';
-import { isSameCommand, placeGate } from './folder';
+import { inFolder, isSameCommand, placeGate } from './folder';
 import { inRunningOrder, kindOfName } from './order';
 import type { Gate } from './types';
 
@@ -22,6 +22,8 @@ export interface GateSetup {
   /** Weakest first. */
   layers: GateLayer[];
   timeout_seconds: number;
+  /** The commands that a run began with. One of these is kept, though CI's way of running it is known by now. */
+  begunWith?: string[];
 }
 
 function gatesIn({ origin, source, folder, gates }: GateLayer, timeout_seconds: number): Gate[] {
@@ -54,9 +56,11 @@ function overrideOf({ name, kind, command }: Gate, by: GateOverride['by'], gates
 
 export async function resolveGates(setup: GateSetup): Promise<{ gates: Gate[]; overrides: GateOverride[] }> {
   const { root, project, layers, timeout_seconds } = setup;
-  let gates = (await discoverGates(root, project)).map(({ folder, ...found }) =>
-    placeGate({ ...found, origin: 'discovered', timeout_seconds }, path.posix.join(project, folder)),
-  );
+  let gates = (await discoverGates(root, project)).map(({ folder: within, usual, ...found }) => {
+    const folder = path.posix.join(project, within);
+    const command = usual && setup.begunWith?.includes(inFolder(folder, usual)) ? usual : found.command;
+    return placeGate({ ...found, command, origin: 'discovered', timeout_seconds }, folder);
+  });
   const displaced: [Gate, GateOverride['by']][] = [];
   for (const layer of layers) {
     const own = gatesIn(layer, timeout_seconds);

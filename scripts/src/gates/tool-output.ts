@@ -2,7 +2,7 @@
 
 /** Folders and files that test runners and build tools leave behind. */
 const TOOL_OUTPUT =
-  /(?:^|\/)((?:__pycache__|node_modules|coverage|htmlcov|target|dist|build|out|te?mp|test-results|playwright-report|\.(?:nyc_output|tox|venv|next|turbo|gradle|cache|hypothesis|\w+_cache)|[\w.-]+\.egg-info)\/|(?:\.coverage[\w.-]*|\.eslintcache|coverage\.\w+|junit[\w.-]*\.xml)$)|(\.(?:log|pyc|tmp|tsbuildinfo|profraw))$/;
+  /(?:^|\/)((?:__pycache__|node_modules|coverage|htmlcov|target|_build|obj|cmake-build|dist|build|out|te?mp|test-results|playwright-report|\.(?:nyc_output|build|dart_tool|tox|venv|next|turbo|gradle|cache|hypothesis|\w+_cache)|[\w.-]+\.egg-info)\/|(?:\.coverage[\w.-]*|\.eslintcache|coverage\.\w+|junit[\w.-]*\.xml)$)|(\.(?:log|pyc|tmp|tsbuildinfo|profraw))$/;
 
 export const isToolOutput = (file: string): boolean => TOOL_OUTPUT.test(file);
 

@@ -9,6 +9,9 @@ import { type Check, pass, warn } from './check';
 const SCRATCH: [RegExp, string[]][] = [
   [/^(?:playwright\.config\.\w+)$/, ['test-results/', 'playwright-report/']],
   [/^(?:pyproject\.toml|setup\.py|requirements\.txt)$/, ['__pycache__/']],
+  [/^Package\.swift$/, ['.build/']],
+  [/^pubspec\.yaml$/, ['.dart_tool/']],
+  [/^mix\.exs$/, ['_build/']],
   [/^Cargo\.toml$/, ['target/']],
   [/^next\.config\.\w+$/, ['.next/']],
   [/^turbo\.json$/, ['.turbo/']],
@@ -23,6 +26,9 @@ function missingRules(root: string): string[] {
   const needsModules =
     names.includes('package.json') && HAS_DEPENDENCIES.test(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
   const wanted = new Set([
+    // These names are too common to count merely because they exist.
+    ...(names.includes('CMakeLists.txt') ? ['build/'] : []),
+    ...(names.some((name) => /\.(?:slnx?|[cf]sproj)$/.test(name)) ? ['bin/', 'obj/'] : []),
     ...(needsModules ? ['node_modules/'] : []),
     ...SCRATCH.flatMap(([sign, folders]) => (names.some((name) => sign.test(name)) ? folders : [])),
     ...[...USUAL, ...SCRATCH.flatMap(([, folders]) => folders)].filter((folder) =>

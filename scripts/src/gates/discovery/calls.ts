@@ -2,8 +2,10 @@
 import { denoTasks } from './deno';
 import { stringsOf, valueIn } from './manifests';
 import { MANIFEST, membersOf, scriptsOf } from './packages';
+import { composerScripts } from './php';
 import { pythonTasks } from './python';
 import { justRecipes, makeTargets } from './recipes';
+import { taskfileTasks } from './taskfile';
 import type { Folder } from './tree';
 import type { Task } from './types';
 import { isPositional, takeOptions } from './words';
@@ -98,7 +100,9 @@ const first =
 
 const make: Caller = (args, from) => {
   const { values, rest } = takeOptions(args, FOLDER_FLAGS);
-  return callsTo(makeTargets, [from.at(values[0] ?? '.')], rest.filter(isPositional));
+  const folder = from.at(values[0] ?? '.');
+  const targets = rest.filter((word) => isPositional(word) && !/^\d+$/.test(word));
+  return callsTo(makeTargets, [folder], targets);
 };
 
 export const CALLERS = new Map<string, Caller>([
@@ -113,6 +117,11 @@ export const CALLERS = new Map<string, Caller>([
   ['poe', first((folder) => pythonTasks(folder, 'poe'))],
   ['pdm', first((folder) => pythonTasks(folder, 'pdm'), 'run')],
   ['make', make],
+  ['task', (args, folder) => callsTo(taskfileTasks, [folder], args.filter(isPositional))],
+  [
+    'composer',
+    (args, folder) => first(composerScripts, /^run/.test(args[0] ?? '') ? args[0] : undefined)(args, folder),
+  ],
   ...['turbo', 'lerna', 'nx'].map((name): [string, Caller] => [name, eachMember]),
   ...['run-s', 'run-p', 'npm-run-all', 'npm-run-all2'].map((name): [string, Caller] => [name, several]),
 ]);

@@ -22,13 +22,16 @@ const NAMES: [GateKind, string][] = [
     'format',
     'formatcheck checkformat fmtcheck checkfmt checkformatting prettiercheck checkprettier testformat testfmt lintformat? formatci? lintprettier? format? fmt? prettier?',
   ],
-  ['lint', 'lintcheck checklint lint lintci cilint testlint lintall eslint clippy'],
+  ['lint', 'lintcheck checklint lint lintci cilint testlint lintall eslint clippy analyze? analyse? phpcs? sniff? cs?'],
   [
     'typecheck',
-    'typecheck checktypes typescheck checktype testtypes linttypes tscheck checkts tsccheck mypy pyright typing? typescript? testtype? testtypescript? types? type? tsc?',
+    'typecheck checktypes typescheck checktype testtypes linttypes tscheck checkts tsccheck mypy pyright typing? typescript? testtype? testtypescript? types? type? tsc? phpstan? stan? psalm? analyse? analyze?',
   ],
   ['build', 'build compile buildall'],
-  ['test', 'test tests testrun testci citest testonce testunit unittest unittests unit testspec spec testall'],
+  [
+    'test',
+    'test tests testrun testci citest testonce testunit unittest unittests unit testspec spec testall runtests? runtest? phpunit?',
+  ],
   ['e2e', 'teste2e e2e e2etest e2etests'],
 ];
 /** Names that say only that something is checked. */

@@ -7,14 +7,15 @@ import { isUnchanged, openTree, type Seen } from './tree';
 import type { FoundGate } from './types';
 
 export async function discoverGates(root: string, project = '.'): Promise<FoundGate[]> {
-  const cache = cacheOf<{ seen: Seen[]; gates: FoundGate[] }>(root, 'discovered');
+  const cache = cacheOf<{ seen: Seen[]; seenAbove: Seen[]; gates: FoundGate[] }>(root, 'found-gates');
   const [folder, key] = [path.join(root, project), `${process.platform} ${project}`];
   const known = cache.get(key);
-  if (known && isUnchanged(folder, known.seen)) return known.gates;
+  if (known && isUnchanged(folder, known.seen) && isUnchanged(root, known.seenAbove)) return known.gates;
   const { findGates } = await import('./find');
   const { top, seen } = openTree(folder);
-  const gates = findGates(top);
+  const above = openTree(root);
+  const gates = findGates(top, above.top, project);
   // Merely listing the gates leaves nothing in a project that Elves has not worked in.
-  if (fs.existsSync(statePath(root))) cache.set(key, { seen: seen(), gates });
+  if (fs.existsSync(statePath(root))) cache.set(key, { seen: seen(), seenAbove: above.seen(), gates });
   return gates;
 }

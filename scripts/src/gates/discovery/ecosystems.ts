@@ -1,18 +1,19 @@
 // How each ecosystem is recognised, and the commands that it offers where the project has no script of its own.
+
+import { cmakeOffers, isCmake } from './cmake';
 import { denoOffers, isDeno } from './deno';
 import { ciText, valueIn } from './manifests';
 import { nodeOffers } from './node';
+import { offers } from './offers';
 import { MANIFEST } from './packages';
+import { phpOffers } from './php';
 import { isPython, pythonOffers } from './python';
+import { dartOffers, dotnetFiles, dotnetOffers, elixirOffers, swiftOffers } from './toolchains';
 import type { Folder } from './tree';
 import type { Ecosystem, Offer } from './types';
 
 const MOST_RAKE_FILES = 20;
 const GRADLE_FILES = ['build.gradle.kts', 'build.gradle', 'settings.gradle.kts', 'settings.gradle'];
-
-/** Rows of kind, command and the file that calls for it. A row with no such file is dropped. */
-const offers = (folder: Folder, rows: [Offer['kind'], string, string | false | undefined][]): Offer[] =>
-  rows.flatMap(([kind, command, file]) => (file ? [{ kind, command, source: folder.pathOf(file) }] : []));
 
 function goOffers(folder: Folder): Offer[] {
   const linter = folder.find(...['yml', 'yaml', 'toml', 'json'].map((type) => `.golangci.${type}`));
@@ -46,7 +47,8 @@ function wrapperOr(folder: Folder, wrapper: string, program: string): string {
 
 function jvmOffers(folder: Folder): Offer[] {
   const file = folder.find(...GRADLE_FILES);
-  if (!file || (folder.find('pom.xml') && (folder.find('mvnw') || !folder.find('gradlew')))) {
+  const isMavenInCi = /\bmvn /.test(ciText(folder)) && !/\bgradlew? /.test(ciText(folder));
+  if (!file || (folder.find('pom.xml') && (folder.find('mvnw') || !folder.find('gradlew') || isMavenInCi))) {
     const maven = `${wrapperOr(folder, 'mvnw', 'mvn')} -B`;
     // One module of a build often needs another's jar, which `test` stops short of making.
     const phase = folder.text('pom.xml').includes('<modules>') ? 'verify' : 'test';
@@ -91,9 +93,22 @@ export const ECOSYSTEMS: Record<Ecosystem, { isIn(folder: Folder): unknown; offe
   rust: { isIn: (folder) => folder.find('Cargo.toml'), offers: rustOffers },
   jvm: { isIn: (folder) => folder.find('pom.xml', ...GRADLE_FILES), offers: jvmOffers },
   ruby: { isIn: (folder) => folder.find('Gemfile'), offers: rubyOffers },
+  php: { isIn: (folder) => folder.find('composer.json'), offers: phpOffers },
+  dotnet: { isIn: (folder) => dotnetFiles(folder).length > 0, offers: dotnetOffers },
+  swift: { isIn: (folder) => folder.find('Package.swift'), offers: swiftOffers },
+  dart: { isIn: (folder) => folder.find('pubspec.yaml'), offers: dartOffers },
+  elixir: { isIn: (folder) => folder.find('mix.exs'), offers: elixirOffers },
+  cmake: { isIn: isCmake, offers: cmakeOffers },
   node: { isIn: (folder) => folder.find(MANIFEST), offers: nodeOffers },
   deno: { isIn: isDeno, offers: denoOffers },
 };
 
-export const ecosystemsIn = (folder: Folder): Ecosystem[] =>
-  (Object.keys(ECOSYSTEMS) as Ecosystem[]).filter((name) => ECOSYSTEMS[name].isIn(folder));
+/** Beside these, a CMakeLists.txt is another way to build the same code, or a part of their own build. */
+const OVER_CMAKE: Ecosystem[] = ['swift', 'dart', 'rust', 'go', 'dotnet'];
+
+export function ecosystemsIn(folder: Folder): Ecosystem[] {
+  const found = (Object.keys(ECOSYSTEMS) as Ecosystem[]).filter((name) => ECOSYSTEMS[name].isIn(folder));
+  const isPart =
+    found.some((name) => OVER_CMAKE.includes(name)) || /scikit[-_]build/.test(folder.text('pyproject.toml'));
+  return isPart ? found.filter((name) => name !== 'cmake') : found;
+}

@@ -1,13 +1,21 @@
-// Finds a project's gates: its own tasks first, then each ecosystem's usual commands for what they leave unchecked.
+// Finds a project's gates: its own tasks, then each ecosystem's usual commands, then whatever else its CI runs or its
+// instructions for agents name. Each fills only what those before it leave unchecked.
 
 import { GATE_KINDS, wordsOf } from '../order';
 import { type Choice, chooseTasks } from './choose';
+import { ciMentions } from './ci';
 import { denoTasks } from './deno';
 import { ECOSYSTEMS, ecosystemsIn } from './ecosystems';
-import { scriptsOf } from './packages';
-import { partsOf } from './parts';
+import { instructionMentions } from './instructions';
+import { lastResort } from './last-resort';
+import { membersOf, scriptsOf } from './packages';
+import { isAside, partsOf, REACH_THEIR_MODULES } from './parts';
+import { composerScripts } from './php';
 import { activated, pythonTasks, toxEnvironments } from './python';
 import { justRecipes, makeTargets } from './recipes';
+import { localForm, refine, withOwnPython } from './refine';
+import { type Sighting, sightGates } from './sightings';
+import { needsOutside, traceTask } from './trace';
 import type { Folder } from './tree';
 import type { Ecosystem, FoundGate, Offer, Task } from './types';
 import { workspaceOffers } from './workspace';
@@ -31,6 +39,7 @@ function shellScripts(folder: Folder): Task[] {
 const TASK_FILES: [(folder: Folder) => Task[], Ecosystem?][] = [
   [justRecipes],
   [makeTargets],
+  [composerScripts, 'php'],
   [scriptsOf, 'node'],
   [denoTasks, 'deno'],
   [(folder) => pythonTasks(folder, 'poe'), 'python'],
@@ -77,11 +86,17 @@ function offerOf({ kind, task, checks }: Choice, folder: Folder): Offer {
 type Placed = Offer & { folder: Folder; label: string };
 
 /** The gates among a folder's own tasks. It adds to `claimed` all that they check. */
-function fromTasks(folder: Folder, units: Unit[], claimed: Set<string>): Placed[] {
+function fromTasks(folder: Folder, units: Unit[], claimed: Set<string>, ci: Sighting[]): Placed[] {
   const hasOtherLanguage = units.some(({ ecosystem }) => ecosystem !== 'node');
   return TASK_FILES.flatMap(([tasksOf, ecosystem]) => {
     const before = new Set(claimed);
     return chooseTasks(tasksOf(folder), folder).flatMap((choice) => {
+      // One that installs or drives containers gives way, where CI shows a plainer way to check the same.
+      const hasPlainer = ci.some(
+        (one) =>
+          one.folder === folder && (one.kind === choice.kind || (choice.kind === 'lint' && one.kind === 'format')),
+      );
+      if (hasPlainer && needsOutside(traceTask(choice.task, folder))) return [];
       const served = unitsServed(choice, units, folder, ecosystem);
       const claims = served.map((unit) => claimOf(choice.kind, unit));
       if ((choice.buildsDocs && hasOtherLanguage) || claims.every((claim) => before.has(claim))) return [];
@@ -89,38 +104,96 @@ function fromTasks(folder: Folder, units: Unit[], claimed: Set<string>): Placed[
         unitsReached(units, check).map((unit) => claimOf(check.kind, unit)),
       );
       for (const claim of [...claims, ...alsoChecked]) claimed.add(claim);
-      const part = wordsOf(choice.task.name).slice(1).at(-1);
+      const part = wordsOf(choice.task.name)
+        .slice(1)
+        .findLast((word) => word !== 'check');
       return [{ ...offerOf(choice, folder), folder, label: part ?? served[0]?.ecosystem ?? '' }];
     });
   });
 }
 
 /** The first of each ecosystem's usual commands, for each kind that nothing has claimed. */
-function fromEcosystems(folder: Folder, claimed: Set<string>): Placed[] {
+function fromEcosystems(folder: Folder, claimed: Set<string>, ci: Sighting[]): Placed[] {
   return ecosystemsIn(folder).flatMap((ecosystem) => {
     const open = GATE_KINDS.filter((kind) => !claimed.has(claimOf(kind, { folder: folder.path, ecosystem })));
     const ofMembers = ecosystem === 'node' ? workspaceOffers(folder, open) : [];
     const offers = ECOSYSTEMS[ecosystem].offers(folder);
     const usual = open
       .filter((kind) => !ofMembers.some((offer) => offer.kind === kind))
-      .flatMap((kind) => offers.find((offer) => offer.kind === kind) ?? []);
+      .flatMap((kind) => offers.find((offer) => offer.kind === kind) ?? [])
+      .map((offer) => refine(offer, ecosystem, folder, ci));
+    for (const { kind } of [...ofMembers, ...usual]) claimed.add(claimOf(kind, { folder: folder.path, ecosystem }));
     return [...ofMembers, ...usual].map((offer) => ({ folder, ...offer, label: ecosystem }));
   });
 }
 
-export function findGates(top: Folder): FoundGate[] {
+/** The unit that a program run in `folder` checks: the folder's own, unless a workspace above it holds it. */
+function unitOf(top: Folder, units: Unit[], { folder, ecosystem }: Unit): Unit[] {
+  const isMember =
+    ecosystem === 'node'
+      ? membersOf(top).some(({ path }) => path === folder)
+      : REACH_THEIR_MODULES.includes(ecosystem as Ecosystem);
+  const standsAlone = !isMember && ecosystemsIn(top.at(folder)).includes(ecosystem as Ecosystem);
+  const reached = standsAlone ? [] : unitsReached(units, { folder, ecosystem });
+  return reached.length > 0 ? reached : [{ folder, ecosystem }];
+}
+
+const MOST_SIGHTED = 8;
+
+/** A command whose programs say nothing of what it checks is taken only where there is no gate of its kind. */
+function fromSightings(
+  top: Folder,
+  sightings: Sighting[],
+  units: Unit[],
+  claimed: Set<string>,
+  earlier: Placed[],
+): Placed[] {
+  const found: Placed[] = [];
+  for (const sighting of sightings) {
+    const { kind, folder, checks, isDirect, source } = sighting;
+    const claims = checks.flatMap((check) =>
+      unitOf(top, units, check).map((unit) => ({ kind: check.kind, claim: claimOf(check.kind, unit) })),
+    );
+    const own = claims.filter((one) => one.kind === kind);
+    const others = [...earlier, ...found].filter((gate) => gate.kind === kind);
+    const isCovered =
+      own.length > 0
+        ? own.some(({ claim }) => claimed.has(claim)) || others.some((gate) => gate.label === 'other')
+        : others.some((gate) => gate.folder === folder || gate.folder === top || folder === top) ||
+          (kind !== 'build' && [...claimed].some((claim) => claim.startsWith(`${kind} `)));
+    const ecosystem = checks[0]?.ecosystem;
+    const command =
+      isDirect && ecosystem !== 'go' ? localForm(sighting, ecosystem) : withOwnPython(folder, sighting.command);
+    const isSideshow = isAside(folder) && (others.length > 0 || kind !== 'test');
+    if (isCovered || isSideshow || !command || /^(?:gofmt|goimports|gofumpt|go build) /.test(command)) continue;
+    for (const { claim } of claims) claimed.add(claim);
+    found.push({ kind, command, source, folder, label: ecosystem ?? 'other' });
+  }
+  return found.slice(0, MOST_SIGHTED);
+}
+
+/** `repository` is the top of the repository, which has the CI of a project in the subfolder `project`. */
+export function findGates(top: Folder, repository = top, project = '.'): FoundGate[] {
   const folders = [top, ...partsOf(top)];
   const units = folders.flatMap((folder) =>
     ecosystemsIn(folder).map((ecosystem) => ({ folder: folder.path, ecosystem })),
   );
+  const ci = sightGates(ciMentions(repository), top, project);
   const claimed = new Set<string>();
+  const own = folders.flatMap((folder) => [
+    ...fromTasks(folder, units, claimed, ci),
+    ...fromEcosystems(folder, claimed, ci),
+  ]);
+  const sightings = [...ci, ...sightGates(instructionMentions(top), top)];
   const taken = new Set<string>();
-  return folders
-    .flatMap((folder) => [...fromTasks(folder, units, claimed), ...fromEcosystems(folder, claimed)])
-    .map(({ kind, command, source, cannot_fail, folder, label }, i) => {
-      const plain = folder.path === '.' ? kind : `${kind}:${folder.path.split('/').at(-1)}`;
+  const found = [...own, ...fromSightings(top, sightings, units, claimed, own)];
+  const guess = found.some(({ kind }) => kind === 'test') ? [] : lastResort(top);
+  return [...found, ...guess.map((offer) => ({ ...offer, folder: top, label: 'other' }))].map(
+    ({ folder, label, ...offer }, i) => {
+      const plain = folder.path === '.' ? offer.kind : `${offer.kind}:${folder.path.split('/').at(-1)}`;
       const name = [plain, `${plain}:${label}`].find((free) => !taken.has(free)) ?? `${plain}:${i}`;
       taken.add(name);
-      return { name, kind, command, folder: folder.path, source, cannot_fail };
-    });
+      return { name, ...offer, folder: folder.path };
+    },
+  );
 }

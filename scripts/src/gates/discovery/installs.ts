@@ -1,4 +1,4 @@
-// How each part of a project installs its dependencies. Go, Cargo, Maven and Gradle fetch theirs as they build.
+// How each part of a project installs its dependencies. The toolchains that are not here fetch theirs as they build.
 import path from 'node:path';
 import { shellWord } from '../../system/strings';
 import { inFolder } from '../folder';
@@ -61,9 +61,20 @@ function pythonInstall(folder: Folder): Install | undefined {
 const rubyInstall = (folder: Folder): Install | undefined =>
   folder.find('Gemfile') ? { command: 'bundle install', missing: false } : undefined;
 
+/** A manifest, its install command, and the folder that shows it was run. */
+const OTHERS = [
+  ['composer.json', 'composer install --no-interaction', 'vendor'],
+  ['mix.exs', 'mix deps.get', 'deps'],
+] as const;
+
+const otherInstalls = (folder: Folder): Install[] =>
+  OTHERS.flatMap(([manifest, command, place]) =>
+    /"require(?:-dev)?"|\{:\w+, /.test(folder.text(manifest)) ? { command, missing: !folder.find(place) } : [],
+  );
+
 export const findInstalls = (top: Folder, project: string): Install[] =>
   [top, ...partsOf(top)].flatMap((folder) =>
-    [nodeInstall(folder), pythonInstall(folder), rubyInstall(folder)].flatMap((install) =>
+    [nodeInstall(folder), pythonInstall(folder), rubyInstall(folder), ...otherInstalls(folder)].flatMap((install) =>
       install ? [{ ...install, command: inFolder(path.posix.join(project, folder.path), install.command) }] : [],
     ),
   );

@@ -1,7 +1,7 @@
 // Node packages: their manager, their scripts and their workspaces.
 import picomatch from 'picomatch';
 import { shellWord } from '../../system/strings';
-import { stringsOf, tableIn, valueIn } from './manifests';
+import { ciText, stringsOf, tableIn, valueIn } from './manifests';
 import { type Folder, perFolder } from './tree';
 import type { Task } from './types';
 
@@ -20,12 +20,21 @@ const MANAGERS = Object.keys(LOCK_FILES) as Manager[];
 const MOST_MEMBERS = 200;
 const DEEPEST_MEMBER = 3;
 
+/** For a project that commits no lock file. */
+function managerInCi(folder: Folder): Manager | undefined {
+  const used = MANAGERS.filter((name) =>
+    new RegExp(`\\b${name} (?:i|ci|install)\\b(?! +(?:-g|--global))`).test(ciText(folder)),
+  );
+  return used.length === 1 ? used[0] : undefined;
+}
+
 export function managerOf(folder: Folder): Manager {
   const declared =
     valueIn(folder, MANIFEST, 'packageManager') ?? valueIn(folder, MANIFEST, 'devEngines', 'packageManager', 'name');
   return (
     MANAGERS.find((name) => String(declared).split('@')[0] === name) ??
     MANAGERS.find((name) => folder.find(...LOCK_FILES[name])) ??
+    (folder.path === '.' ? managerInCi(folder) : undefined) ??
     (folder.find('pnpm-workspace.yaml') ? 'pnpm' : folder.path === '.' ? 'npm' : managerOf(folder.at('..')))
   );
 }

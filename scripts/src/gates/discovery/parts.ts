@@ -2,6 +2,7 @@
 import { ecosystemsIn } from './ecosystems';
 import { membersOf } from './packages';
 import type { Folder } from './tree';
+import type { Ecosystem } from './types';
 
 const MOST_FOLDERS = 60;
 const MOST_PARTS = 12;
@@ -12,6 +13,9 @@ const ASIDE =
 /** Names that mark a part even when the root is of the same ecosystem. */
 const COMPONENT = /^(?:back-?end|front-?end|server|client|api|web|webapp|ui|app)$/i;
 const GROUP = /^(?:apps|packages|services|libs|modules|crates|src)$/;
+
+/** These build all their modules from the root. */
+export const REACH_THEIR_MODULES: Ecosystem[] = ['rust', 'jvm', 'dotnet', 'cmake'];
 
 export const isAside = (folder: Folder): boolean => folder.path.split('/').some((name) => ASIDE.test(name));
 
@@ -28,8 +32,8 @@ export function partsOf(top: Folder): Folder[] {
     !folder.find('.git') &&
     ecosystemsIn(folder).some((ecosystem) => {
       if (ecosystem === 'node' && members.includes(folder.path)) return false;
-      // Cargo, Maven and Gradle reach their own modules from the root.
-      return !own.includes(ecosystem) || (COMPONENT.test(folder.path) && ecosystem !== 'rust' && ecosystem !== 'jvm');
+      if (ecosystem === 'cmake' && own.length > 0) return false;
+      return !own.includes(ecosystem) || (COMPONENT.test(folder.path) && !REACH_THEIR_MODULES.includes(ecosystem));
     });
   return below(top)
     .flatMap((folder) => (GROUP.test(folder.path) && ecosystemsIn(folder).length === 0 ? below(folder) : [folder]))

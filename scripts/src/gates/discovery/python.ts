@@ -42,7 +42,11 @@ export const lockedManager = (folder: Folder): Manager | undefined =>
 function managerOf(folder: Folder): Manager | undefined {
   const tools = tableIn(folder, PROJECT, 'tool');
   const own = lockedManager(folder) ?? (['uv', 'poetry'] as const).find((name) => name in tools);
-  return own ?? (folder.path !== '.' && folder.at('..').find('uv.lock') ? 'uv' : undefined);
+  const isUv =
+    folder.path === '.'
+      ? folder.find(PROJECT) && /\buv (?:run|sync)\b/.test(ciText(folder))
+      : folder.at('..').find('uv.lock');
+  return own ?? (isUv ? 'uv' : undefined);
 }
 
 const names = (text: string, tool: string): boolean => new RegExp(`(?:^|["'\\s])${tool}(?![\\w.-])`, 'm').test(text);
@@ -63,7 +67,7 @@ function uvOptions(folder: Folder, tool: string): string {
 }
 
 /** A tool's command in the project's own environment. */
-function inEnvironment(folder: Folder, tool: string): string {
+export function inEnvironment(folder: Folder, tool: string): string {
   const manager = managerOf(folder);
   if (manager) return `${manager} run${manager === 'uv' ? uvOptions(folder, tool) : ''} ${tool}`;
   const own = folder.find(`.venv/bin/${tool}`, `venv/bin/${tool}`);

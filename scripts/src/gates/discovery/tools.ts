@@ -83,6 +83,28 @@ const CHECKERS: Record<Ecosystem, Partial<Record<GateKind, string[]>>> = {
     typecheck: ['srb', 'steep'],
     test: ['rspec', 'rake test|spec', 'rails test'],
   },
+  php: {
+    format: ['pint', 'php-cs-fixer', 'ecs'],
+    lint: ['phpcs', 'parallel-lint'],
+    typecheck: ['phpstan', 'psalm', 'phan'],
+    test: ['phpunit', 'simple-phpunit', 'pest', 'paratest', 'artisan test', 'codecept run', 'phpspec run'],
+  },
+  dotnet: { format: ['dotnet format|csharpier'], build: ['dotnet build'], test: ['dotnet test'] },
+  swift: {
+    format: ['swiftformat', 'swift-format', 'swift format'],
+    lint: ['swiftlint'],
+    build: ['swift build', 'xcodebuild build'],
+    test: ['swift test', 'xcodebuild test'],
+  },
+  dart: { format: ['dart format'], lint: ['dart analyze', 'flutter analyze'], test: ['dart test', 'flutter test'] },
+  elixir: {
+    format: ['mix format'],
+    lint: ['mix credo'],
+    typecheck: ['mix dialyzer'],
+    build: ['mix compile'],
+    test: ['mix test|coveralls'],
+  },
+  cmake: { build: ['cmake --build'], test: ['ctest'] },
 };
 
 export interface Check {
@@ -101,12 +123,20 @@ const RULES = Object.entries(CHECKERS).flatMap(([ecosystem, kinds]) =>
 
 export const isChecker = (program: string): boolean => RULES.some((rule) => rule.program === program);
 
+/** These have one subcommand, so in `mix deps.get --only test` the last word is not it. */
+const ONE_SUBCOMMAND = /^(?:mix|dart|flutter|swift|dotnet|deno|artisan|cargo|go)$/;
+
 export function checksOf(line: string): Check[] {
-  const [program, ...args] = line.split(' ');
+  const [program = '', ...all] = line.split(' ');
+  const args = ONE_SUBCOMMAND.test(program) ? all.filter((word) => !/^[-+]/.test(word)).slice(0, 1) : all;
   return RULES.filter(
     (rule) => rule.program === program && (rule.wanted?.some((word) => args.includes(word)) ?? true),
   ).map(({ check }) => check);
 }
+
+/** Programs that work on other machines, on accounts or on the system. */
+export const REACHES_OUT =
+  /^(?:sudo|apt(?:-get)?|brew|ssh|scp|rsync|docker(?:-compose)?|podman|kubectl|helm(?! lint)|aws|gcloud|gsutil|az|gh|fly(?:ctl)?|heroku|vercel|netlify|firebase|wrangler|serverless|sls|cdk|sam|pulumi|packer|ansible-playbook|terraform(?! (?:fmt|validate))|eas|fastlane|twine|snyk|psql|mysql|(?:create|drop)db|createuser|curl|wget)(?: |$)/;
 
 const WATCHES = [
   / --(?:watch|watchAll|watch-all|continuous|looponfail|open|inspect-brk|pdb|interactive)(?:=true)?(?: (?!false)|$)/,
@@ -139,6 +169,9 @@ const REWRITES = [
   /^(?:black|isort|rustfmt|oxfmt|sort-package-json|ruff format|(?:cargo(?: \+\S+)?|deno|dprint|go|golangci-lint|terraform|taplo|vp) fmt|go mod tidy)(?!.* (?:--?check|--?diff|--list-different|-c\b))(?: |$)/,
   /^(?:pre-commit|prek|lint-staged|pretty-quick(?!.* --check))(?: |$)/,
   /^(?:cargo|go|ultracite|gts) fix\b/,
+  /^(?:pint(?!.* --test)|php-cs-fixer fix(?!.* --dry-run)|phpcbf|rector(?!.* --dry-run)|swiftformat(?!.* --lint))(?: |$)/,
+  /^(?:(?:mix|dotnet|zig|gleam|crystal tool) (?:format|fmt)(?!.* --(?:check|verify-no-changes))|dart (?:fix|format(?!.* (?:-o|--output)[ =]?none)))(?: |$)/,
+  /^swift[ -]format (?:.* )?-i(?: |$)/,
   /^vue-cli-service lint(?!.* --no-fix)/,
   /\bspotless:?[aA]pply\b/,
   /^git (?:add|commit|checkout|reset|clean|stash|restore)\b/,
@@ -149,6 +182,7 @@ const PUBLISHES = [
   /^(?:np|semantic-release|release-it|gh-pages|codecov|coveralls|vercel(?! build))(?: |$)/,
   /^(?:mvnw?|gradlew?) (?:.* )?(?:deploy|publish)(?: |$)/,
   /^docker .* --push\b/,
+  /^(?:dotnet nuget push|mix hex\.publish|(?:dart|flutter) pub publish(?!.* --dry-run))(?: |$)/,
 ];
 
 const HAZARDS = [...WATCHES, ...SERVES, ...REWRITES, ...PUBLISHES];

@@ -1,6 +1,6 @@
 // Follows a task through the tasks and shell scripts that it calls, down to the programs that do the work.
 import { CALLERS } from './calls';
-import { isChecker } from './tools';
+import { isChecker, REACHES_OUT } from './tools';
 import type { Folder } from './tree';
 import type { Step, Task } from './types';
 import { commandsIn } from './words';
@@ -46,6 +46,8 @@ export interface Trace {
   called: Task[];
   /** Its commands that check nothing, such as `echo`. */
   asides: string[];
+  /** It runs a container, or works on an account or another machine. */
+  reachesOut?: boolean;
 }
 
 export function traceTask(task: Task, start: Folder): Trace {
@@ -64,6 +66,7 @@ export function traceTask(task: Task, start: Folder): Trace {
     for (const command of commands) {
       const at = command.findIndex((word) => !LEAD_IN.test(word));
       const words = at < 0 ? [] : command.slice(at);
+      trace.reachesOut ||= command.slice(0, at).includes('sudo');
       if (words[0] === '(') outer.push(folder);
       else if (words[0] === ')') folder = outer.pop() ?? folder;
       else if (words[0] === 'cd') folder = words[1]?.includes('$') ? folder : folder.at(words[1] ?? '.');
@@ -74,6 +77,7 @@ export function traceTask(task: Task, start: Folder): Trace {
 
   function run(words: string[], folder: Folder): void {
     const [head = '', ...args] = words;
+    trace.reachesOut ||= REACHES_OUT.test(words.join(' '));
     const file = /^(?:ba)?sh$/.test(head) ? (args.find((word) => !word.startsWith('-')) ?? '') : head;
     const text = /\/|\.sh$/.test(file) && !/(?:gradlew|mvnw)$|node_modules/.test(file) ? folder.text(file) : '';
     if (text && (file.endsWith('.sh') || SHELL_SCRIPT.test(text))) {
@@ -101,3 +105,9 @@ export function traceTask(task: Task, start: Folder): Trace {
   follow(task.body, start);
   return trace;
 }
+
+const INSTALLS = /^(?!echo |printf ).*\b(?:install|add|get|ci|i)(?: |$)|^curl /;
+
+/** Whether it installs something, or needs a container, an account or another machine. */
+export const needsOutside = ({ reachesOut = false, asides }: Trace): boolean =>
+  asides.some((line) => INSTALLS.test(line)) || reachesOut;

@@ -8,6 +8,7 @@ import type { Gate, GateResult, Totals } from '../types';
 import { excerptCollector } from './excerpt';
 import { fingerprintCollector, MOST_MARKS } from './fingerprint';
 import { readJunit, readReports } from './junit';
+import { oneLineRunners } from './one-line-runners';
 import { READERS, type Tally } from './runners';
 
 const CHUNK = 2 ** 18;
@@ -95,7 +96,7 @@ export type Output = Pick<GateResult, 'excerpt' | 'totals' | 'failures' | 'finge
 export async function readOutput(run: FinishedRun): Promise<Output> {
   const { root, log, gate, failed } = run;
   const tally = newTally(root);
-  const readers = READERS.map((reader) => reader(tally));
+  const readers = [...READERS, oneLineRunners].map((reader) => reader(tally));
   const excerpt = excerptCollector();
   // Only a caller that gives the exit code has a use for the marks.
   const marks = failed && run.code !== undefined ? fingerprintCollector(root, gate) : undefined;

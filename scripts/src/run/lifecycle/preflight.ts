@@ -6,6 +6,7 @@ import type { GateResult } from '../../gates/types';
 import { hookChecks } from '../../install/checks';
 import { cloneChecks } from '../../install/project-tools';
 import type { Check } from '../../preflight/check';
+import { commitStyleChecks } from '../../preflight/commit-style';
 import { gateChecks } from '../../preflight/gates';
 import { machineChecks } from '../../preflight/machine';
 import { notificationCheck } from '../../preflight/notification';
@@ -17,6 +18,7 @@ import { bookkeepingOf, runFiles } from '../session/bookkeeping';
 import { readControl, readPreparedControl } from '../session/run-control';
 import { readConfigLayers } from '../session/settings';
 import { awaitAllGates, type GateRun, type WaitOptions } from '../steps/await-gates';
+import { readChosenStyle } from '../work/commit-message';
 import type { Prepared } from './prepare';
 
 export interface PreflightOptions extends WaitOptions {
@@ -45,6 +47,7 @@ export async function preflight(
   const early = await Promise.all([
     machineChecks({ root, settings, local, fix, defaultBranch, mayBeDirty }),
     hookChecks(root),
+    commitStyleChecks(root, project, await readChosenStyle(root, project)),
     plan ? planCheck(root, plan) : [],
     dependencyChecks(root, project),
     settingsChecks(await readConfigLayers(root, project), gates),

@@ -2,7 +2,7 @@
 
 import path from 'node:path';
 import { badInput } from '../../system/errors';
-import { pushRemote } from '../../system/git';
+import { findDefaultBranch, pushRemote } from '../../system/git';
 import { repoPath } from '../../system/layout';
 import { readWorktreeStatus } from '../../system/worktree';
 import { askDefaultBranch } from '../publish/branch';
@@ -28,7 +28,12 @@ export function setAside(root: string, own: string[]): Record<string, string> {
   return Object.fromEntries(files.map((file) => [file, fileStamp(path.join(root, file))]));
 }
 
-export async function prepareRun(root: string, planPath?: string, headings?: string): Promise<Prepared> {
+export async function prepareRun(
+  root: string,
+  planPath?: string,
+  headings?: string,
+  noPush = false,
+): Promise<Prepared> {
   const { guide, ...loaded } = await prepareSettings(root, planPath, headings);
   const { plan, name } = loaded;
   const files = {
@@ -43,6 +48,8 @@ export async function prepareRun(root: string, planPath?: string, headings?: str
     ...loaded,
     paths,
     remote,
-    defaultBranch: loaded.settings.default_branch ?? (await askDefaultBranch(root, remote)),
+    defaultBranch:
+      loaded.settings.default_branch ??
+      (noPush ? findDefaultBranch(root, remote) : await askDefaultBranch(root, remote)),
   };
 }

@@ -22,8 +22,14 @@ type Place = LoadedSettings & { root: string; session?: Session };
 const withHistory = ({ session }: Place, gates: Gate[]): Gate[] =>
   gates.map((gate) => (session && baselineOf(session, gate) ? { ...gate, began_red: true } : gate));
 
-const resolveIn = ({ root, project, settings, gateLayers }: Place): ReturnType<typeof resolveGates> =>
-  resolveGates({ root, project, layers: gateLayers, timeout_seconds: settings.gate_timeout_seconds });
+const resolveIn = ({ root, project, settings, gateLayers, session }: Place): ReturnType<typeof resolveGates> =>
+  resolveGates({
+    root,
+    project,
+    layers: gateLayers,
+    timeout_seconds: settings.gate_timeout_seconds,
+    begunWith: session?.baseline.map(({ command }) => command),
+  });
 
 export const loadGates = async (place: Place): Promise<Gate[]> => withHistory(place, (await resolveIn(place)).gates);
 

@@ -2,7 +2,6 @@
 
 import { type Basis, compareRuns } from '../../gates/compare';
 import type { GateResult } from '../../gates/types';
-import type { Finding } from '../../integrity/types';
 import type { Batch } from '../../schemas/batch';
 import type { Waiver } from '../../schemas/gate-proof';
 import type { Session } from '../../schemas/session';
@@ -90,13 +89,6 @@ export function explainFailure(
   const why = comparison?.isWorse ? comparison.why : beyond;
   const said = why ? `failed: ${shorten(oneLine(why), 160)}` : excused ? 'fails, as it did at the start' : 'failed';
   return { message: `${result.name} ${said}`, waivable: Boolean(excused && !beyond) };
-}
-
-export function unwaived(session: Session, findings: Finding[]): Finding[] {
-  const waived = new Set(
-    session.waivers.flatMap(({ kind, covers }) => (kind === 'integrity' ? covers.map(({ id }) => id) : [])),
-  );
-  return findings.filter(({ id }) => !waived.has(id));
 }
 
 const wordsOf = (text: string): string =>

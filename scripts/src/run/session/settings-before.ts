@@ -21,7 +21,7 @@ function nameOf(root: string, plan: Plan | undefined): string {
 export function documentPath(root: string, name: string): string {
   const nearest = ['docs/plans', 'docs'].find((folder) => fs.existsSync(path.join(root, folder)));
   if (!nearest) return `docs/plans/${name}`;
-  const real = fs.realpathSync(path.join(root, nearest));
+  const real = fs.realpathSync.native(path.join(root, nearest));
   if (!fs.statSync(real).isDirectory() || findRoot(real) !== root) return name;
   return repoPath(root, path.join(real, nearest === 'docs' ? 'plans' : '', name));
 }
@@ -51,7 +51,7 @@ export async function prepareSettings(root: string, planPath?: string, headings?
     planPath === undefined
       ? undefined
       : await (await import('../../plan/read')).readPlan(
-          fs.existsSync(planPath) ? fs.realpathSync(planPath) : planPath,
+          fs.existsSync(planPath) ? fs.realpathSync.native(planPath) : planPath,
           { headings },
         );
   const outside = plan?.files.find((file) => !isInside(root, file));
