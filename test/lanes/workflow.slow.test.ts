@@ -2,6 +2,7 @@ import { execSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test, vi } from 'vitest';
+import { person, startGitHub } from '../helpers/github-server';
 import { commitAll, env, folder, git, ok, read, repository } from '../helpers/repo';
 import { dispatch } from './actions';
 import { AGENT, independentPlan } from './helpers';
@@ -94,4 +95,30 @@ test('a lane whose push is refused blocks its batch and keeps its work, and the 
   expect(batches[0].reason).toContain('workflows permission');
   execSync(/git fetch .*/.exec(batches[0].reason)[0], { cwd: dir, env, stdio: 'pipe' });
   expect(read(dir, shared)).toBe('1\n');
+});
+
+test("a second dispatch revises the finished run: the person's request and their comment are dealt with", async () => {
+  const { remote, run, session } = await project(independentPlan('One'));
+  const hub = await startGitHub(remote);
+  const address = 'https://github.com/acme/app.git';
+  const vars = {
+    ...hub.vars,
+    GIT_CONFIG_COUNT: '2',
+    GIT_CONFIG_KEY_0: 'remote.origin.pushurl',
+    GIT_CONFIG_VALUE_0: address,
+    GIT_CONFIG_KEY_1: `url.${remote}.insteadOf`,
+    GIT_CONFIG_VALUE_1: address,
+  };
+  const night = await run({ plan: PLAN, branch: 'night' }, vars);
+  expect([session().state, hub.pulls.length], night.log).toEqual(['finished', 1]);
+
+  const thread = hub.thread('Say why', person(), 'batch-1.txt');
+  const request = '--drop $(touch pwned) "one" more';
+  let wave = await run({ branch: 'night', request }, vars);
+  for (let n = 0; wave.again && n < 2; n++) wave = await run(wave.again, vars);
+  const { state, outcome, revisions, batches } = session();
+  expect([state, outcome?.ready, revisions[0]?.request], wave.log).toEqual(['finished', true, request]);
+  expect(batches.filter(({ status }) => status !== 'complete')).toEqual([]);
+  expect([thread.isResolved, thread.comments.length, hub.pulls.length]).toEqual([true, 2, 1]);
+  expect(hub.pull.body).toContain(`${batches.length} of ${batches.length} batches complete`);
 });

@@ -2,6 +2,7 @@
 import { pushBranches, sendLane } from '../run/batch/lanes/remote';
 import { keepWork } from '../run/batch/undo';
 import { commitUnfinished } from '../run/lifecycle/unfinished';
+import { findUnpushedSecrets } from '../run/publish/secrets';
 import { batchNamed, titleOf } from '../run/session/batches';
 import { addEvent } from '../run/session/events';
 import { LANE_BRANCHES, type LaneBatch } from '../run/session/lane-stage';
@@ -10,19 +11,26 @@ import { type Run, updateSession } from '../run/session/store';
 import { ElvesError, EXIT } from '../system/errors';
 import { git, resolveCommit, slowGit } from '../system/git';
 import { writeTree } from '../system/git-trees';
+import { describeSecret } from '../system/secrets';
 import { oneLine, shorten } from '../system/strings';
 
 const PATCH = 'work.patch';
+const MAY_IT_PUSH = 'May the token push this? A change to a workflow needs ELVES_TOKEN with the workflows permission.';
 
-/** Elves' own refusal, as of a secret, is not the remote's, and nothing may carry that work out. */
-const isRemotesRefusal = (error: unknown): error is ElvesError =>
-  error instanceof ElvesError && error.code === EXIT.outside;
+/** Nothing may carry a secret out, even at the price of the work. */
+function describeSecretIn({ home, session }: Run, ref: string): string | undefined {
+  const [secret] = findUnpushedSecrets({ root: home, session }, ref);
+  return secret && `The work was not kept: ${describeSecret(secret)}`;
+}
 
 /**
  * GitHub refuses a change to a workflow from a token without that permission, and takes a patch of it, which runs nothing.
  * Returns where the work is, in a sentence.
  */
-export async function pushAsPatch({ home, session }: Run, remote: string, ref: string): Promise<string> {
+export async function pushAsPatch(run: Run, remote: string, ref: string): Promise<string> {
+  const { home, session } = run;
+  const withheld = describeSecretIn(run, ref);
+  if (withheld) return withheld;
   const tip = git(home, ['rev-parse', ref]);
   const pushed = resolveCommit(home, `refs/remotes/${remote}/${session.branch}`) ?? session.base_commit;
   const from = git(home, ['merge-base', pushed, tip]);
@@ -42,10 +50,12 @@ export async function saveUnfinished(run: Run, remote: string): Promise<void> {
     if (!(error instanceof ElvesError)) throw error;
     const ref = keepWork(run, 'job');
     const branch = `${LANE_BRANCHES}kept-${ref.split('/').at(-1)}`;
-    const place = await pushBranches(run.home, remote, [`${ref}:refs/heads/${branch}`]).then(
-      () => `It is on ${branch}`,
-      (refused: unknown) => (isRemotesRefusal(refused) ? pushAsPatch(run, remote, ref) : Promise.reject(refused)),
-    );
+    const place =
+      describeSecretIn(run, ref) ??
+      (await pushBranches(run.home, remote, [`${ref}:refs/heads/${branch}`]).then(
+        () => `It is on ${branch}`,
+        () => pushAsPatch(run, remote, ref),
+      ));
     await updateSession(run, (session) =>
       addEvent(session, 'stalled', `Unfinished work could not be committed. ${place}`, run.lane),
     );
@@ -57,7 +67,7 @@ export async function sendOrBlock(run: Run, remote: string, { id, lane }: LaneBa
   try {
     await sendLane(run, remote, lane).catch(() => sendLane(run, remote, lane));
   } catch (error) {
-    if (!isRemotesRefusal(error)) throw error;
+    if (!(error instanceof ElvesError)) throw error;
     const kept = await pushAsPatch(run, remote, `refs/heads/${lane.branch}`);
     await updateSession(run, (session) => {
       const batch = batchNamed(session, id);
@@ -65,9 +75,7 @@ export async function sendOrBlock(run: Run, remote: string, { id, lane }: LaneBa
         .filter(Boolean)
         .join('\n');
       if (batch.status === 'in_progress') enterPhase(batch, 'ended');
-      const question =
-        batch.question ??
-        'May the token push this? A change to a workflow needs ELVES_TOKEN with the workflows permission.';
+      const question = batch.question ?? (error.code === EXIT.outside ? MAY_IT_PUSH : undefined);
       Object.assign(batch, { status: 'blocked', reason: why, question });
       addEvent(session, 'block', `${titleOf(batch)} was blocked`, id, { why });
     });
