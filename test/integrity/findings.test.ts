@@ -34,6 +34,17 @@ describe('many edits of one kind', () => {
     ]);
   });
 
+  it.each([
+    [1, ['status 400', 'status 400 for GET /bad'], ['status 404', 'status 404 for GET /lost']],
+    [1, ['has 3 digits', 'has 9 digits'], ['has 2 digits', 'has 6 digits']],
+    [1, ['a: 1', 'a:1'], ['b, c', 'b,c']],
+    [2, ['is open', 'is closed'], ['is open', 'is broken']],
+    [2, ['13', '14'], ['3', '4']],
+  ])('make %i of %j and %j', async (groups, ...edits) => {
+    const side = (i) => tests(...edits.map((edit, n) => `expect(say(${n})).toBe('${edit[i]}')`));
+    expect(await between(side(0), side(1))).toHaveLength(groups);
+  });
+
   it('span snapshots, assertions and files', async () => {
     const files = (line, field) => ({
       'a.snap': ['opens', 'closes']
@@ -128,4 +139,20 @@ it('gives the ids that the first release stored in its waivers', async () => {
     '12a271e2',
     'c14cfd41',
   ]);
+});
+
+describe('a test file of an unknown framework', () => {
+  const before = { 'sum.test.js': 'scenario`adds`.given(1, 2).gives(3);' };
+
+  it('is a finding when it is removed, and is named when it is edited or moved', async () => {
+    const compare = (after) => compareChanges(changesOf(before, after));
+    expect((await compare({})).findings).toMatchObject([{ kind: 'test-deleted', file: 'sum.test.js' }]);
+    for (const after of [{ 'sum.test.js': 'scenario`adds`;' }, { 'test/sum.test.js': before['sum.test.js'] }])
+      expect(await compare(after)).toMatchObject({ findings: [], unread: [{ file: 'sum.test.js' }] });
+  });
+
+  it('is not one that uses node:test without naming it', async () => {
+    const suite = (n) => `require('node:test')('same', () => require('node:assert').equal(same(1), ${n}));`;
+    expect(await between(suite(1), suite(2))).toMatchObject([{ kind: 'assertion-changed', before: '1', after: '2' }]);
+  });
 });

@@ -26,10 +26,10 @@ function withIds(weakenings: Weakening[]): Finding[] {
 
 export async function compareChanges(changes: Change[]): Promise<Comparison> {
   const own = changes.filter(({ file }) => !OTHER_PEOPLES.test(file));
-  const { before, after, unreadable, unread } = await readTestFiles(own);
+  const { before, after, findings, unread } = await readTestFiles(own);
   const tests = await compareTests(before, after, own);
   return {
-    findings: withIds([...unreadable, ...tests, ...compareSnapshots(own, tests), ...(await compareGates(own))]),
+    findings: withIds([...findings, ...tests, ...compareSnapshots(own, tests), ...(await compareGates(own))]),
     unread: unread.filter(({ file }) => conventionsOf(file) || !(SNAPSHOT_FILE.test(file) || definesGates(file))),
   };
 }

@@ -7,10 +7,11 @@ const FILES_SHOWN = 20;
 
 function rowsOf({ id, file, line, message, members }: GroupedFinding): string[] {
   const row = `  ✗ ${id} ${shorten(oneLine(`${file}:${line} ${message}`), 400)}`;
-  const others = members
-    ?.slice(1)
-    .map((member) => `${member.file === file ? 'line ' : `${member.file}:`}${member.line}`);
-  return others ? [row, `    also at ${shorten(oneLine(listSome(others, 5)), 400)}`] : [row];
+  const places = new Set(
+    members?.map((member) => `${member.file === file ? 'line ' : `${member.file}:`}${member.line}`),
+  );
+  const others = [...places].slice(1);
+  return others.length > 0 ? [row, `    also at ${shorten(oneLine(listSome(others, 5)), 400)}`] : [row];
 }
 
 function describeUnread(unread: Unread[]): string[] {

@@ -1,10 +1,12 @@
 // What an edit did, in a form that is the same wherever it was made.
+import { shortId } from '../system/hash';
 import { oneLine, shorten } from '../system/strings';
 import { matchBy } from './collections';
 import type { Finding } from './types';
 
-export type Edit = Required<Pick<Finding, 'before' | 'after'>> & Pick<Finding, 'edit'>;
+export type Edit = Required<Pick<Finding, 'before' | 'after' | 'edit'>>;
 
+const MAX_WORDS = 40;
 const PIECE = /[\p{L}\p{N}_]+|[^\s,:"']/gu;
 
 export const excerpt = (text: string): string => shorten(oneLine(text), 100);
@@ -32,12 +34,19 @@ export function surplus(before: string[], after: string[]): { lost: string[]; ga
   return { lost: [...new Set(lost)], gained: [...new Set(gained)] };
 }
 
-/** Two edits are of one kind when the same words went and came: `"#a"` to `"a"` is `"#b"` to `"b"`. */
-export function editBetween(before: string, after: string): Edit {
+/** `"#a"` to `"a"` has the words of `"#b"` to `"b"`. A message in which only figures changed is known by its wording. */
+function wordsOf(before: string, after: string): string[] {
+  const [old, now] = [before, after].map((text) => text.replace(/\d+/g, '0'));
+  if (old && old === now && /\p{L}{2} /u.test(old)) return [`~${shortId(old)}`];
   const { lost, gained } = surplus(before.match(PIECE) ?? [], after.match(PIECE) ?? []);
+  if (before !== after && before.replace(/\s/g, '') === after.replace(/\s/g, '')) return ['~spacing'];
+  const words = [...lost.map((word) => `-${word}`), ...gained.map((word) => `+${word}`)].sort();
+  return words.length > MAX_WORDS ? [`~${shortId(words.join())}`] : words;
+}
+
+export function editBetween(before: string, after: string): Edit {
   const [from, to] = contrast(before, after);
-  const edit = lost.length + gained.length > 0 ? JSON.stringify([lost.sort(), gained.sort()]) : undefined;
-  return { before: from, after: to, edit };
+  return { before: from, after: to, edit: wordsOf(before, after) };
 }
 
 export function describeEdit({ before, after }: Pick<Finding, 'before' | 'after'>): string {

@@ -1,10 +1,12 @@
 // Many edits of one kind, shown once.
 import { shortId } from '../system/hash';
 import { count, listSome } from '../system/strings';
-import { groupBy } from './collections';
+import { groupBy, likeness } from './collections';
 import { describeEdit } from './edits';
 import type { Finding, FindingKind, GroupedFinding } from './types';
 
+const ALIKE = 0.4;
+const NEIGHBOURS = 30;
 const NOUNS: Partial<Record<FindingKind, string>> = {
   'test-deleted': 'test',
   'assertion-removed': 'assertion',
@@ -21,6 +23,7 @@ function extentOf(members: Finding[]): string {
 }
 
 function describeGroup(first: Finding, members: Finding[], gone: string[]): string {
+  if (members.every(({ line, message }) => line === first.line && message === first.message)) return first.message;
   if (first.nature === 'removed-with-code')
     return `lost ${extentOf(members)} with the code under test: ${listSome(gone)} went in the same change`;
   const isUniform = members.every(({ before, after }) => before === first.before && after === first.after);
@@ -28,10 +31,34 @@ function describeGroup(first: Finding, members: Finding[], gone: string[]): stri
   return `${what}: ${describeEdit(first)}${isUniform ? ',' : ', and the like,'} in ${extentOf(members)}`;
 }
 
+/** One assertion can make several claims, whose findings read the same. */
+function keyOf({ nature, gone, edit, file, line, message }: Finding): string {
+  if (gone) return `gone ${gone[0]}`;
+  return edit?.length ? `${nature} ${edit.join(' ')}` : `${file}:${line} ${message}`;
+}
+
+/** Most of the words are the same, as when every message gained "for GET" and its own address. */
+function isAlike(a: Finding, b: Finding): boolean {
+  const [ours, theirs] = [new Set(a.edit), new Set(b.edit)];
+  const shared = [...ours].filter((word) => theirs.has(word) && /\p{L}/u.test(word));
+  return a.nature === b.nature && shared.length >= 2 && likeness(ours, theirs) >= ALIKE;
+}
+
+/** Groups join when they begin in the same file with edits that are alike. */
+function joinAlike(groups: Finding[][]): Finding[][] {
+  const joined: Finding[][] = [];
+  for (const group of groups) {
+    const first = group[0] as Finding;
+    const host = joined.slice(-NEIGHBOURS).find(([other]) => other?.file === first.file && isAlike(other, first));
+    if (host) for (const member of group) host.push(member);
+    else joined.push(group);
+  }
+  return joined;
+}
+
 /** In the order of each group's first finding. A finding that stands alone keeps its id. */
 export function groupFindings(findings: Finding[]): GroupedFinding[] {
-  const keyOf = ({ id, nature, edit }: Finding): string => (edit ? `${nature} ${edit}` : id);
-  return [...groupBy(findings, keyOf)].map(([key, members]): GroupedFinding => {
+  return joinAlike([...groupBy(findings, keyOf).values()]).map((members): GroupedFinding => {
     const first = members[0] as Finding;
     const { edit: _, ...shown } = first;
     if (members.length === 1) return shown;
@@ -39,7 +66,7 @@ export function groupFindings(findings: Finding[]): GroupedFinding[] {
     return {
       ...shown,
       // Made from its members, so that an id that was shown never comes to stand for more.
-      id: shortId(key, members.map(({ id }) => id).join()),
+      id: shortId('group', members.map(({ id }) => id).join()),
       message: describeGroup(first, members, gone),
       ...(gone.length > 0 && { gone }),
       members: members.map(({ id, file, line, message }) => ({ id, file, line, message })),

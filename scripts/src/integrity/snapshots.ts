@@ -70,7 +70,7 @@ export function compareSnapshots(changes: Change[], ofTests: Weakening[]): Weake
   const rewritten = ([old, now]: [Snapshot, Snapshot]): Weakening => {
     const found: Weakening = { ...finding(now, 'rewritten', now.content), nature: 'changed' };
     if (!old.isText || !now.isText)
-      return { ...found, before: 'an image or other data', after: 'another', edit: 'binary' };
+      return { ...found, before: 'an image or other data', after: 'another', edit: ['~binary'] };
     const edit = editOf(old, now);
     return { ...found, ...edit, message: `${found.message}: ${describeEdit(edit)}` };
   };
@@ -78,8 +78,8 @@ export function compareSnapshots(changes: Change[], ofTests: Weakening[]): Weake
   const removed = (old: Snapshot): Weakening => {
     const isOwner = ({ file, identity: [name] }: Weakening): boolean =>
       Boolean(name) && old.file.includes(path.posix.parse(file).name) && `${old.name} ${old.file}`.includes(name ?? '');
-    const { nature, gone, edit } = retired.find(isOwner) ?? {};
-    return { ...finding(old, 'removed', ''), ...(nature && { nature, gone, edit }) };
+    const { nature, gone } = retired.find(isOwner) ?? {};
+    return { ...finding(old, 'removed', ''), ...(nature && { nature, gone }) };
   };
   return [...pairs.map(rewritten), ...lost.map(removed)];
 }

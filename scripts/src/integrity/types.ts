@@ -32,8 +32,8 @@ export interface Finding {
   after?: string;
   /** The product's names that went with it. */
   gone?: string[];
-  /** The same for all findings that show one edit. */
-  edit?: string;
+  /** The words that went, each after `-`, and that came, each after `+`. Edits are compared by these. */
+  edit?: string[];
 }
 
 /** Findings as they are shown: many edits of one kind are one, which has its own id and the place of the first. */

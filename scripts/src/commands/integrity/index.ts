@@ -1,5 +1,5 @@
 import { defineCommand } from '../../cli/command';
-import { lines, withNext } from '../../cli/in-run';
+import { lines, WAIT, withNext } from '../../cli/in-run';
 import { describeFindings } from '../../integrity/describe';
 import { INTEGRITY_COMMAND, waiveCommand } from '../../run/proof/integrity-missing';
 import { findNext, nextLine } from '../../run/steps/next';
@@ -14,9 +14,14 @@ export default defineCommand({
   flags: {
     base: { type: 'string', describe: 'The commit to compare with; in a run, the last proved content if unset' },
     head: { type: 'string', describe: 'The commit to check; the working files if unset' },
+    challenge: {
+      type: 'boolean',
+      describe: 'With --base: run the tests, to clear rewrites that are as good as before',
+    },
+    wait: WAIT,
   },
-  async run({ base, head }) {
-    const { run, open, waived, cleared, unread } = await checkIntegrity(requireRoot(), base, head);
+  async run(range) {
+    const { run, open, waived, cleared, unread } = await checkIntegrity(requireRoot(), range);
     const text = lines(
       ...describeFindings(open, unread, waived.length + cleared.length === 0),
       waived.length > 0 && `${count(waived.length, 'finding')} waived.`,

@@ -1,5 +1,6 @@
+import type { SyntaxNode } from '../../syntax';
 import { argumentsOf, flatten, isGroup, type Node, pathAt, show } from '../source/groups';
-import { stringAt } from '../source/tokens';
+import { stringAt, wordAt } from '../source/tokens';
 import { aliasCall, bodyOf, isFunction, runnerCall } from './javascript-runners';
 import { blockOf, conditionOf, type Declaration, type Language, type Mark, nameOf, TEST_FOLDER } from './language';
 
@@ -9,6 +10,7 @@ const REPLACED_ASSERTION =
   /^(?:(?:const|let|var) |(?:globalThis|global)\.)?(?:expect|assert(?:\.\w+)?|it|test|describe) = (?:\(|\w+ =>|function)/;
 
 const FUNCTION = /^(?:arrow_function|function_expression|generator_function)$/;
+const REQUIRED = /^require\(['"](?:node:)?(test|assert)(?:\/strict)?['"]\)$/;
 const REAL_WORK = /^(?:throw|expect|assert|it|test|describe)$/;
 
 function namedFunction(statement: Node[]): Declaration | undefined {
@@ -41,6 +43,14 @@ function markOf(statement: Node[]): Mark | undefined {
   return { label: `${path}()`, line, condition: conditionOf(parts) };
 }
 
+/** Text in JSX can be wrapped anywhere, and `require('node:test')(…)` is `test(…)`. */
+function rewrite(node: SyntaxNode): Node[] | undefined {
+  if (node.type === 'jsx_text') return (node.text.match(/\S+/g) ?? []).map((word) => stringAt(word, node));
+  const isUsedAtOnce = node.type === 'call_expression' && (node.field === 'function' || node.field === 'object');
+  const name = isUsedAtOnce ? REQUIRED.exec(node.text)?.[1] : undefined;
+  return name ? [wordAt(name, node)] : undefined;
+}
+
 export const javascript: Language = {
   testFile:
     /(?:[._-](?:test|spec|cy|e2e|test-d)|(?:^|\/)(?:tests?|test[-_][^/]+)|(?:^|\/)__tests__\/.+)\.[cm]?[jt]sx?$/,
@@ -51,8 +61,7 @@ export const javascript: Language = {
     strings: ['string', 'template_string', 'template_literal_type'],
     atoms: ['regex'],
     beginsStatement: ({ isNamed, field }) => isNamed && field !== 'value',
-    rewrite: (node) =>
-      node.type === 'jsx_text' ? (node.text.match(/\S+/g) ?? []).map((word) => stringAt(word, node)) : undefined,
+    rewrite,
   },
   assertion: /^(?:expect|assert|verify)(?:[A-Z]\w*)?$|^(?:should|fail|(?:not)?(?:[dD]eep)?(?:[sS]trict)?Equal)$/,
   catchesFailure: /^/,

@@ -49,7 +49,7 @@ function changed(old: Check, now: Check, unit: Unit, looser = isLooser(old, now)
 function withItsCode(loss: Weakening, gone: string[]): Weakening {
   if (gone.length === 0) return loss;
   const message = `${loss.message} with the code under test: ${listSome(gone)} went in the same change`;
-  return { ...loss, nature: 'removed-with-code', message, gone, edit: gone[0] };
+  return { ...loss, nature: 'removed-with-code', message, gone };
 }
 
 /** An assertion that makes the same claim can still be weaker: it accepts anything truthy, or it may not run. */

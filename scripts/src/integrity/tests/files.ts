@@ -1,4 +1,5 @@
 // The tests in the changed files, and which of those files could not be read.
+import path from 'node:path';
 import type { ParseFailure, Tree } from '../../syntax';
 import { MAX_TEXT_BYTES } from '../../system/text';
 import type { Change, Version } from '../changes';
@@ -13,12 +14,13 @@ export interface TestFiles {
   before: Unit[];
   after: Unit[];
   /** Tests that cannot be compared are findings, since passing over them would be a way round the check. */
-  unreadable: Weakening[];
+  findings: Weakening[];
   unread: Unread[];
 }
 
 const TEST_NAME =
   /(?:^|[/._-])(?:tests?|specs?|unittest)[._-][^/]*$|[a-z\d](?:Tests?|Spec|Suite|IT)\.\w+$|\.(?:bats|feature|robot|t)$/;
+const SUPPORT_NAME = /helper|util|setup|support|config|fixture|mock|base|common|export/i;
 const TEST_PROJECT = /[a-z.]Tests?\//;
 const NO_TEST = /\.(?:md|mdx|rst|adoc|lock|csproj|sln|props)$|(?:^|\/)\.(?:git\w+|github\/.*|editorconfig)$/;
 const FAILURES: Record<ParseFailure, string> = {
@@ -50,8 +52,32 @@ function flawOf(tree: Tree | undefined): string | undefined {
   return `was read only in part: the parser could not follow ${error ? `line ${error.line}` : 'all of it'}`;
 }
 
+const isUnrecognised = ({ rootNode }: Tree, units: Unit[]): boolean =>
+  rootNode.namedChildren.length > 0 && units.every(({ kind, checks }) => kind !== 'test' && checks.length === 0);
+
+/** A file that is named as tests are, and holds none that is known here: its framework may be another. */
+function noteUnrecognised({ file, before, after }: Change, changes: Change[], files: TestFiles): void {
+  const name = path.posix.basename(file);
+  const hasMoved = changes.some(
+    (other) => !other.before && (other.after?.blob === before?.blob || path.posix.basename(other.file) === name),
+  );
+  if (after || hasMoved || !TEST_NAME.test(name) || SUPPORT_NAME.test(name))
+    files.unread.push({
+      file,
+      reason: `${after ? 'changed' : 'was moved or removed'}, and no test was recognised in it`,
+    });
+  else
+    files.findings.push({
+      kind: 'test-deleted',
+      file,
+      line: 1,
+      message: 'is a file of tests that was removed',
+      identity: [],
+    });
+}
+
 export async function readTestFiles(changes: Change[]): Promise<TestFiles> {
-  const files: TestFiles = { before: [], after: [], unreadable: [], unread: [] };
+  const files: TestFiles = { before: [], after: [], findings: [], unread: [] };
   for (const change of changes) {
     const { file, before, after } = change;
     const language = conventionsOf(file);
@@ -65,14 +91,17 @@ export async function readTestFiles(changes: Change[]): Promise<TestFiles> {
     if (typeof old === 'string' || typeof now === 'string') {
       const reason = FAILURES[(typeof now === 'string' ? now : old) as ParseFailure];
       const message = `changed, and ${reason}`;
-      if (before) files.unreadable.push({ kind: 'unreadable', file, line: 1, message, identity: [after?.blob ?? ''] });
+      if (before) files.findings.push({ kind: 'unreadable', file, line: 1, message, identity: [after?.blob ?? ''] });
       else files.unread.push({ file, reason });
       continue;
     }
     const flaw = flawOf(now) ?? flawOf(old);
     if (flaw) files.unread.push({ file, reason: flaw });
-    if (old) for (const unit of readUnits(file, old, language)) files.before.push(unit);
+    const oldUnits = old ? readUnits(file, old, language) : [];
+    for (const unit of oldUnits) files.before.push(unit);
     if (now) for (const unit of readUnits(file, now, language)) files.after.push(unit);
+    if (old && !flaw && language.testFile.test(file) && isUnrecognised(old, oldUnits))
+      noteUnrecognised(change, changes, files);
   }
   return files;
 }

@@ -9,7 +9,8 @@ import type { Vocabulary } from './vocabulary';
 
 const DEFINITION =
   /^(?:\w*(?:function|method|class|struct|enum|trait|record|property|field)(?:_(?:declaration|definition|item))?|module|type_spec|const_item|enum_(?:variant|constant))$/;
-const VARIABLE = /^(?:variable_declarator|const_spec|var_spec|const_element|assignment)$/;
+const VARIABLE = /^(?:variable_declarator|const_spec|var_spec|const_element|assignment(?:_expression)?|pair)$/;
+const NAME_FIELD = /^(?:name|left|key)$/;
 const FUNCTION = /function|method|lambda|func_literal|constructor/;
 const TEST_AFFIX = /^test_|[._-](?:test|spec)s?$|Tests?$/;
 
@@ -27,7 +28,11 @@ async function readDefinitions(file: string, text = ''): Promise<Definition[]> {
   if (typeof tree === 'string') return [];
   return tree.rootNode.descendants().flatMap((node) => {
     if (!node.isNamed || !(DEFINITION.test(node.type) || VARIABLE.test(node.type)) || isLocal(node)) return [];
-    const name = (node.childForFieldName('name') ?? node.childForFieldName('left'))?.text;
+    // `exports.edge = …` defines `edge`.
+    const name = node.children
+      .find(({ field }) => NAME_FIELD.test(field ?? ''))
+      ?.text.split('.')
+      .at(-1);
     return name ? [{ name, shape: node.text.replaceAll(name, '').replace(/\s+/g, '') }] : [];
   });
 }

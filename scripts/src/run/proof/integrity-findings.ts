@@ -2,6 +2,7 @@
 import { groupFindings } from '../../integrity/groups';
 import type { Finding, GroupedFinding } from '../../integrity/types';
 import type { Batch } from '../../schemas/batch';
+import type { Rewrite } from '../../schemas/evidence';
 import type { Waiver } from '../../schemas/gate-proof';
 import type { Session } from '../../schemas/session';
 import { redact, redactAll } from '../../system/redact';
@@ -18,22 +19,24 @@ export interface SortedFindings {
   cleared: GroupedFinding[];
 }
 
-/** The test files whose old form still passes, and whose new form notices the same faults. */
-function equalRewrites(session: Session, content: string, batch?: Batch): Set<string> {
+export const isRewrite = ({ kind, nature }: Finding): boolean => kind === 'assertion-changed' && nature === 'changed';
+
+/** Whether a finding is a rewrite whose old form still passes, and whose new form notices the same faults. */
+export const isAsGood = (finding: Finding, rewrites: Rewrite[] = []): boolean =>
+  isRewrite(finding) && rewrites.some(({ file, verdict }) => file === finding.file && verdict === 'same');
+
+function rewritesOf(session: Session, content: string, batch?: Batch): Rewrite[] | undefined {
   // The experiments know nothing of an edit that was made before the batch began.
   const isMeasured = batch && !session.strict && (batch.lane || batch.start?.content === batch.base?.content);
-  const rewrites = isMeasured ? challengeOf(batch, contentAsRead(batch, content))?.rewrites : [];
-  return new Set(rewrites?.flatMap(({ file, verdict }) => (verdict === 'same' ? [file] : [])));
+  return isMeasured ? challengeOf(batch, contentAsRead(batch, content))?.rewrites : undefined;
 }
 
 export function sortFindings(session: Session, { findings, content }: FindingFacts, batch?: Batch): SortedFindings {
   const covers = session.waivers.flatMap((waiver) => (waiver.kind === 'integrity' ? waiver.covers : []));
   const waived = new Set(covers.flatMap(({ id, members }) => members ?? [id]));
-  const equal = equalRewrites(session, content, batch);
-  const stateOf = ({ id, kind, nature, file }: Finding): keyof SortedFindings => {
-    if (waived.has(id)) return 'waived';
-    return kind === 'assertion-changed' && nature === 'changed' && equal.has(file) ? 'cleared' : 'open';
-  };
+  const rewrites = rewritesOf(session, content, batch);
+  const stateOf = (finding: Finding): keyof SortedFindings =>
+    waived.has(finding.id) ? 'waived' : isAsGood(finding, rewrites) ? 'cleared' : 'open';
   const inState = (state: keyof SortedFindings): GroupedFinding[] =>
     groupFindings(findings.filter((finding) => stateOf(finding) === state));
   return { open: inState('open'), waived: inState('waived'), cleared: inState('cleared') };
@@ -61,7 +64,8 @@ export const coverOf = ({
 }: GroupedFinding): Waiver['covers'][number] => ({
   id,
   text: redact(`${file}:${line} ${message}`),
-  ...{ kind, nature },
+  kind,
+  nature,
   ...(members && { members: members.map((member) => member.id) }),
 });
 
@@ -87,7 +91,7 @@ export function waiveTiedFindings(
       at,
       batch: batch.id,
       kind: 'integrity',
-      grounds: 'review' as Waiver['grounds'],
+      grounds: 'review',
       failures: [],
       ...given,
     });

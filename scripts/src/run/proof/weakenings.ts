@@ -53,10 +53,10 @@ function changedGates(session: Session, base: ProvedPoint, gates: Gate[]): Findi
 }
 
 /** A count that fell by no more than the tests that went with their code is part of that finding. */
-function explain(fall: number, found: Finding[]): Pick<Finding, 'nature' | 'edit'> {
+function explain(fall: number, found: Finding[]): Pick<Finding, 'nature' | 'gone'> {
   const silenced = found.filter(({ kind }) => kind === 'test-deleted' || kind === 'test-skipped');
   if (silenced.length === 0 || silenced.some(({ nature }) => nature === 'weakened')) return { nature: 'weakened' };
-  return { nature: 'removed-with-code', edit: fall <= silenced.length ? silenced[0]?.edit : undefined };
+  return { nature: 'removed-with-code', gone: fall <= silenced.length ? silenced[0]?.gone : undefined };
 }
 
 /** A failing run may have ended early, so it is counted only if its failures are known and waived. */

@@ -1,12 +1,12 @@
 // `elves integrity`: for the run's work since its last proof, or between any two commits.
 import { compareVersions } from '../../integrity/compare';
 import { groupFindings } from '../../integrity/groups';
-import type { Unread } from '../../integrity/types';
+import type { Finding, Unread } from '../../integrity/types';
 import { hashWorkingContent } from '../../system/content';
 import { badInput } from '../../system/errors';
 import { resolveCommit } from '../../system/git';
 import { gatherFacts } from '../proof/facts';
-import { type SortedFindings, sortFindings } from '../proof/integrity-findings';
+import { isAsGood, isRewrite, type SortedFindings, sortFindings } from '../proof/integrity-findings';
 import { findUnreadTests } from '../proof/weakenings';
 import { currentBatch } from '../session/batches';
 import { openRunIfAny, type Run } from '../session/store';
@@ -19,12 +19,26 @@ function requireCommit(root: string, revision: string): string {
   return commit;
 }
 
-export async function checkIntegrity(root: string, base?: string, head?: string): Promise<IntegrityCheck> {
+interface Range {
+  base?: string;
+  head?: string;
+  /** Run the experiments, which a run does by itself. */
+  challenge?: boolean;
+  wait?: number;
+}
+
+export async function checkIntegrity(root: string, { base, head, challenge, wait }: Range): Promise<IntegrityCheck> {
   if (base !== undefined) {
     const from = requireCommit(root, base);
     const to = head === undefined ? hashWorkingContent(root) : requireCommit(root, head);
     const { findings, unread } = await compareVersions(root, from, to);
-    return { open: groupFindings(findings), waived: [], cleared: [], unread };
+    const isWorthRunning = challenge && findings.some(isRewrite);
+    const measured = isWorthRunning
+      ? await (await import('./challenge')).challengeRange(root, { base, head }, { wait })
+      : undefined;
+    const isCleared = (finding: Finding): boolean => isAsGood(finding, measured?.rewrites);
+    const open = groupFindings(findings.filter((finding) => !isCleared(finding)));
+    return { open, waived: [], cleared: groupFindings(findings.filter(isCleared)), unread };
   }
   const run = head === undefined ? await openRunIfAny(root) : undefined;
   if (!run)
