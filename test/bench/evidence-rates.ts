@@ -5,7 +5,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 
-/** The newest commits whose subjects announce a feature, that change code and tests, and whose tests still run. */
+/** The newest commits whose subjects announce a feature, that change code and tests, and whose tests pass here. */
 const PROJECTS = {
   'fastify-cors': { test: 'npm test', tests: /^test\/|\.test-d\./, commits: 'aeb6a48 dad4009 964b8bb' },
   ufo: {
@@ -16,12 +16,12 @@ const PROJECTS = {
   pflag: {
     test: 'go test -vet=off .',
     tests: /_test\.go$/,
-    commits: '44aa4aa 1992c5a 69bc3bd 9c97fad 1118d46 d5e0c06 85dd5c8 81378bb',
+    commits: '9c97fad 1118d46 d5e0c06 85dd5c8 81378bb b22fc70 c6c0f0f 9722382',
   },
   cachetools: {
     test: 'python3 -m pytest -q',
     tests: /^tests\//,
-    commits: '330f147 bb72c21 c17b0e3 da5819a e0b98aa 1a015dc 814c057 6ddbca1',
+    commits: 'bb72c21 c17b0e3 da5819a e0b98aa 1a015dc 814c057 6ddbca1 eb672f8',
   },
 };
 

@@ -10,7 +10,7 @@ import { evidenceOf, isProved } from '../../scripts/src/run/proof/evidence';
 
 test.each(
   Object.entries({
-    code: 'src/a.ts lib/contest.js src/app.config.ts bin/tool a.go main.c src/Latest.java style.css db/1.sql src/test-mode.ts',
+    code: 'src/a.ts lib/contest.js src/app.config.ts bin/tool a.go main.c src/Latest.java style.css db/1.sql src/spec/read.ts src/test-mode.ts',
     test: 'test/a.js test.js src/a.spec.tsx tests/test_a.py a_test.go tests/cli.rs src/test/java/ATest.java spec/a_spec.rb',
     support: 'test/helpers/a.js tests/conftest.py src/__snapshots__/a.snap testdata/a.go tests/data.json test/utils.js',
     derived: 'types/index.d.ts dist/a.js a.pb.go vendor/b/b_test.go',
@@ -39,7 +39,11 @@ describe('a test command', () => {
   };
   const steps = (command) => stepsOf(command, () => scripts);
   const plain = (command) => command?.replaceAll(/export PATH=\S+ && /g, '');
-  const options = { isFolder: (name) => /^(\.|tests?|web)\/?$/.test(name), stopsEarly: true };
+  const options = {
+    isFolder: (name) => /^(\.|tests?|web)\/?$/.test(name),
+    isUsual: (file) => !file.includes('odd'),
+    stopsEarly: true,
+  };
 
   test.each([
     ['npm test', 'node --test'],
@@ -63,6 +67,7 @@ describe('a test command', () => {
     ['pytest -q tests', 'tests/test_$(x).py', "pytest -q -x 'tests/test_$(x).py'"],
     ['python3 -m unittest discover', 'test_a.py', 'python3 -m unittest -f test_a.py'],
     ['go test -race ./...', 'a/b_test.go', 'go test -race -failfast -vet=off ./a'],
+    ['npm test', 'src/odd.spec.js', undefined],
     ['make test', 'test/a.test.js', undefined],
   ])('%s, for %s alone, is %s', (command, file, narrow) => {
     expect(plain(narrowCommand(steps(command), [file], options))).toBe(narrow);
@@ -105,6 +110,8 @@ describe('a run of the tests', () => {
     [red, green, 'fails "old"'],
     [run({ code: 0, totals: totals(1) }), green, 'passes 1 tests, not 3'],
     [run({}), undefined, 'fails'],
+    [run({ failures: ['a [build failed]'] }, 'FAIL\ta [build failed]'), undefined, 'fails'],
+    [run({ failures: ['a TestOld'] }, 'panic: oops'), undefined, 'fails'],
   ])('is a control only if it is as green as the original (%#)', (control, original, fault) => {
     expect(faultOfControl(control, original)).toBe(fault);
   });

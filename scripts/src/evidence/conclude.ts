@@ -60,7 +60,8 @@ export function conclude(order: Order, change: Change, findings: Findings, endin
     at: nowIso(),
     content: order.head,
     evidence: levelOf(tally),
-    if_answered: levelOf({ ...tally, gaps: [] }),
+    // The removal of a feature is noticed only by the old tests.
+    if_answered: levelOf({ ...tally, gaps: [], isShown: tally.isShown || findings.oldTests === 'fail' }),
     reason: reasons.join(' ') || undefined,
     old_tests: findings.oldTests,
     new_tests: findings.newTests,

@@ -10,7 +10,7 @@ const TEST_CASES = [
   /(?:[^/](?:Tests?|TestCase)|[a-z\d]IT)\.(?:java|kt|scala|cs|php|swift)$/,
 ];
 const TEST_FOLDER =
-  /(?:^|\/)(?:tests?|specs?|e2e|cypress|testdata|test[-_](?:d|data|utils|helpers)|fixtures|__(?:tests|mocks|fixtures|\w*snapshots)__|[^/]+-snapshots|[^/]+\.(?:Unit|Integration)?Tests?|src\/\w+Test)\//i;
+  /(?:^|\/)(?:tests?|(?<!(?:src|lib|app)\/.*)specs?|e2e|cypress|testdata|test[-_](?:d|data|utils|helpers)|fixtures|__(?:tests|mocks|fixtures|\w*snapshots)__|[^/]+-snapshots|[^/]+\.(?:Unit|Integration)?Tests?|src\/\w+Test)\//i;
 const SUPPORT_FILE =
   /\.(?:snap|ambr|golden|feature|(?:test-d|tst)\.[cm]?ts)$|(?:^|\/)(?:conftest\.py|(?:jest|vitest)[.-]setup\.\w+|setupTests\.\w+|(?:test|spec)[-_](?:helper|util)s?\.\w+)$/;
 /** Mocha, Node and Cargo take any source file of a test folder for a test, and its authors name the others so. */

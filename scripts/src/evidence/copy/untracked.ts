@@ -5,6 +5,7 @@ import { git, splitNul } from '../../system/git';
 import { isInside, STATE_FOLDER } from '../../system/layout';
 import type { Imports } from '../change/imports';
 
+/** For one ignored folder, and for all that is copied. */
 const MOST_ENTRIES = 30_000;
 const MOST_BYTES = 2 ** 30;
 const LONGEST_SCRIPT = 2 ** 20;
@@ -75,14 +76,14 @@ const holdsPackages = (folder: string): boolean =>
 const isTiedToOriginal = (folder: string): boolean => fs.existsSync(path.join(folder, 'CMakeCache.txt'));
 
 /** What to do for each thing under `top`, or undefined if there is too much. */
-function planCopy(top: string, places: Places): (() => void)[] | undefined {
+function planCopy(top: string, places: Places, room: { bytes: number }): (() => void)[] | undefined {
   const actions: (() => void)[] = [];
   const waiting = [top];
   let bytes = 0;
   for (const from of waiting) {
     const stat = fs.lstatSync(from, { throwIfNoEntry: false });
     bytes += stat?.size ?? 0;
-    if (waiting.length > MOST_ENTRIES || bytes > MOST_BYTES) return undefined;
+    if (waiting.length > MOST_ENTRIES || bytes > room.bytes) return undefined;
     if (stat?.isSymbolicLink()) actions.push(() => copyLink(from, places));
     else if (stat?.isFile()) actions.push(() => copyFile(from, places));
     else if (!stat?.isDirectory() || isTiedToOriginal(from)) continue;
@@ -92,6 +93,7 @@ function planCopy(top: string, places: Places): (() => void)[] | undefined {
       for (const { name } of entriesOf(from)) waiting.push(path.join(from, name));
     }
   }
+  room.bytes -= bytes;
   return actions;
 }
 
@@ -115,6 +117,7 @@ export function bringUntracked(
     git(original, ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory']),
   );
   const submodules = [...files].flatMap(([file, { mode }]) => (mode === '160000' ? file : []));
+  const room = { bytes: MOST_BYTES };
   const result = { brought: [] as string[], leftOut: [] as string[] };
   for (const name of [...ignored, ...submodules, ...extras].map((each) => each.replace(/\/$/, ''))) {
     const parts = name.split('/');
@@ -122,7 +125,7 @@ export function bringUntracked(
     if (result.brought.some((done) => name.startsWith(`${done}/`))) continue;
     try {
       if (!makeWayFor(path.join(copy, name), copy)) continue;
-      const actions = planCopy(path.join(original, name), places);
+      const actions = planCopy(path.join(original, name), places, room);
       result[actions ? 'brought' : 'leftOut'].push(name);
       for (const action of actions ?? []) action();
     } catch {

@@ -47,12 +47,19 @@ export const noFindings = (): Findings => ({
   notes: [],
 });
 
-export function narrowTo({ gates, imports }: Context, files: string[], stopsEarly = true): Probe[] {
+/** A test file's path less its subject, such as `test/*.spec.js`. */
+const patternOf = (file: string): string =>
+  file.replace(/(?<=^|\/)(test[_-])?[^/]*?([._-](?:test|spec))?(\.\w+)$/, '$1*$2$3');
+
+export function narrowTo({ gates, imports, change }: Context, files: string[], stopsEarly = true): Probe[] {
   const isFolder = (name: string): boolean => {
     const prefix = name.replace(/\/?$/, '/');
     return prefix === './' || [...imports.files.keys()].some((file) => file.startsWith(prefix));
   };
-  return narrowProbes(gates, files, { isFolder, stopsEarly });
+  const isOld = (file: string): boolean => !change.tests.includes(file) || change.editedTests.includes(file);
+  const isUsual = (file: string): boolean =>
+    isOld(file) || [...imports.files.keys()].some((other) => patternOf(other) === patternOf(file) && isOld(other));
+  return narrowProbes(gates, files, { isFolder, isUsual, stopsEarly });
 }
 
 /** The tests most likely to notice a fault in a file: the change's own, or else the nearest that load it. */

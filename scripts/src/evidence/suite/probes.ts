@@ -2,7 +2,7 @@
 import path from 'node:path/posix';
 import { readBlobs } from '../../system/git';
 import type { Order, Suite } from '../types';
-import { isOnlyRunners, narrowCommand, wholeCommand } from './runners';
+import { isOnlyRunners, type Narrowing, narrowCommand, wholeCommand } from './runners';
 import { isInert, type Step, stepsOf } from './steps';
 
 export interface Probe {
@@ -45,11 +45,7 @@ export function wholeProbe(suite: PlannedSuite): Probe {
   return { suite, command, isBare: isOnlyRunners(suite.steps), fallback };
 }
 
-export function narrowProbes(
-  suites: PlannedSuite[],
-  files: string[],
-  options: { isFolder: (path: string) => boolean; stopsEarly: boolean },
-): Probe[] {
+export function narrowProbes(suites: PlannedSuite[], files: string[], options: Narrowing): Probe[] {
   return suites.flatMap((suite) => {
     // In a suite that is red already, the first failure may be an old one.
     const stopsEarly = options.stopsEarly && suite.original?.isGreen !== false;

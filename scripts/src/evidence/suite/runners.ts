@@ -13,12 +13,27 @@ interface Runner {
   /** Flags for a run of chosen files. */
   flags?: string[];
   target?(file: string): string;
+  /** Given a file that its settings leave out, it does not run it. */
+  filters?: true;
+}
+
+export interface Narrowing {
+  isFolder(path: string): boolean;
+  /** Whether a file lies and is named as tests that were there before, so that the gate will find it too. */
+  isUsual(file: string): boolean;
+  stopsEarly: boolean;
 }
 
 const SCRIPTS = /\.[cm]?[jt]sx?$/;
 const RUNNERS: Runner[] = [
-  { call: /^vitest\b/, files: SCRIPTS, stopEarly: ['--bail=1'], flags: ['--coverage.enabled=false'] },
-  { call: /^jest\b/, files: SCRIPTS, stopEarly: ['--bail=1'], flags: ['--coverage=false', '--runTestsByPath'] },
+  { call: /^vitest\b/, files: SCRIPTS, stopEarly: ['--bail=1'], flags: ['--coverage.enabled=false'], filters: true },
+  {
+    call: /^jest\b/,
+    files: SCRIPTS,
+    stopEarly: ['--bail=1'],
+    flags: ['--coverage=false', '--runTestsByPath'],
+    filters: true,
+  },
   { call: /^_?mocha\b/, files: SCRIPTS, stopEarly: ['--bail'] },
   { call: /^(?:node|tsx) (?:\S+ )*--test(?: |$)/, files: SCRIPTS, stopEarly: [] },
   { call: /^pytest\b/, files: /\.py$/, stopEarly: ['-x'] },
@@ -29,6 +44,7 @@ const RUNNERS: Runner[] = [
     files: /\.go$/,
     stopEarly: ['-failfast'],
     flags: ['-vet=off'],
+    filters: true,
     target: (file) => `./${path.dirname(file)}`,
   },
 ];
@@ -71,12 +87,7 @@ function covers(target: string, file: string): boolean {
   return place === '.' || `${file}/`.startsWith(`${place}/`) || picomatch.isMatch(file, place || '.');
 }
 
-function narrowStep(
-  step: Step,
-  files: string[],
-  isFolder: (path: string) => boolean,
-  stops: boolean,
-): string | undefined {
+function narrowStep(step: Step, files: string[], { isFolder, isUsual, stopsEarly }: Narrowing): string | undefined {
   const words = bareWords(step).filter(({ value }) => value !== 'discover');
   const { runner, at } = findRunner(words) ?? {};
   if (!runner || at === undefined) return undefined;
@@ -87,22 +98,19 @@ function narrowStep(
   });
   // A test that the gate would not run proves nothing.
   const chosen = files
+    .filter((file) => runner.filters || isUsual(file) || targets.some(({ value }) => value.includes('*')))
     .map((file) => path.relative(step.folder, file))
     .filter((file) => runner.files.test(file) && !file.startsWith('../'))
     .filter((file) => targets.length === 0 || targets.some(({ value }) => covers(value, file)))
     .map((file) => shellWord(runner.target?.(file) ?? (file.startsWith('-') ? `./${file}` : file)));
   if (chosen.length === 0) return undefined;
   const rest = words.filter((word) => !targets.includes(word));
-  return textOf(step, rest, ...(stops ? runner.stopEarly : []), ...(runner.flags ?? []), ...new Set(chosen));
+  return textOf(step, rest, ...(stopsEarly ? runner.stopEarly : []), ...(runner.flags ?? []), ...new Set(chosen));
 }
 
 /** The command for just these test files; undefined if no known runner among the steps takes any of them. */
-export function narrowCommand(
-  steps: Step[],
-  files: string[],
-  options: { isFolder: (path: string) => boolean; stopsEarly: boolean },
-): string | undefined {
-  const narrow = steps.map((step) => narrowStep(step, files, options.isFolder, options.stopsEarly));
+export function narrowCommand(steps: Step[], files: string[], options: Narrowing): string | undefined {
+  const narrow = steps.map((step) => narrowStep(step, files, options));
   const last = narrow.findLastIndex(Boolean);
   const kept = steps.slice(0, last + 1).flatMap((step, i) => narrow[i] ?? (findRunner(step.words) ? [] : step.text));
   return last < 0 ? undefined : kept.join(' && ');

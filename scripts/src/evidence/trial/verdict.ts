@@ -11,6 +11,8 @@ export interface Run {
   /** Lines of its output in which a compiler, or a linter or coverage floor, objects. */
   compileErrors: number;
   objections: number;
+  /** The runner gave up, so the tests after that point never ran. */
+  hasGivenUp: boolean;
   excerpt?: string;
 }
 
@@ -22,9 +24,12 @@ const COMPILE_ERROR =
 const OBJECTION =
   /\d+ problems? \(\d+ errors?|Code style issues|would (?:be )?reformat|^Found \d+ errors?|^\S+\.py:\d+:\d+: [A-Z]+\d+|\d+ offenses? detected|coverage\b.*(?:threshold|not reached|fail.under|below|less than)|\blint(?:er|ing)?\b.*\b(?:fail|error)|^\s*lint:/gim;
 
-export const countComplaints = (output: string): Pick<Run, 'compileErrors' | 'objections'> => ({
+const GIVING_UP = /^panic: |\[(?:build|setup) failed\]|stopping after \d+ failure/m;
+
+export const countComplaints = (output: string): Pick<Run, 'compileErrors' | 'objections' | 'hasGivenUp'> => ({
   compileErrors: output.match(COMPILE_ERROR)?.length ?? 0,
   objections: output.match(OBJECTION)?.length ?? 0,
+  hasGivenUp: GIVING_UP.test(output),
 });
 
 export const newFailures = (run: Run, control: Pick<Run, 'failures'>): string[] =>
@@ -50,7 +55,8 @@ export function faultOfControl(control: Run, original?: Suite['original']): stri
   const [unexpected] = original ? newFailures(control, { failures: original.failures ?? [] }) : [];
   if (unexpected) return `fails "${unexpected}"`;
   const isReadable = totals ? totals.passed > 0 && (totals.failed === 0 || failures.length > 0) : failures.length > 0;
-  if (control.code !== 0 && !isReadable) return `fails${control.excerpt ? ` with "${control.excerpt}"` : ''}`;
+  if (control.code !== 0 && (!isReadable || control.hasGivenUp))
+    return `fails${control.excerpt ? ` with "${control.excerpt}"` : ''}`;
   const expected = original?.totals?.passed ?? 0;
   return totals && totals.passed < expected ? `passes ${totals.passed} tests, not ${expected}` : undefined;
 }
