@@ -33,7 +33,7 @@ test("a blocked batch's work is kept on a ref and out of the next batch's proof"
 test('a batch that only follows a blocked one in the plan may go ahead, with a reason', async () => {
   const dir = await startedRun();
   const { next } = await ok(dir, ['batch', 'block', '--why', 'No access']);
-  expect(next.instruction).toContain('elves batch start 2 --why');
+  expect(next.instruction).toContain('elves batch detach 2 --why');
   expect(await refused(dir, ['batch', 'start', '2'])).toEqual(['dependency']);
   await ok(dir, ['batch', 'start', '2', '--why', 'It shares no code']);
   expect(session(dir).events.at(-1)).toMatchObject({ kind: 'order-overridden', batch: 2 });
