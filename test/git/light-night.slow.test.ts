@@ -35,6 +35,7 @@ test('two work commits cost one more commit and hook run, and leave nothing to t
   expect(read(dir, '.git/info/exclude')).toBe(excluded);
 
   const clone = cloneOf(dir, '-b', 'feat/night');
+  expect(await ok(clone, ['finish'])).toMatchObject({ state: 'finished', push: 'none' });
   expect(await ok(clone, ['status'])).toMatchObject({ state: 'finished', ready: true });
   await ok(write(clone, { 'second.md': planOf('More') }), ['start', 'second.md', '--local']);
   expect((await ok(clone, ['scout', 'list'])).items).toMatchObject([{ text: 'Tidy the imports' }]);

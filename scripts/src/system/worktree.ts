@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { type GitOptions, git, readCurrentBranch, splitNul } from './git';
-import { writableStatePath } from './layout';
+import { realRepoPath, writableStatePath } from './layout';
 
 export interface WorktreeStatus {
   /** Undefined before the first commit. */
@@ -115,6 +115,17 @@ export const pathsAsInput = (paths: string[]): { input: string } => ({
 });
 export const PATHS_FROM_INPUT = ['--pathspec-from-file=-', '--pathspec-file-nul'];
 
+/** The old names of files whose letter case has changed. A Mac still finds a file by its old name, and git would keep both. */
+function findOldSpellings(root: string, paths: string[]): string[] {
+  const names = new Set(paths);
+  const lowered = paths.map((file) => file.toLowerCase());
+  if (new Set(lowered).size === names.size) return [];
+  return paths.filter((file, i) => {
+    const onDisk = realRepoPath(root, path.join(root, file));
+    return onDisk !== file && onDisk.toLowerCase() === lowered[i] && names.has(onDisk);
+  });
+}
+
 /** Makes the index hold these files as they are now, deleted or ignored ones too. */
 export function stagePaths(root: string, paths: string[], options: GitOptions = {}): void {
   // A folder in git's list of changes is another repository inside this one, which is not ours to record.
@@ -123,7 +134,10 @@ export function stagePaths(root: string, paths: string[], options: GitOptions = 
     if (files.length > 0)
       git(root, ['update-index', ...flags, '-z', '--stdin'], { ...options, input: `${files.join('\0')}\0` });
   };
-  const displaced = new Set(own.filter((file) => fs.existsSync(path.join(root, file)) && !isFileIn(root, file)));
+  const displaced = new Set([
+    ...own.filter((file) => fs.existsSync(path.join(root, file)) && !isFileIn(root, file)),
+    ...findOldSpellings(root, own),
+  ]);
   update(['--force-remove'], [...displaced]);
   update(
     ['--add', '--remove', '--replace'],

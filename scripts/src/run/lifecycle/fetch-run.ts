@@ -15,7 +15,7 @@ import { recordRun, restoreRun } from '../publish/records';
 import { archivedRuns, findRecordInHistory } from '../session/archive';
 import { LANE_BRANCHES } from '../session/lane-stage';
 import { removeHiddenFiles } from '../session/own-files';
-import { fetchRecords, listRecords, type RunRecord, runRef } from '../session/run-ref';
+import { fetchRecords, findOpenRecord, listRecords, type RunRecord, runRef } from '../session/run-ref';
 import { inspectSession, LAST_GOOD, type Run, runOf, sessionOnDisk } from '../session/store';
 
 /** A worktree holds the files of one run. Another branch's go to their ref, from which `resume` brings them back. */
@@ -99,7 +99,7 @@ function restoreRecord(root: string, record: RunRecord): Session {
 
 async function restoreOpenRun(root: string, remote: string | undefined): Promise<void> {
   if (inspectSession(root)) return;
-  const record = listOpenRecords(root).find(({ session }) => session.branch === checkedOutBranch(root));
+  const record = findOpenRecord(root);
   if (!record) return;
   await fetchPartsOf(root, record.session, remote);
   await fastForward(root, remote);

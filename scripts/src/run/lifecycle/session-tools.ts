@@ -11,7 +11,7 @@ import { redactAll } from '../../system/redact';
 import { checkedOutBranch } from '../../system/worktree';
 import { hasObject } from '../session/bookkeeping';
 import { addEvent } from '../session/events';
-import { listRecords } from '../session/run-ref';
+import { findOpenRecord } from '../session/run-ref';
 import { completeSession, soundSession } from '../session/session-file';
 import {
   inspectSession,
@@ -52,11 +52,6 @@ export function setValue(run: Run, key: string, value: unknown): Promise<void> {
   });
 }
 
-function findRecordedHere(home: string): Session | undefined {
-  const recorded = listRecords(home).find(({ session }) => session.branch === checkedOutBranch(home))?.session;
-  return recorded?.state === 'finished' ? undefined : recorded;
-}
-
 function findNewestInHistory(home: string): Session | undefined {
   const commits = git(home, ['log', `-${HISTORY_SEARCHED}`, '--format=%H', 'HEAD', '--', SESSION_FILE])
     .split('\n')
@@ -70,7 +65,7 @@ function findNewestInHistory(home: string): Session | undefined {
 
 /** False once the branch's run has finished. A session that was only deleted is still a run's, and can be repaired. */
 export function hasOpenRun(home: string): boolean {
-  return Boolean(inspectSession(home) ?? findRecordedHere(home) ?? hasObject(home, `HEAD:${SESSION_FILE}`));
+  return Boolean(inspectSession(home) ?? findOpenRecord(home) ?? hasObject(home, `HEAD:${SESSION_FILE}`));
 }
 
 /** Brings back the last good session. The damaged file is kept, and its path returned. */
@@ -82,7 +77,9 @@ export function repairSession(home: string): Promise<{ repaired: boolean; damage
     if (found && found.kind !== 'damaged') return { repaired: false };
     const copy = lastGoodSession(home);
     const session =
-      copy && copy.branch === checkedOutBranch(home) ? copy : (findRecordedHere(home) ?? findNewestInHistory(home));
+      copy && copy.branch === checkedOutBranch(home)
+        ? copy
+        : (findOpenRecord(home)?.session ?? findNewestInHistory(home));
     if (!session)
       throw outsideFailure(
         "No good session is left, in .elves/ on the run's ref or in the history of the branch.",

@@ -91,6 +91,7 @@ async function newSession(
   const head = git(root, ['rev-parse', 'HEAD']);
   const place = { branch, default_branch: prepared.defaultBranch };
   const { content, results } = baseline;
+  const isPlanIgnored = findIgnored(root, paths.plan_files).length > 0;
   const below = findNightsBelow(prepared);
   return completeSession({
     format: 2,
@@ -100,9 +101,10 @@ async function newSession(
     risks: plan.risks.slice(0, MAX_RISKS).map((risk) => redact(risk)),
     ...place,
     remote: options.noPush ? null : remote,
-    bookkeeping: settings.bookkeeping,
+    // The run's files quote the plan, so they too must stay off a branch that is pushed.
+    bookkeeping: isPlanIgnored ? 'ref' : settings.bookkeeping,
     no_push: Boolean(options.noPush),
-    ignored_plan: findIgnored(root, paths.plan_files).length > 0,
+    ignored_plan: isPlanIgnored,
     local: Boolean(options.local || options.noPush) || !(await locateRepository(root)),
     guided: Boolean(options.guided),
     no_commit: Boolean(options.noCommit),

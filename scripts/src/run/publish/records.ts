@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Session } from '../../schemas/session';
-import { diffPaths, git, readBlobs, resolveCommit, tryGit } from '../../system/git';
+import { diffPaths, git, isAncestor, readBlobs, resolveCommit, tryGit } from '../../system/git';
 import { writeTree } from '../../system/git-trees';
 import { inertLine } from '../../system/inert';
 import { formatJson } from '../../system/json-style';
@@ -112,8 +112,10 @@ export function restoreRun(home: string, { commit, session }: RunRecord): Sessio
   return writeSession(home, session);
 }
 
-export const sendsRecords = ({ bookkeeping, remote, no_commit, ignored_plan }: Session): boolean =>
+const sendsRecords = ({ bookkeeping, remote, no_commit, ignored_plan }: Session): boolean =>
   bookkeeping === 'ref' && remote !== null && !no_commit && !ignored_plan;
 
-export const areRecordsPushed = ({ home, session }: Place): boolean =>
-  !sendsRecords(session) || resolveCommit(home, runRef(session)) === resolveCommit(home, fetchedRef(session));
+export function areRecordsPushed({ home, session }: Place): boolean {
+  const ours = sendsRecords(session) && resolveCommit(home, runRef(session));
+  return !ours || isAncestor(home, ours, fetchedRef(session));
+}

@@ -5,7 +5,7 @@ import { findDefaultBranch, pushRemote, resolveCommit, tryGit } from '../../syst
 import { SESSION_FILE, statePath, writableStatePath } from '../../system/layout';
 import { writeJson } from '../../system/text';
 import { checkedOutBranch } from '../../system/worktree';
-import { fetchRecords, keepLatest, listRecords, type RunRecord, readRecord } from './run-ref';
+import { fetchRecords, findOpenRecord, keepLatest, listRecords, type RunRecord, readRecord } from './run-ref';
 import { sealSession, soundSession } from './session-file';
 import { lastGoodSession, readSessionText } from './store';
 
@@ -37,19 +37,22 @@ export function findRecordInHistory(root: string): RunRecord | undefined {
 }
 
 /** A clone does not bring refs under refs/elves/, so they are asked for where the branch came from the remote. */
-function fetchRunsOfBranch(root: string, branch: string | undefined): Session[] {
+function fetchIfOnRemote(root: string, branch: string | undefined): void {
   const remote = pushRemote(root);
-  const mayHaveRun =
-    remote && resolveCommit(root, `refs/remotes/${remote}/${branch}`) && branch !== findDefaultBranch(root, remote);
-  return mayHaveRun && fetchRecords(root, remote) ? archivedRuns(root) : [];
+  if (remote && resolveCommit(root, `refs/remotes/${remote}/${branch}`) && branch !== findDefaultBranch(root, remote))
+    fetchRecords(root, remote);
 }
 
-/** The last run of this branch, or else of any. None while a run is under way on another branch. */
+/** The last run of this branch, or else of any. None while a run is under way, here or on another branch. */
 export function findLastFinishedRun(root: string): Session | undefined {
   const branch = checkedOutBranch(root);
   const isHere = (session: Session): boolean => session.branch === branch;
-  const runs = archivedRuns(root);
+  const known = archivedRuns(root);
+  if (lastGoodSession(root)) return known.find(isHere);
+  if (!known.some(isHere)) fetchIfOnRemote(root, branch);
+  const runs = known.some(isHere) ? known : archivedRuns(root);
   const here = runs.find(isHere);
-  if (here || lastGoodSession(root)) return here;
-  return fetchRunsOfBranch(root, branch).find(isHere) ?? findRecordInHistory(root)?.session ?? runs[0];
+  const open = findOpenRecord(root)?.session;
+  if (open && !(here && (here.session_id === open.session_id || here.started_at > open.started_at))) return undefined;
+  return here ?? findRecordInHistory(root)?.session ?? runs[0];
 }

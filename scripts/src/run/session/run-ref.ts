@@ -3,6 +3,7 @@ import type { Session } from '../../schemas/session';
 import { SECOND } from '../../system/clock';
 import { git, readBlobs, tryGit } from '../../system/git';
 import { SESSION_FILE } from '../../system/layout';
+import { checkedOutBranch } from '../../system/worktree';
 import { soundSession } from './session-file';
 
 const RUNS = 'refs/elves/runs/';
@@ -49,6 +50,12 @@ export function listRecords(root: string): RunRecord[] {
     return session ? { commit, session } : [];
   });
   return keepLatest(records).sort((a, b) => b.session.started_at.localeCompare(a.session.started_at));
+}
+
+/** The last run of the checked-out branch, as this clone's refs have it, where that is unfinished. */
+export function findOpenRecord(root: string): RunRecord | undefined {
+  const record = listRecords(root).find(({ session }) => session.branch === checkedOutBranch(root));
+  return record?.session.state === 'finished' ? undefined : record;
 }
 
 /** Whether the remote answered. Only the copies of its refs move, never this clone's own. */

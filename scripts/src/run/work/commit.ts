@@ -73,7 +73,9 @@ async function allowFixtures(run: Run, names: string[], fixtures: string[]): Pro
 /** Once the run has changed a file of the person's, their part of it cannot be told apart. They are told so. */
 const adoptFiles = (run: Run, work: string[]): Promise<void> =>
   updateSession(run, (session) => {
-    const theirs = work.filter((file) => file in session.set_aside || file in session.set_aside_edits);
+    const theirs = work.filter(
+      (file) => Object.hasOwn(session.set_aside, file) || Object.hasOwn(session.set_aside_edits, file),
+    );
     for (const file of theirs) for (const stamps of [session.set_aside, session.set_aside_edits]) delete stamps[file];
     const text = `The run changed and committed ${listSome(theirs, 20)}, which held uncommitted work of yours`;
     if (theirs.length > 0) addEvent(session, 'set-aside', text, currentBatch(session, run.lane)?.id);
