@@ -40,6 +40,7 @@ describe('one night, from its middle to the morning after', () => {
   test.each([
     [['--out', 'plan.md'], 'belongs to the run'],
     [['--out', '.'], 'not a file'],
+    [['--out', '.elves/runs/20260101-abcdef/report.html'], 'another run'],
     [['--run', '../nowhere'], 'There is no run'],
   ])('%j is refused', async (flags, message) => {
     expect(await elves(dir, ['report', ...flags])).toMatchObject({ code: 2, err: expect.stringContaining(message) });
@@ -61,9 +62,9 @@ describe('one night, from its middle to the morning after', () => {
       await ok(dir, ['note', 'learning', 'Halving rounds down']);
       const { out } = await elves(dir, ['finish']);
       expect(out).toContain(`The report: ${path.join(dir, '.elves/runs', id, 'report.html')}`);
-      expect(read(dir, `.elves/runs/${id}/report.md`)).toMatch(/^## Can I merge this\? Yes/);
+      expect(read(dir, `.elves/runs/${id}/report.md`)).toMatch(/^## Can I merge this\? With care.*self-reviewed/s);
       expect((await watcher).out).toMatch(
-        /Under way: 1 of 2[\s\S]*Ready for your review: 2 of 2[\s\S]*elves report\n$/,
+        /Under way: 1 of 2[\s\S]*with reservations: 2 of 2[\s\S]*elves report\n$/,
       );
     } finally {
       watcher.child.kill();
@@ -86,8 +87,14 @@ describe('one night, from its middle to the morning after', () => {
     expect(await markdown(dir)).toMatch(/Push it first[\s\S]*git push origin feat\/night/);
     commitAll(write(dir, { 'halve.js': 'changed in the morning\n' }));
     expect((await ok(dir, ['status'])).summary).toContain('changed since it was proved');
+    await ok(dir, ['gates', 'run']);
+    expect(await markdown(dir)).not.toContain('elves gates run');
+    commitAll(write(dir, { broken: '' }));
+    expect(await markdown(dir)).toContain('elves gates run');
+    await elves(dir, ['gates', 'run']);
+    expect(await markdown(dir)).toMatch(/merge this\? No\n.*Failing now: test/s);
     git(dir, 'update-ref', '-d', 'refs/remotes/origin/feat/night');
-    expect((await ok(dir, ['status'])).points).toEqual([expect.stringContaining('The branch is gone')]);
+    expect((await ok(dir, ['status'])).points[0]).toContain('The branch is gone');
   });
 
   test('an earlier run is reported by its id while another is under way', async () => {
@@ -106,7 +113,7 @@ test('a run that commits nothing is rolled back in the working files', async () 
   await ok(dir, ['batch', 'complete']);
   await ok(dir, ['resume']);
   const text = fs.readFileSync((await ok(dir, ['finish'])).report.replace(/html$/, 'md'), 'utf8');
-  expect(text).toContain('Once you commit it');
+  expect(text).toContain('Nothing was committed, as you asked');
   shell(dir, rollbacks(text)[0]);
   expect(git(dir, 'status', '--porcelain')).toBe('M plan.md');
 });

@@ -31,8 +31,9 @@ function describeStanding(session: Session, batch: Batch): { status: string; ton
   const { evidence = 'tested', hasUnexplainedChange } = standingOf(session, batch);
   if (evidence !== 'tested' && evidence !== 'no-code') return { status: SHORT_OF_TESTED[evidence], tone: 'care' };
   if (hasUnexplainedChange) return { status: 'unexplained', tone: 'care' };
-  const isGreen = [...proof.gates, ...proof.checks].every((gate) => gate.status === 'passed');
-  return isGreen ? { status: 'proved', tone: 'good' } : { status: 'with a waiver', tone: 'care' };
+  const red = [...proof.gates, ...proof.checks].filter((gate) => gate.status !== 'passed');
+  if (red.length === 0) return { status: 'proved', tone: 'good' };
+  return { status: red.every(({ compared }) => compared) ? 'with old failures' : 'with a waiver', tone: 'care' };
 }
 
 const phasesOf = ({ phases }: Batch, end: number): PhaseSpan[] =>
