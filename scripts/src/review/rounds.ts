@@ -6,12 +6,6 @@ import { oneLine, shorten } from '../system/strings';
 
 export const MAX_ROUNDS = 5;
 
-/** Who gave a review when nobody is named, and how the supervisor marks a worker's. */
-const THE_AUTHOR = 'the agent';
-const OWN_WORK = ', of its own work';
-
-export const isSelfReview = (by: string): boolean => by === THE_AUTHOR || by.endsWith(OWN_WORK);
-
 const REVIEW_AGAIN = 'elves review brief';
 
 export const placeOf = ({ file, line }: { file?: string; line?: number }): string =>

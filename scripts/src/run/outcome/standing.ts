@@ -3,7 +3,7 @@ import type { Batch } from '../../schemas/batch';
 import type { EventKind } from '../../schemas/event';
 import type { EvidenceLevel } from '../../schemas/evidence';
 import type { Session } from '../../schemas/session';
-import { evidenceOf, hasUnexplainedChange, isProved } from '../proof/evidence';
+import { evidenceOf, hasUnexplainedChange, holderOf, isProved } from '../proof/evidence';
 
 export interface Standing {
   /** Undefined where no experiments were run, as in a batch that an earlier release completed. */
@@ -13,12 +13,9 @@ export interface Standing {
   isSelfReviewed: boolean;
 }
 
-/** The batch that holds the contract, the reviews and the experiments: another, for one that was done together with it. */
-export const holderOf = ({ batches }: Session, batch: Batch): Batch => batches[(batch.done_with ?? 0) - 1] ?? batch;
-
 export function standingOf(session: Session, batch: Batch): Standing {
   if (!batch.proof) return { isProved: false, hasUnexplainedChange: false, isSelfReviewed: false };
-  const holder = holderOf(session, batch);
+  const holder = holderOf(batch, session);
   return {
     evidence: evidenceOf(holder),
     isProved: isProved(holder, session),
