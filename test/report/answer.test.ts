@@ -208,9 +208,12 @@ describe('what needs the eyes', () => {
     expect([kindsAfter('PASS'), kindsAfter('UNCHANGED')]).toEqual([[], ['warn']]);
   });
 
-  test("a blocked batch's command survives a long reason", () => {
+  test("a blocked batch's command survives a long reason and a long list", () => {
     const batches = [proved(1), { ...blocked, reason: 'why '.repeat(400), question: 'Which key?' }];
-    expect(shortSummaryOf(night({ batches }))).toMatch(/It asks you: Which key\?\n.*elves revise --batch 2 "ANSWER"/);
+    const findings = Array.from({ length: 30 }, (_, i) => ({ severity: 'warning', summary: `Odd ${i}` }));
+    expect(shortSummaryOf(night({ batches, branch_reviews: [reviewOf(399, { findings })] }))).toMatch(
+      /It asks you: Which key\?\n.*elves revise --batch 2 "ANSWER"/,
+    );
   });
 
   test('a skipped test is not counted as one that fails', () => {

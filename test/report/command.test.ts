@@ -63,9 +63,7 @@ describe('one night, from its middle to the morning after', () => {
       const { out } = await elves(dir, ['finish']);
       expect(out).toContain(`The report: ${path.join(dir, '.elves/runs', id, 'report.html')}`);
       expect(read(dir, `.elves/runs/${id}/report.md`)).toMatch(/^## Can I merge this\? With care.*self-reviewed/s);
-      expect((await watcher).out).toMatch(
-        /Under way: 1 of 2[\s\S]*with reservations: 2 of 2[\s\S]*elves report\n$/,
-      );
+      expect((await watcher).out).toMatch(/Under way: 1 of 2[\s\S]*with reservations: 2 of 2[\s\S]*elves report\n$/);
     } finally {
       watcher.child.kill();
     }

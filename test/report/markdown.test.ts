@@ -24,7 +24,7 @@ test('it answers the four questions in order, with the proof, the feedback and t
     '- [ ] Batch 4 (Webhooks from the bank): blocked, 1h 15m, planned at 45m',
     '`test/charge.test.ts` (not named in the plan)',
     'Cost: $9.60',
-    '*Reviewer says:* Refunds and charges each format money',
+    '*Reviewer says:* `src/refund.ts:9` Refunds and charges each format money',
     '**It asks you:** Which certificate should the tests use?',
     '`elves revise --batch 4 "ANSWER"`',
     'elves revise --drop 1\n',

@@ -59,7 +59,7 @@ describe('reviews through one night', () => {
     expect(text).toMatch(/F1\.2 warning: .*"deferred": It was there before/);
     const { code, out } = await elves(dir, [...RECORD, '--complete'], { input: answer() });
     expect([code, session(dir).batches[0].status]).toEqual([0, 'complete']);
-    expect(out).toMatch(/Batch 1 is complete.*Halve/s);
+    expect(out).toMatch(/Double\) is complete.*Halve/s);
     expect(out.length).toBeLessThan(900);
     expect((await ok(dir, ['review', 'show'])).findings).toMatchObject([{ id: 'F1.2', state: 'deferred' }]);
     expect(await refused(dir, RECORD, { input: answer() })).toEqual(['batch']);

@@ -1,8 +1,11 @@
 import { describe, expect, test } from 'vitest';
+import validateReview from '../../scripts/src/generated/validate-review';
 import { findingLines, standingFindings, trackFindings } from '../../scripts/src/review/findings';
 import { isBranchReviewDue, missingBranchFixes } from '../../scripts/src/run/proof/branch-review';
 import { findFalseCitations, withPlainPlace } from '../../scripts/src/run/review/citations';
+import { plainFinding } from '../../scripts/src/run/review/input';
 import { identifyReader } from '../../scripts/src/run/review/reader';
+import { validated } from '../../scripts/src/system/validate';
 import { commitAll, repository, write } from '../helpers/repo';
 import { at, night, pending, proved, reviewOf, time } from '../report/sample';
 
@@ -122,4 +125,17 @@ test.each([
   [' ', false],
 ])('a review by "%s" is independent: %s', (name, independent) => {
   expect(identifyReader('c', name).independent).toBe(independent);
+});
+
+test.each([
+  [true, 'yes'],
+  ['No items: total([]) throws', 'No items: total([]) throws'],
+  ...[false, null, ' ', 'No.', 'N/A', 'Not reproduced', "couldn't run it here"].map((said) => [said, undefined]),
+])('"reproduced": %j is taken as %j', (said, reproduced) => {
+  const { findings } = validated(
+    validateReview,
+    { findings: [found('note', { id: 1, reproduced: said })], criteria: [], docs_current: true },
+    'It',
+  );
+  expect(plainFinding(findings[0])).toEqual(found('note', { reproduced }));
 });

@@ -3,9 +3,21 @@ import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { cleanReview, startedRun } from '../helpers/night';
 import { exists, ok, write } from '../helpers/repo';
-import { begin, endNight, FEATURES, feature, tested, threeCalls } from '../helpers/short-way';
+import { begin, endNight, FEATURES, tested, threeCalls } from '../helpers/short-way';
 
 const report = async (dir) => (await ok(dir, ['report', '--out', '-', '--format', 'md'])).content;
+
+const same = (formula, expected) => ({
+  'src/same.js': `exports.same = (n) => ${formula};\n`,
+  'test/same.test.js': `const test = require('node:test');
+const assert = require('node:assert');
+const { same } = require('../src/same');
+
+test('same', () => {
+  assert.equal(same(1), ${expected});
+});
+`,
+});
 
 async function submit(dir, files) {
   await begin(dir);
@@ -19,11 +31,17 @@ async function reviewWith(dir, answerTo) {
 }
 
 test('an accepted answer and a change tied to its task leave a plain yes', async () => {
-  const plan = '# Numbers\n\n## Batch 1: Shift\n\n- [ ] Make same() add one\n\n## Batch 2: Double\n\n- [ ] Add double\n';
-  const dir = await startedRun({ ...tested(), 'plan.md': plan });
-  await submit(dir, feature('same', 'n + 1', [1, 2]));
+  const plan =
+    '# Numbers\n\n## Batch 1: Shift\n\n- [ ] Make same() add one\n\n## Batch 2: Double\n\n- [ ] Add double\n';
+  const dir = await startedRun({ ...tested(), ...same('n', 1), 'plan.md': plan });
+  await submit(dir, same('n + 1', 2));
   await reviewWith(dir, (brief) => {
-    const ids = [...brief.split('## Behaviour that tests had pinned')[1].split('\n## ')[0].matchAll(/^- (\w+):/gm)];
+    const ids = [
+      ...brief
+        .split('## Behaviour that tests had pinned')[1]
+        .split('\n## ')[0]
+        .matchAll(/^- (\w+):/gm),
+    ];
     expect(ids).toHaveLength(2);
     return { changes: ids.map(([, id]) => ({ id, task: 'Make same() add one' })) };
   });
@@ -39,7 +57,11 @@ test('an accepted answer and a change tied to its task leave a plain yes', async
   });
 
   const { answer, batches } = await endNight(dir);
-  expect([answer, ...batches.map(({ evidence, proved }) => `${evidence} ${proved}`)]).toEqual(['Yes', 'tested true', 'tested true']);
+  expect([answer, ...batches.map(({ evidence, proved }) => `${evidence} ${proved}`)]).toEqual([
+    'Yes',
+    'tested true',
+    'tested true',
+  ]);
 });
 
 test("a hollow batch is not called proved, and the report's commands work the morning after", async () => {
@@ -57,6 +79,8 @@ test("a hollow batch is not called proved, and the report's commands work the mo
   await ok(dir, commandIn(/elves (revise --batch 2 "ANSWER")/));
   await threeCalls(dir, FEATURES.double);
   expect((await endNight(dir)).answer).toBe('Yes');
-  expect(await report(dir)).toMatch(/Since you last looked.*Hollow\) was taken out.*Double\) was tried again, and is complete/s);
+  expect(await report(dir)).toMatch(
+    /Since you last looked.*Hollow\) was taken out.*Double\) was tried again, and is complete/s,
+  );
   expect(exists(dir, `.elves/runs/${night.session_id}/report-1.html`)).toBe(true);
 });

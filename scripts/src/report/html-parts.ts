@@ -31,8 +31,8 @@ export function gateList(gates: GateLine[]): Markup {
   return html`<ul class="gates">${gates.map(row)}</ul>`;
 }
 
-function remarkItem({ text, by, batch, code, said, url, question, advice }: Remark): Markup {
-  return html`<li><div><p>${text}${code && html` <code>${code}</code>`}${url && html` ${link(url, 'See it')}`}</p>${
+function remarkItem({ text, by, batch, place, code, said, url, question, advice }: Remark): Markup {
+  return html`<li><div><p>${place && html`<code>${place}</code> `}${text}${code && html` <code>${code}</code>`}${url && html` ${link(url, 'See it')}`}</p>${
     said && html`<p class="said">${witness('agent')} ${said}</p>`
   }${question && html`<p class="question">${witness('agent')} ${question}</p>`}${
     advice && html`<p class="aside">${advice.lead}</p><pre>${advice.command}</pre>`

@@ -48,11 +48,12 @@ const factLine = ({ label, value, note }: Fact): string =>
   `${label}: ${prose(value)}${note ? ` (${prose(note)})` : ''}`;
 
 function remarkLine({ text, by, batch, namesBatch, said, url, question, advice, ...remark }: Remark): string {
-  const place = batch && !namesBatch && `(batch ${batch})`;
+  const where = batch && !namesBatch && `(batch ${batch})`;
   const parts = [
+    remark.place && code(remark.place),
     prose(text),
     remark.code && code(remark.code),
-    place,
+    where,
     said && WITNESSES.agent + prose(said),
     link(url, 'See it'),
     question && `**It asks you:** ${prose(question)}`,

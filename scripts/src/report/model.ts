@@ -1,4 +1,5 @@
 // What a report says, as plain data. Every string is text, never markup. Times are milliseconds.
+import type { EvidenceLevel } from '../schemas/evidence';
 
 /** Who vouches for a statement: the tools, the agent that wrote the work, one that did not, the plan or the person. */
 export type Witness = 'tools' | 'agent' | 'reviewer' | 'plan' | 'person';
@@ -11,7 +12,9 @@ export interface Remark {
   batch?: number | null;
   /** The text itself says which batch it is about. */
   namesBatch?: boolean;
-  /** A command, path or ref that belongs to the text. */
+  /** The file and line that it is about. */
+  place?: string;
+  /** A command or a ref that the text leads up to. */
   code?: string;
   /** What the agent said about a thing that the tools or a reviewer saw. */
   said?: string;
@@ -126,4 +129,12 @@ export interface Report {
 export const NOTHING = {
   attention: 'Nothing was blocked, waived, denied or decided for you.',
   left: 'Nothing.',
+};
+
+export const EVIDENCE_WORDS: Record<EvidenceLevel, string> = {
+  tested: 'tested',
+  partly: 'partly tested',
+  untested: 'untested',
+  'no-code': 'no code changed',
+  unmeasured: 'unmeasured',
 };

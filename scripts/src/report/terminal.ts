@@ -3,7 +3,7 @@ import { styleText } from 'node:util';
 import type { EvidenceLevel } from '../schemas/evidence';
 import { formatDuration } from '../system/clock';
 import { oneLine, shorten } from '../system/strings';
-import type { Tone } from './model';
+import { EVIDENCE_WORDS, type Tone } from './model';
 
 type BatchState = 'pending' | 'in_progress' | 'complete' | 'blocked' | 'skipped';
 type Colour = Parameters<typeof styleText>[0];
@@ -89,7 +89,7 @@ function proofNote(isProved: boolean, evidence: EvidenceLevel | null): string {
   if (!evidence) return isProved ? '' : ' (no proof)';
   const isFull = evidence === 'tested' || evidence === 'no-code';
   if (isFull && !isProved) return ' (changes pinned behaviour)';
-  return ` (${evidence === 'partly' ? 'partly tested' : evidence})`;
+  return ` (${EVIDENCE_WORDS[evidence]})`;
 }
 
 /** Only where some batches can run side by side. */

@@ -22,9 +22,23 @@ export const Tie = Type.Object(
   { description: 'A change of pinned behaviour that the plan asked for' },
 );
 
+/** Reviewers number their findings, and answer "reproduced" with yes or no. Neither is a reason to refuse a review. */
+const GivenFinding = Type.Object({
+  ...ReviewFinding.properties,
+  id: Type.Optional(
+    Type.Unsafe<string | number | null>({ ...ReviewFinding.properties.id, type: ['string', 'number', 'null'] }),
+  ),
+  reproduced: Type.Optional(
+    Type.Unsafe<string | boolean | null>({
+      ...ReviewFinding.properties.reproduced,
+      type: ['string', 'boolean', 'null'],
+    }),
+  ),
+});
+
 const ReviewSchema = Type.Object(
   {
-    findings: Type.Array(ReviewFinding, { maxItems: 500 }),
+    findings: Type.Array(GivenFinding, { maxItems: 500 }),
     criteria: Type.Array(Type.Object({ id: Text(), met: Type.Boolean(), evidence: Text() }), { maxItems: 2000 }),
     docs_current: Type.Boolean(),
     gaps: List(GapVerdict, { maxItems: 2000 }),

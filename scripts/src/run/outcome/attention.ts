@@ -26,7 +26,7 @@ const concernOfNote = ({ kind, batch, text }: Note): Concern[] =>
 function withoutRepeats(concerns: Concern[]): Concern[] {
   const groups = new Map<string, Concern[]>();
   for (const concern of concerns) {
-    const key = JSON.stringify([concern.kind, concern.text, concern.code, concern.said]);
+    const key = JSON.stringify([concern.kind, concern.place, concern.text, concern.code, concern.said]);
     const group = groups.get(key);
     if (group) group.push(concern);
     else groups.set(key, [concern]);

@@ -9,7 +9,7 @@ import { CONCERNS, type Concern } from './concerns/kinds';
 import type { Delivery } from './delivery';
 import { answerOf } from './headline';
 
-const SHORT_LINES = 20;
+const SHORT_LIST = 12;
 
 /** The run's result in one sentence. */
 export function verdictOf(session: Session, delivery?: Delivery): string {
@@ -18,12 +18,13 @@ export function verdictOf(session: Session, delivery?: Delivery): string {
 }
 
 /** The advice is a line of its own, so that a long reason cannot cut a command short. */
-function linesOfConcern({ kind, batch, namesBatch, by, text, code, said, url, question, advice }: Concern): string[] {
+function linesOfConcern(concern: Concern): string[] {
+  const { kind, batch, namesBatch, by, place, text, code, said, url, question, advice } = concern;
   const about = CONCERNS[kind];
-  const place = batch && !namesBatch ? `Batch ${batch}` : undefined;
+  const where = batch && !namesBatch ? `Batch ${batch}` : undefined;
   const label = 'label' in about ? about.label : undefined;
-  const opening = label && place ? `${label}, in batch ${batch}` : (label ?? place);
-  const fact = code ? `${text} ${text.endsWith(':') ? code : `(${code})`}` : text;
+  const opening = label && where ? `${label}, in batch ${batch}` : (label ?? where);
+  const fact = [place && `${place}:`, text, code].filter(Boolean).join(' ');
   const words = said ? `${sentence(fact)} The agent says: ${sentence(said)}` : fact;
   return [
     [opening && `${opening}:`, by === 'reviewer' && 'The reviewer says:', words, url].filter(Boolean).join(' '),
@@ -32,24 +33,27 @@ function linesOfConcern({ kind, batch, namesBatch, by, text, code, said, url, qu
   ];
 }
 
-const linesOf = (session: Session, delivery?: Delivery): string[] => [
-  ...answerOf(session, delivery).points,
-  ...concernsOf(session).flatMap(linesOfConcern),
-  ...session.batches
-    .filter(({ status }) => session.outcome && status === 'pending')
-    .map((batch) => `${titleOf(batch)} was ${whyLeft(session, batch)}.`),
-];
+/** `limit` is for the concerns. A blocked batch is shown whatever it is, as only the person can free that. */
+function linesOf(session: Session, delivery?: Delivery, limit = Infinity): string[] {
+  const all = concernsOf(session);
+  const shown = all.filter(({ kind }, i) => i < limit || kind === 'blocked');
+  const waiting = session.batches.filter(({ status }) => session.outcome && status === 'pending');
+  const more = all.length - shown.length + Math.max(0, waiting.length - limit);
+  return [
+    ...answerOf(session, delivery).points,
+    ...shown.flatMap(linesOfConcern),
+    ...waiting.slice(0, limit).map((batch) => `${titleOf(batch)} was ${whyLeft(session, batch)}.`),
+    ...(more > 0 ? [`and ${more} more, in the report`] : []),
+  ];
+}
 
 /** The closing summary, as Markdown. */
 export const summaryOf = (session: Session): string =>
   `${verdictOf(session)}\n\n${bullets(linesOf(session).map(prose), "Nothing needs the person's attention.")}`;
 
 /** The same for a terminal or a message, where room is short. */
-export function shortSummaryOf(session: Session, delivery?: Delivery): string {
-  const lines = linesOf(session, delivery);
-  return [
+export const shortSummaryOf = (session: Session, delivery?: Delivery): string =>
+  [
     verdictOf(session, delivery),
-    ...lines.slice(0, SHORT_LINES).map((line) => `- ${shorten(oneLine(line), 600)}`),
-    ...(lines.length > SHORT_LINES ? [`- and ${lines.length - SHORT_LINES} more, in the report`] : []),
+    ...linesOf(session, delivery, SHORT_LIST).map((line) => `- ${shorten(oneLine(line), 600)}`),
   ].join('\n');
-}

@@ -1,5 +1,5 @@
 // What was said and seen of a batch, each part under the name of whoever vouches for it.
-import type { BatchReport } from '../../report/model';
+import { type BatchReport, EVIDENCE_WORDS } from '../../report/model';
 import type { TrackedFinding } from '../../review/findings';
 import { placeOf } from '../../review/rounds';
 import type { Batch } from '../../schemas/batch';
@@ -24,7 +24,7 @@ function evidenceLines(batch: Batch): string[] {
   const open = openGaps(batch);
   const tried = faults ? faults.noticed + faults.unnoticed : 0;
   return [
-    `Result: ${evidenceOf(batch)}.${reason ? ` ${sentence(reason)}` : ''}`,
+    `Result: ${EVIDENCE_WORDS[evidenceOf(batch) ?? 'unmeasured']}.${reason ? ` ${sentence(reason)}` : ''}`,
     `${NEW_TESTS[now]} ${OLD_TESTS[old]}`.trim(),
     tried > 0 ? `The tests noticed ${faults?.noticed} of ${count(tried, 'planted fault')}.` : '',
     guards.length > 0 ? `Passed before the work too, so only a guard: the check of ${listSome(guards, 8)}.` : '',

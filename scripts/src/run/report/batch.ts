@@ -1,5 +1,12 @@
 // One batch, as the report tells it.
-import type { BatchReport, Fact, PhaseSpan, Recipe, Tone } from '../../report/model';
+import {
+  type BatchReport,
+  EVIDENCE_WORDS,
+  type Fact,
+  type PhaseSpan,
+  type Recipe,
+  type Tone,
+} from '../../report/model';
 import type { TrackedFinding } from '../../review/findings';
 import type { Batch } from '../../schemas/batch';
 import type { Note, Session } from '../../schemas/session';
@@ -18,8 +25,6 @@ interface Context {
   end: number;
 }
 
-const SHORT_OF_TESTED = { partly: 'partly tested', untested: 'untested', unmeasured: 'unmeasured' };
-
 function describeStanding(session: Session, batch: Batch): { status: string; tone: Tone } {
   const { status, proof, dropped } = batch;
   if (status === 'blocked' && batch.unfinished) return { status: 'unfinished', tone: 'care' };
@@ -29,7 +34,7 @@ function describeStanding(session: Session, batch: Batch): { status: string; ton
   if (!proof) return { status: 'no proof', tone: 'care' };
   if (proof.gates.length === 0) return { status: 'unproven', tone: 'care' };
   const { evidence = 'tested', hasUnexplainedChange } = standingOf(session, batch);
-  if (evidence !== 'tested' && evidence !== 'no-code') return { status: SHORT_OF_TESTED[evidence], tone: 'care' };
+  if (evidence !== 'tested' && evidence !== 'no-code') return { status: EVIDENCE_WORDS[evidence], tone: 'care' };
   if (hasUnexplainedChange) return { status: 'unexplained', tone: 'care' };
   const red = [...proof.gates, ...proof.checks].filter((gate) => gate.status !== 'passed');
   if (red.length === 0) return { status: 'proved', tone: 'good' };

@@ -19,13 +19,15 @@ export async function askForReview(run: Run): Promise<Asked> {
   const data = { ...brief, api };
   if (api?.recorded) return { text: api.message, data, needsNext: true };
   const isBranch = brief.batch === null;
+  const andComplete = isBranch ? '' : ' --complete';
   const ids = brief.criteria.map(({ id }) => id);
   const text = [
     api?.message,
     `The brief for ${isBranch ? 'the whole branch' : `round ${brief.round}`} is ${brief.brief_file}`,
     `Changed: ${listSome(brief.files, 4) || 'nothing'}. Criteria: ${listSome(ids, 30)}.`,
-    'Give its path to a fresh subagent, and add --by subagent below. With no subagents: elves review run',
-    `Next: elves review record --file .elves/drafts/review.json${isBranch ? '' : ' --complete'}`,
+    'Give its path, and no view of yours, to a fresh subagent; change nothing meanwhile; add --by subagent below.',
+    `With no subagents, in place of that: elves review run${andComplete}`,
+    `Next: elves review record --file .elves/drafts/review.json${andComplete}`,
   ];
   return { text: text.filter(Boolean).join('\n'), data, needsNext: false };
 }

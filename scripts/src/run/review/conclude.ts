@@ -2,11 +2,8 @@
 import { placeOf } from '../../review/rounds';
 import { ElvesError, EXIT, type ExitCode } from '../../system/errors';
 import { count, listSome, oneLine, shorten } from '../../system/strings';
-import { completeBatch, stepsToTry } from '../batch/complete';
-import { evidenceOf } from '../proof/evidence';
-import { messageFor } from '../publish/commit-files';
-import { titleOf } from '../session/batches';
-import { batchProgress } from '../session/commit-format';
+import { completeBatch } from '../batch/complete';
+import { describeCompleted } from '../batch/completed';
 import type { Run } from '../session/store';
 import type { Recorded } from './record';
 
@@ -36,33 +33,13 @@ function describeRecorded(recorded: Recorded, isBrief: boolean): string {
   ]);
 }
 
-async function complete(run: Run): Promise<Conclusion> {
-  const { batch, push, message } = await completeBatch(run);
-  const { session } = run;
-  if (run.lane)
-    return { text: `${titleOf(batch)} is proved in its lane, and awaits its join.`, data: { awaits_join: true } };
-  const steps = session.guided ? stepsToTry(batch) : [];
-  const subject = { progress: batchProgress(session, batch.id), summary: batch.name };
-  const commitMessage = session.no_commit ? messageFor(run, subject) : undefined;
-  const evidence = evidenceOf(batch);
-  const text = joined([
-    `Batch ${batch.id} is complete${evidence ? ` (${evidence})` : ''}.`,
-    batch.proof?.gates.length === 0 && 'It is unproven: the project has no gates.',
-    message,
-    steps.length > 0 && `To try it by hand:\n${steps.map((step, i) => `  ${i + 1}. ${oneLine(step)}`).join('\n')}`,
-    commitMessage && `Git is left to the person. The message:\n  ${commitMessage}`,
-  ]);
-  const { status, commit } = batch;
-  return { text, data: { status, commit, evidence, push, message, try_it: steps, commit_message: commitMessage } };
-}
-
 /** A review that leaves the batch open is recorded all the same, and the exit code says that it is not complete. */
 export async function concludeReview(run: Run, recorded: Recorded, shouldComplete: boolean): Promise<Conclusion> {
   if (!shouldComplete || recorded.batch === null) return { text: describeRecorded(recorded, false), data: recorded };
   const open = { text: describeRecorded(recorded, false), data: { ...recorded, completed: false }, code: EXIT.no };
   if (recorded.blocked) return open;
   try {
-    const { text, data } = await complete(run);
+    const { text, data } = describeCompleted(run, await completeBatch(run));
     return { text: joined([describeRecorded(recorded, true), text]), data: { ...recorded, completed: true, ...data } };
   } catch (error) {
     if (!(error instanceof ElvesError)) throw error;

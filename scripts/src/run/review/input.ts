@@ -1,7 +1,7 @@
 // Checks what a reviewer's answer refers to, and gives it the form in which it is stored.
 import { identifyAll, type TrackedFinding } from '../../review/findings';
 import type { Batch } from '../../schemas/batch';
-import type { ReviewInput } from '../../schemas/review';
+import type { ReviewFinding, ReviewInput } from '../../schemas/review';
 import type { Review } from '../../schemas/review-record';
 import { badInput, type ElvesError } from '../../system/errors';
 import { listSome, oneLine, shorten } from '../../system/strings';
@@ -28,16 +28,27 @@ export function judgedCriteria({ criteria }: Subject, input: ReviewInput): Revie
   });
 }
 
+const NOT_REPRODUCED =
+  /^(?:|-|no|none|false|n\/a|(?:not|could ?n[o']t|did ?n[o']t) (?:be )?(?:reproduce|tr[yi]|attempt|run).*)\.?$/is;
+
+export function plainFinding({ id, reproduced, ...finding }: ReviewInput['findings'][number]): ReviewFinding {
+  const how = reproduced === true ? 'yes' : String(reproduced ?? '').trim();
+  return {
+    ...finding,
+    id: typeof id === 'string' ? id : undefined,
+    reproduced: NOT_REPRODUCED.test(how) ? undefined : how,
+  };
+}
+
 /** A bug that was reproduced in the work's own files blocks, whatever the reviewer called it. */
 export function identifiedFindings(
   { batch }: Subject,
-  { findings }: ReviewInput,
+  findings: ReviewFinding[],
   known: Map<string, TrackedFinding>,
   changed: string[],
 ): Review['findings'] {
   const ids = identifyAll(findings, batch?.id ?? null, known);
-  return findings.map(({ severity, summary, file, line, reproduced: how }, i) => {
-    const reproduced = how?.trim() || undefined;
+  return findings.map(({ severity, summary, file, line, reproduced }, i) => {
     const isOwnBug = reproduced !== undefined && (!file || changed.includes(file));
     return { id: ids[i], severity: isOwnBug ? 'blocking' : severity, summary, file, line, reproduced };
   });

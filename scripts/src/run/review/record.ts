@@ -19,7 +19,7 @@ import { enterPhase } from '../session/pacing';
 import { type Run, updateSession } from '../session/store';
 import { tieableIds } from './brief-evidence';
 import { findFalseCitations, withPlainPlace } from './citations';
-import { fixedIds, gapVerdicts, identifiedFindings, judgedCriteria, tiedChanges } from './input';
+import { fixedIds, gapVerdicts, identifiedFindings, judgedCriteria, plainFinding, tiedChanges } from './input';
 import { identifyReader } from './reader';
 import { recallBase, requireSubject, type Subject } from './subject';
 
@@ -67,7 +67,6 @@ export async function recordReview(
 ): Promise<Recorded> {
   const { root } = run;
   const input = redactAll(validated(validateReview, data, 'The review', EXAMPLE));
-  input.findings = input.findings.map((finding) => withPlainPlace(root, finding));
   const content = hashPresentContent(run);
   const { by, independent } = identifyReader(content, claimed);
   // With no brief waiting, this is a batch's review that was sent twice, and must not pass for the branch's.
@@ -76,7 +75,8 @@ export async function recordReview(
   requireAsBriefed(root, 'review', content);
 
   const base = recallBase(run, subject);
-  const problems = findFalseCitations(root, input.findings, [content, base]);
+  const given = input.findings.map((finding) => withPlainPlace(root, plainFinding(finding)));
+  const problems = findFalseCitations(root, given, [content, base]);
   const wrong = [...new Set(problems)].flatMap((text) => (text ? shorten(oneLine(text), 200) : []));
   if (wrong.length > 0 && independent && canAskAgain)
     throw badInput(
@@ -84,13 +84,10 @@ export async function recordReview(
       'Have the reviewer correct each place, or leave out "file" and "line".',
     );
   // The finding may still be true, but the person must not be sent to that place on a reviewer's word.
-  if (independent)
-    input.findings = input.findings.map((finding, i) =>
-      problems[i] ? { ...finding, file: undefined, line: undefined } : finding,
-    );
-  const changed = input.findings.some(({ reproduced }) => reproduced)
-    ? diffProduct(root, run.session, base, content)
-    : [];
+  const findings = given.map((each, i) =>
+    independent && problems[i] ? { ...each, file: undefined, line: undefined } : each,
+  );
+  const changed = findings.some(({ reproduced }) => reproduced) ? diffProduct(root, run.session, base, content) : [];
   const facts = independent && input.changes.length > 0 ? await gatherFacts(run) : undefined;
 
   const recorded = await updateSession(run, (session): Recorded => {
@@ -103,7 +100,7 @@ export async function recordReview(
       by,
       independent,
       content,
-      findings: identifiedFindings(fresh, input, known, changed),
+      findings: identifiedFindings(fresh, findings, known, changed),
       criteria: judgedCriteria(fresh, input),
       docs_current: input.docs_current,
       gaps: gapVerdicts(batch, { ...input, changes }, content),

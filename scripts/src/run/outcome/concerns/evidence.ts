@@ -3,7 +3,7 @@ import type { Batch } from '../../../schemas/batch';
 import type { Gap } from '../../../schemas/evidence';
 import type { Session } from '../../../schemas/session';
 import { count, listSome, sentence, shorten } from '../../../system/strings';
-import { challengeOf, openGaps } from '../../proof/evidence';
+import { challengeOf, openGaps, PINNED_CHANGE } from '../../proof/evidence';
 import { titleOf } from '../../session/batches';
 import { standingOf } from '../standing';
 import { type Concern, seen } from './kinds';
@@ -11,7 +11,12 @@ import { type Concern, seen } from './kinds';
 const GAPS_SHOWN = 3;
 
 const gapConcern = ({ file, line, code, message, answer }: Gap, batch: number): Concern =>
-  seen('untested', `${file}:${line}: ${sentence(message)}`, { batch, code: shorten(code.trim(), 160), said: answer });
+  seen('untested', `${sentence(message)} The line:`, {
+    place: `${file}:${line}`,
+    batch,
+    code: shorten(code.trim(), 160),
+    said: answer,
+  });
 
 function concernsOfBatch(session: Session, batch: Batch): Concern[] {
   const { evidence, hasUnexplainedChange } = standingOf(session, batch);
@@ -19,10 +24,13 @@ function concernsOfBatch(session: Session, batch: Batch): Concern[] {
   const about = { batch: batch.id, namesBatch: true };
   const title = titleOf(batch);
   const concerns: Concern[] = [];
-  if (hasUnexplainedChange) {
-    const names = broken.length > 0 ? `: ${listSome(broken, 5)}` : '';
-    concerns.push(seen('regression', sentence(`Tests that passed before ${title} fail on its code${names}`), about));
-  }
+  const names = broken.length > 0 ? `: ${listSome(broken, 5)}` : '';
+  const failing = sentence(`Tests that passed before ${title} fail on its code${names}`);
+  if (hasUnexplainedChange) concerns.push(seen('regression', failing, about));
+  // Where a changed test was waived, the waiver says it.
+  const tie = batch.reviews.at(-1)?.changes.find(({ id }) => id === PINNED_CHANGE);
+  if (tie && !session.waivers.some((waiver) => waiver.kind === 'integrity' && waiver.batch === batch.id))
+    concerns.push(seen('changed-test', `${failing} A reviewer tied that to the task "${tie.task}".`, about));
   if (evidence === 'unmeasured')
     concerns.push(seen('untested', sentence(`${title} is unmeasured${reason ? `: ${reason}` : ''}`), about));
   if (evidence === 'untested' || evidence === 'partly') {

@@ -10,7 +10,7 @@ export const CONCERNS = {
   untested: { heading: 'Work that the tests do not show', tone: 'care' },
   'weakened-test': { heading: 'Weakened tests', tone: 'care' },
   waiver: { heading: 'Checks that failed or were changed', tone: 'care' },
-  'review-warning': { heading: 'Warnings from review', tone: 'care', label: 'Review warning' },
+  'review-warning': { heading: 'Warnings from review', tone: 'care', label: 'Warning' },
   warn: { heading: "The judge's warnings", tone: 'care' },
   blocked: { heading: 'Blocked batches', tone: 'care' },
   dropped: { heading: 'Taken out of the plan', tone: 'care' },

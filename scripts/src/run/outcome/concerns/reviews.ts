@@ -24,7 +24,7 @@ function findingConcern(finding: TrackedFinding): Concern[] {
       by: witnessOf(review),
       batch,
       text: reproduced ? `${sentence(summary)} Reproduced: ${sentence(reproduced)}` : summary,
-      code: file && (line ? `${file}:${line}` : file),
+      place: file && (line ? `${file}:${line}` : file),
       said: answer && `${answer.state}: ${answer.text}`,
     },
   ];
@@ -38,7 +38,7 @@ export function branchShortfalls({ branch_reviews: reviews }: Session): Concern[
   return unmet.map(({ text, evidence }) => ({
     kind: 'bug',
     by: witnessOf(review),
-    text: `Not so: ${sentence(text)} ${sentence(evidence)}`,
+    text: `The branch falls short of this: ${sentence(text)} ${sentence(evidence)}`,
   }));
 }
 
@@ -54,6 +54,7 @@ function unreviewed(session: Session): Concern[] {
   const { outcome, batches } = session;
   const later = latestBranchReviews(session);
   const isLacking = outcome && batches.some(({ proof }) => proof) && !later.some(({ independent }) => independent);
+  const since = session.branch_reviews.length > later.length ? ', after the last of the work' : '';
   const lack =
     later.length > 0 ? 'Only its author reviewed the whole branch' : 'There was no review of the whole branch';
   return [
@@ -61,7 +62,7 @@ function unreviewed(session: Session): Concern[] {
     ...unreviewedInterludes(session).flatMap(({ kind, files }) =>
       kind === 'ready' ? [] : seen('unreviewed', `Changed ${BETWEEN[kind]}, under the gates: ${listSome(files, 8)}`),
     ),
-    ...(isLacking ? [seen('unreviewed', `${lack} against the whole plan.`)] : []),
+    ...(isLacking ? [seen('unreviewed', `${lack} against the whole plan${since}.`)] : []),
   ];
 }
 

@@ -65,7 +65,10 @@ const checksSetAside = ({ batches }: Session): Concern[] =>
     (proof && !other ? proof.checks : [])
       .filter(({ compared }) => compared)
       .map((check) =>
-        seen('waiver', sentence(`The check of ${describeSetAside(check)}`), { batch: id, code: check.command }),
+        seen('waiver', `${sentence(`The check of ${describeSetAside(check)}`)} It runs:`, {
+          batch: id,
+          code: check.command,
+        }),
       ),
   );
 
