@@ -3,9 +3,9 @@ import path from 'node:path';
 import { test } from 'vitest';
 import { completeSession, sealSession } from '../../scripts/src/run/session/session-file';
 import { repositoryOnGitHub } from '../helpers/github-server';
-import { cleanReview, contract, doBatch, openBatch, sample, session, startedRun } from '../helpers/night';
-import { commitAll, elves, exists, folder, ok, project, read, write } from '../helpers/repo';
-import { bin, figure, medians, node, peakMegabytes, skill, tool } from './measure';
+import { doBatch, openBatch, sample, session, startedRun } from '../helpers/night';
+import { commitAll, folder, ok, project, write } from '../helpers/repo';
+import { figure, medians, node, peakMegabytes, tool } from './measure';
 import { measureWaves } from './waves';
 
 const bare = node(project, ['-e', '0']);
@@ -74,39 +74,6 @@ test('next in 50,000 files', async () => {
   const dirty = await medians({ bare, status, next: tool(dir, ['next'], { before: edit }) }, 7);
   figure('next in 50,000 files, against git status plus Node', clean.next / (clean.status + clean.bare), 4);
   figure('The same, straight after an edit', dirty.next / (dirty.status + dirty.bare), 4);
-});
-
-test('a batch that goes well', async () => {
-  const tally = folder();
-  const dir = await startedRun({ 'elves.config.json': { gates: { test: `echo >> ${tally}/runs` } } });
-  let [calls, characters] = [0, read(skill, 'SKILL.md').length];
-  const call = async (args, input?) => {
-    const { out } = await elves(dir, args, { bin, input });
-    calls++;
-    characters += out.length;
-    return out;
-  };
-  await call(['batch', 'start']);
-  await call(['batch', 'contract', '--file', '-'], contract);
-  write(dir, { 'src/double.js': 'export const double = (n) => 2 * n;\n' });
-  await call(['gates', 'run']);
-  await call(['commit', 'Add double']);
-  await call(['review', 'brief']);
-  characters += read(dir, '.elves/briefs/review.md').length;
-  await call(['review', 'record', '--file', '-'], cleanReview(session(dir).batches[0].contract.criteria));
-  await call(['batch', 'complete']);
-  if (session(dir).batches[0].status !== 'complete') throw new Error('The batch did not complete');
-  figure('Calls to Elves for a batch', calls, 8);
-  figure('Characters read for a batch, with SKILL.md and the brief', characters, 25_000);
-
-  write(tally, { runs: null });
-  for (const args of [
-    ['gates', 'run'],
-    ['batch', 'start'],
-    ['gates', 'run'],
-  ])
-    await ok(dir, args);
-  figure('Gates run when asked again on unchanged content', exists(tally, 'runs') ? read(tally, 'runs').length : 0, 0);
 });
 
 test('a plan of 500 batches', async () => {

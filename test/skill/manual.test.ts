@@ -3,6 +3,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { commands } from '../../scripts/src/generated/commands';
 import { loadSettings } from '../../scripts/src/run/session/settings';
+import { examplesIn } from '../helpers/manual';
 import { folder, project, read, write } from '../helpers/repo';
 
 test('the manual lists every command', () => {
@@ -19,6 +20,14 @@ test('the manual explains every setting, and the README lists every page', () =>
     keysOf(JSON.parse(read(project, 'schemas/config.schema.json'))).filter((key) => !manual.includes(key)),
   ).toEqual([]);
   expect(pages.filter((page) => !read(project, 'README.md').includes(`(docs/${page})`))).toEqual([]);
+});
+
+test('every page that shows an output has it checked', () => {
+  const pages = ['README.md', ...fs.readdirSync(path.join(project, 'docs')).map((file) => `docs/${file}`)];
+  const checks = fs.readdirSync(path.join(project, 'test/manual')).map((file) => read(project, `test/manual/${file}`));
+  const showing = pages.filter((page) => page.endsWith('.md') && examplesIn(page).length > 0);
+  expect(showing.length).toBeGreaterThan(10);
+  expect(showing.filter((page) => !checks.some((text) => text.includes(`'${page}'`)))).toEqual([]);
 });
 
 test('the example configuration holds the defaults', async () => {

@@ -12,7 +12,7 @@ export function settledOutcome(run: Run, { batch, push, message }: Settled): Pro
   const state = status === 'pending' ? 'rolled back, and can be started again' : status;
   const text = lines(
     `${titleOf(batch)} is ${state}.`,
-    kept_refs.length > 0 && `Its work is kept on ${kept_refs.join(', ')}`,
+    kept_refs.some((ref) => !message.includes(ref)) && `Its work is kept on ${kept_refs.join(', ')}`,
     message,
     // A worker's turn ends here, so it would never see the step that says this.
     ...(isWorker() ? detachLines(run.session) : []),
