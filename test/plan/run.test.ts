@@ -56,7 +56,7 @@ test('a plan folder with no boxes ends known as finished, with its notes, its re
   const dir = repository({
     ...sample,
     'plan.md': null,
-    'plans/x/SUMMARY.md': '# X\n\n## Phase 1: Double\n\nWrite it.\n\n## Decision Log\n\nNone yet.\n',
+    'plans/x/SUMMARY.md': '# Plan\n\n## Phase 1: Double\n\nWrite it.\n\n## Decision Log\n\nNone yet.\n',
     'plans/archived/old.md': 'Old\n',
     'prompts/phase-1-double.md': 'Mind the sign.\n',
     'prompts/archived/phase-0.md': 'Old\n',

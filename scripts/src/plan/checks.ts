@@ -15,6 +15,11 @@ const SEARCHES = /(?:^|&& |\| )(?:grep|rg|ls) /;
 const NO_FAILURE =
   /\b(?:no|0|zero|without|any|not)(?: [\w-]+){0,3} (?:fail\w*|errors?)\b|\b(?:fix|resolve|address)(?: [\w-]+){0,4} (?:fail\w*|errors?)\b|\berror[- ](?:handling|cases?|paths?)/gi;
 const CHORE = /^(?:git (?!diff|grep)|mkdir |mv |cp |rm )/;
+const CARRIED = {
+  manual: 'the plan leaves it to a person',
+  deferred: 'the plan puts it off',
+  'nice-to-have': 'it is optional',
+};
 const EXPECTED_TO_FAIL = 'the plan does not expect it simply to pass';
 
 function mayFail({ command, said }: Found): boolean {
@@ -44,14 +49,12 @@ export function checksOf(
   const unfit = new Map<string, PlanBatch['not_run'][number]>();
   for (const [i, role] of roles.entries()) {
     // A carried line goes to the person with its commands in it, but a fence has no line of its own.
-    if (role.carried && (role.carried !== 'manual' || entries[i]?.type !== 'code')) continue;
+    if (role.carried && entries[i]?.type !== 'code') continue;
     for (const found of commandsAt(entries, i, role)) {
       if (title !== undefined && CHORE.test(found.command)) continue;
       sources.push(entries[i] as Entry);
       const command = checkIn(found.command);
-      const why = role.carried
-        ? 'the plan leaves it to a person'
-        : whyNotRun({ ...found, command }, endsRed(title ?? ''));
+      const why = role.carried ? CARRIED[role.carried] : whyNotRun({ ...found, command }, endsRed(title ?? ''));
       const isWork =
         title !== undefined && !role.carried && (role.part === 'work' || (why === EXPECTED_TO_FAIL && isRed));
       if (!why) checks.add(command);
