@@ -94,6 +94,16 @@ test('a one-line task is small, and a briefly described phase is not', async () 
   expect((await planOf('## Phase 1: Accounts\n## Phase 2: Billing')).batches[0].small).toBeUndefined();
 });
 
+test('with no boxes, an item is a task whatever its label, unless the batch is written in fields', async () => {
+  const listed = await batchOf(
+    '1. **Context builder**: merge the notes\n2. **Modify main.go**:\n   - Add a flag\n3. Priority: high',
+  );
+  expect(listed.tasks).toEqual(['Context builder: merge the notes', 'Modify main.go:']);
+  expect((await batchOf('- **ACTION**: Add it\n- **CURRENT**: Version 4 is the latest')).tasks).toEqual([
+    'ACTION: Add it',
+  ]);
+});
+
 test('a line that says all it has to does not turn the tasks after it into criteria', async () => {
   const batch = await batchOf(
     '**Independent Test**: Upload a file\n\n- [ ] T1 Store it\n\n**Checkpoint**: The story is finished',
@@ -152,6 +162,8 @@ test.each([
   ['a word that we do not know', '# Speed\n## Fix 1: A\nDo the one.\n## Fix 2: B\nDo the other.', 'A|B'],
   ['several such words', '# Plan\n### Quick win 1: A\nDo it.\n### Quick win 2: B\nDo it.', 'A|B'],
   ['a word that mostly explains', '# Plan\n## Problem 1: A\nFix it.\n## Problem 2: B\nFix it.', 'A|B'],
+  ['icons on every heading', '## Phase 1: A 🔧\n- [ ] a\n## Phase 2: B ✅\n- [ ] b', 'A 🔧|B'],
+  ['a phase of future ideas', '## Phase 1: A\n## Phase 2: B\n### Future work\n- b\n- c', 'A'],
   ['a phase with no number', '## Phase 1: A\n- [ ] a\n## Phase Extra: B\n- [ ] b\n## Phase 2: C', 'A|B|C'],
   [
     'groups of boxes',

@@ -5,7 +5,7 @@ import { codeSpans, type Entry, isTicked, RANK } from './entries';
 import { metadataOf } from './find-commands';
 import { carriedIn, itemsOf, textsOf } from './items';
 import { splitStatus } from './numbering';
-import { progressOf } from './progress';
+import { progressOf, requiredBoxes } from './progress';
 import { kindOf, type Role, rolesIn } from './roles';
 import { traitsOf } from './traits';
 import type { PlanBatch } from './types';
@@ -75,8 +75,14 @@ function filesOf(entries: Entry[], roles: Role[]): string[] {
   return [...new Set(names)];
 }
 
+const ICON = /\p{Extended_Pictographic}/u;
+
+/** Where headings are decorated, as in "Set-up 🔧" and "Testing ✅", a ✅ over boxes that are all open is one more icon. */
+export const areDecorated = (units: Unit[]): boolean =>
+  units.filter(({ title }) => ICON.test(title) && !splitStatus(title).progress).length * 2 >= units.length;
+
 /** `front` is the front matter of the batch's own file. */
-export function draftOf(unit: Unit, id: number, front: Record<string, unknown>): Draft {
+export function draftOf(unit: Unit, id: number, front: Record<string, unknown>, decorated: boolean): Draft {
   const { entries, row } = unit;
   const roles = rolesIn(unit);
   const data: Record<string, unknown>[] = [front, ...entries.map(metadataOf).filter((one) => one !== undefined)];
@@ -89,7 +95,13 @@ export function draftOf(unit: Unit, id: number, front: Record<string, unknown>):
     field(STATUS_HEADER) ??
     (entries[0]?.rank !== RANK.item && /^[✅✔]/u.test(entries[0]?.text ?? '') ? 'done' : undefined);
   const items = itemsOf(entries, roles);
-  const progress = progressOf(unit, items, heading.progress ?? (said ? leadingStatus(said)?.progress : undefined));
+  const boxes = requiredBoxes(unit);
+  const isOrnament = decorated && /[✅✔]\ufe0f?$/u.test(unit.title) && boxes.length > 0 && !boxes.some(isTicked);
+  const progress = progressOf(
+    unit,
+    items,
+    (isOrnament ? undefined : heading.progress) ?? (said ? leadingStatus(said)?.progress : undefined),
+  );
   const [tasks, carried] = [textsOf(items, 'task'), carriedIn(items)];
   const listedFiles = (dataField(tracked, /^files$/i) ?? '').split(', ').flatMap((name) => fileNamed(name) ?? []);
   const named = `${unit.family.charAt(0).toUpperCase()}${unit.family.slice(1)} ${unit.label}`.trim();

@@ -9,7 +9,7 @@ import type { PlanBatch } from './types';
 import { BEFOREHAND } from './vocabulary';
 
 const EXPECTS_FAILURE =
-  /\b(?:fail(?:s|ing|ure|ed)?|red|non-?zero|exits? (?:with )?(?:code |status )?[1-9]|errors?|rejects?|if|unless|optional(?:ly)?)\b|失败|失敗/i;
+  /\b(?:fail(?:s|ing|ure|ed)?|red|non-?zero|exits? (?:with )?(?:code |status )?[1-9]|errors?|rejects?|if|unless|optional(?:ly)?|not configured)\b|失败|失敗/i;
 const EXPECTS_NOTHING = /\b(?:no|nothing|none|not|empty|zero|0|gone|removed|deleted)\b/i;
 const SEARCHES = /(?:^|&& |\| )(?:grep|rg|ls) /;
 const NO_FAILURE =

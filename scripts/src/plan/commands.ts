@@ -14,7 +14,7 @@ const CHANGES =
 const SURELY_SERVES =
   /watch(?!(?:all)?[= ]false)(?![a-z])|watchall(?![= ]false)|\s--(?:ui|headed|open|inspect-brk|review|interactive)\b|(?<![&>])&(?![&>])|^(?:npx )?cypress open/i;
 const SURELY_CHANGES =
-  /\s--(?:fix|write|update\S*|auto-?correct\S*)\b|\s-u\b|[:-](?:fix|update)(?=$|\s)|\s(?:deploy|publish)(?=$|\s)/i;
+  /\s--(?:fix|write|update\S*|auto-?correct\S*)\b|\s-u\b|[:-](?:fix|update)(?=$|\s)|\s(?:deploy|publish|archive|complete)(?=$|\s)/i;
 /** With nobody saying that it is the check, "test:ui" is more likely to open a window. */
 const GUESS_STANDS = /[:-](?:ui|open|debug|headed|dev|setup|seed|reset|generate)(?=$|\s)/;
 /** The task itself, as in "npm run dev test", and not a word in a longer name. */

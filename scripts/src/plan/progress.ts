@@ -29,9 +29,9 @@ export function progressOf(unit: Unit, items: Item[], stated: Progress | undefin
   // Ticking would have changed the cell too, so a cell that says otherwise is the person's word.
   const isDone = boxes.length > 0 ? boxes.every(isTicked) : isMarkedDone;
   if (isDone && unit.row?.progress !== 'in_progress') return 'complete';
-  // So has one that is a list of such boxes and nothing else. With a single box, the title may still be the work.
-  const body = unit.entries.slice(1);
-  if (isCarried || (required.length === 0 && body.length > 1 && body.every(({ box }) => box))) return 'set_aside';
+  // So has one that is a list of such items and nothing else. With a single item, the title may still be the work.
+  const isAllCarried = items.length > 1 && rolesIn(unit).every(({ carried }, i) => carried || i === 0);
+  if (isCarried || isAllCarried) return 'set_aside';
   const begun =
     said.includes('in_progress') ||
     boxes.some((entry) => isTicked(entry) || entry.box?.mark === '-' || BUSY_MARK.test(entry.text)) ||

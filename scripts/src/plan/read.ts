@@ -1,4 +1,4 @@
-import { type Draft, draftOf } from './batch';
+import { areDecorated, type Draft, draftOf } from './batch';
 import { readDataPlan } from './data-plan';
 import { resolveDependencies } from './dependencies';
 import type { Entry } from './entries';
@@ -22,9 +22,10 @@ export async function readPlan(given: string, options: PlanOptions = {}): Promis
   if (DATA_FILE.test(main)) return readDataPlan(main);
   const { documents, units } = readOutline(given, options);
   const first = documents.find(({ file }) => file === main);
+  const decorated = areDecorated(units);
   const drafts: Draft[] = [];
   for (const [i, unit] of units.entries()) {
-    drafts.push(draftOf(unit, i + 1, unit.document ? await frontMatterOf(unit.document) : {}));
+    drafts.push(draftOf(unit, i + 1, unit.document ? await frontMatterOf(unit.document) : {}, decorated));
   }
   const inside = new Set(units.flatMap(({ entries, trackers = [] }) => [...entries, ...trackers]));
   const outside = documents.flatMap(({ entries }) => entries).filter((entry) => !inside.has(entry));

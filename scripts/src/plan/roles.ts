@@ -25,10 +25,16 @@ export interface Role {
   inSubtask: boolean;
   /** Below an item that already stands for it. */
   isDetail: boolean;
+  /** A list item that is neither a field nor the name of a list, so that what is below it is its detail. */
+  holdsDetail?: boolean;
 }
 
 const ASIDE = /[([（]([^()[\]（）]{1,200})[)\]）]|(?:^| [-–—]{1,2} )([^-–—:,()]{1,40})(?=[:,(]|$)|, (deferred\b)/giu;
 
+const FIELD_NAME =
+  /^(?:files?(?= to| chang| affect| touch| modif)|verif|validat|acceptance|success|done|definition|exit|independent|out of|not |before)|(?:criteria|files?|notes?|commands?|tasks|steps|check|gate)$/i;
+const PRODUCT_VALIDATION =
+  /\b(?:data|input|schema|form|config\w*|request|field|e-?mail|token|signature|parameter|argument) (?:validation|verification)\b/i;
 const POINTS_ON = /\b(?:following|below|these|all of)\b/i;
 
 function kindOfWords(words: string): CarriedKind | undefined {
@@ -57,8 +63,11 @@ function carriedKind(text: string): CarriedKind | undefined {
   return undefined;
 }
 
+/** "Verify: …" in a list is a field; "Context builder: merges the notes" is a task that has one of our words in its name. */
+const isFieldName = (name: string): boolean => !name.includes(' ') || FIELD_NAME.test(name);
+
 function partOf(name: string): Role['part'] | undefined {
-  if (name.length > 60) return undefined;
+  if (name.length > 60 || PRODUCT_VALIDATION.test(name)) return undefined;
   if (BEFOREHAND.test(name) || SCOPE_LIMIT.test(name)) return 'reference';
   if (CRITERIA.test(name)) return 'criteria';
   if (VERIFICATION.test(name)) return 'verification';
@@ -68,7 +77,6 @@ function partOf(name: string): Role['part'] | undefined {
 }
 
 interface Holder extends Role {
-  holdsDetail?: boolean;
   /** Set below a field that says all that it has to on its own line: the role that a box after it goes back to. */
   beyond?: Holder;
 }
@@ -90,7 +98,10 @@ function roleOf(entry: Entry, holder: Holder, head?: Entry): Holder {
     (numbered.family === '' ? head !== undefined : UNIT.test(numbered.family));
   const leadsIn = /[:：]$/.test(entry.text);
   const name = isHeading || (leadsIn && entry.label === undefined) ? bareName(entry.text) : (entry.label ?? '');
-  const isTask = entry.box !== undefined || entry === head;
+  const isTask =
+    entry.box !== undefined ||
+    entry === head ||
+    (entry.type === 'item' && entry.value !== '' && !leadsIn && !isFieldName(name));
   const own = isTask || (isSubtask && !/^(?:verif|validat|run |checkpoint)/i.test(name)) ? undefined : partOf(name);
   const part = own ?? outer.part;
   const isMarked = isHeading || entry.type === 'item';

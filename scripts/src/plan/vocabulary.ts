@@ -100,7 +100,7 @@ export const VERIFICATION = within(
 export const FILES = within('files?|affected surfaces|touches|archivos|arquivos|fichiers|dateien|文件|ファイル|파일');
 export const FILE_ACTION = whole('create|modify|update|edit|delete|remove|add|new|test|tests');
 export const REFERENCE = within(
-  'mirror|patterns?|references?|reading|context|research|gotchas?|imports|notes?|risks?|examples?|background|rollback',
+  'mirror|patterns?|references?|reading|context|research|gotchas?|imports|notes?|risks?|examples?|background|rollback|decisions?$',
 );
 
 export const DEPENDS = opening(

@@ -18,7 +18,7 @@ const NEEDS_PERSON = anyOf(
   `^(?:manually|visually) ${TRY}`,
   `^(?:ask|wait for|pause for|confirm with|check with|demo (?:it )?to|present to|review with) ${SOMEBODY} ?(?:$|to (?:review|verify|test|approve|check)|approv|sign|review|if |whether |before |that )`,
   '^(?:get|obtain|await|wait for|request) (?:[\\w-]+ ){0,3}(?:approval|sign-?off|feedback from)\\b(?! (?:status|state|count|list|record|of ))',
-  `^${SOMEBODY} (?:sign-?off|signs off|approval|review|acceptance(?: test\\w*)?)(?: (?:received|obtained|complete|done))?\\W*$`,
+  `^${SOMEBODY} (?:sign-?off|signs off|approves(?: the)?(?: pr| pull request)?|approval|review|acceptance(?: test\\w*)?)(?: (?:received|obtained|complete|done))?\\W*$`,
   '^(?:(?:conduct|run|perform) )?(?:user acceptance test|usability test|beta test|uat\\b)',
   `^${TRY}\\b.{0,120}\\bon (?:an? )?(?:real|physical|actual) (?:\\w+ )?(?:device|phone|iphone|hardware|machine|board)s?\\b`,
   '^(?:delete|remove) (?:this|the) plan(?: file| document)?\\W*$',
@@ -32,7 +32,7 @@ const NEEDS_LIVE_SYSTEM = anyOf(
   `^${TRY}\\b[^.;]{0,80}\\b(?:with|using|against) (?:an? |the |your )?(?:real|live) (?:[\\w-]+ ){0,2}(?:account|credentials?|api|keys?|tokens?|users?|customers?|payments?)\\b`,
   '^(?:sign up|register) (?:for|with|at) |^(?:obtain|buy|purchase) (?:an? |the )?(?:[\\w-]+ ){0,3}(?:api key|domain|licen[cs]e|certificate|credentials)\\b',
   '^(?:squash[- ])?merge (?:the |this )?(?:pr|pull request|(?:\\w+ )?(?:branch )?(?:in)?to (?:main|master|develop))\\b',
-  '^(?:tag|cut|publish) (?:the |a |and \\w+ )?(?:new |github )?release\\W*(?:v?\\d[\\d.]*)?$',
+  '^(?:tag|cut|create|publish) (?:the |a |and \\w+ )?(?:new |github )?release\\W*(?:v?\\d[\\d.]*)?$',
 );
 
 /** An outcome that only time and real use can show. */

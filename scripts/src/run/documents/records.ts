@@ -48,13 +48,18 @@ export async function attempt<T>(run: Run, duty: RecordDuty, work: () => Promise
   }
 }
 
-/** The lines in which a batch may name the features that it builds. */
-const wordsOf = ({ name, scope }: Batch): string[] => [
-  name,
-  ...scope.tasks,
-  ...scope.criteria,
-  ...(scope.feature_lines ?? []),
-];
+/** The lines in which a batch may name its features. The first release stored none of its own, so they are read again. */
+async function readFeatureWords({ home, session }: Run): Promise<(batch: Batch) => string[]> {
+  const isStored = session.batches.every(({ scope, plan_position: position }) => scope.feature_lines || !position);
+  const [file, options] = [path.join(home, session.plan_path), { headings: session.plan_headings }];
+  const plan = isStored
+    ? undefined
+    : await (await import('../../plan/read')).readPlan(file, options).catch(() => undefined);
+  return ({ name, scope, plan_position: position }) => [
+    ...[name, ...scope.tasks, ...scope.criteria],
+    ...(scope.feature_lines ?? plan?.batches[(position ?? 0) - 1]?.feature_lines ?? []),
+  ];
+}
 
 const deferredIn = ({ scope }: Batch): string[] =>
   scope.carried.flatMap(({ kind, text }) => (kind === 'deferred' ? text : []));
@@ -72,6 +77,7 @@ export async function syncFeatures(run: Run): Promise<void> {
     import('../../records/features'),
     import('../../records/features/progress'),
   ]);
+  const wordsOf = await readFeatureWords(run);
   const left = batches.map((batch) => (isDone(batch) ? deferredIn(batch) : wordsOf(batch)));
   const marked = new Map<number, Batch['features_before']>();
   const synced = await attempt(run, 'tracker', async () =>
