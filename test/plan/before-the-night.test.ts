@@ -42,9 +42,15 @@ test('a prompt file is found by its label and archived over no other', () => {
     'docs/prompts/phase-10-b.md': '',
     'docs/prompts/completed/phase-01-a.md': 'old',
   });
-  expect([promptFileFor(root, '1'), promptFileFor(root, '2')]).toEqual(['docs/prompts/phase-01-a.md', undefined]);
+  expect([promptFileFor(root, `${root}/plan.md`, '1'), promptFileFor(root, `${root}/plan.md`, '2')]).toEqual([
+    'docs/prompts/phase-01-a.md',
+    undefined,
+  ]);
   expect(read(root, archivePromptFile(root, 'docs/prompts/phase-01-a.md'))).toBe('new');
-  expect([read(root, 'docs/prompts/completed/phase-01-a.md'), promptFileFor(root, '1')]).toEqual(['old', undefined]);
+  expect([read(root, 'docs/prompts/completed/phase-01-a.md'), promptFileFor(root, `${root}/plan.md`, '1')]).toEqual([
+    'old',
+    undefined,
+  ]);
 });
 
 const PRD = 'docs/prds/shop.md';

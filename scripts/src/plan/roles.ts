@@ -109,6 +109,7 @@ function roleOf(entry: Entry, holder: Holder, head?: Entry): Holder {
   const grouped = isHeading ? groupKindOf(name) : undefined;
   const field = entry.box || isSubtask || entry === head ? undefined : kindOfField(name);
   const isOutcome = !isHeading && (part === 'criteria' || part === 'verification') && isMeasuredInUse(entry.text);
+  const namesList = !entry.box && leadsIn && /^\p{L}+$/u.test(name);
   const isAutomated = /^automat/i.test(name) && entry.rank <= RANK.field;
   const standsAlone = entry.rank === RANK.field && entry.value !== '' && !leadsIn && !POINTS_ON.test(entry.value);
   return {
@@ -117,7 +118,7 @@ function roleOf(entry: Entry, holder: Holder, head?: Entry): Holder {
       marked ?? grouped ?? field ?? (isAutomated ? undefined : outer.carried) ?? (isOutcome ? 'manual' : undefined),
     inSubtask: outer.inSubtask || isSubtask,
     isDetail: outer.isDetail || outer.holdsDetail === true,
-    holdsDetail: entry.type === 'item' && entry !== head && own === undefined && field === undefined,
+    holdsDetail: entry.type === 'item' && entry !== head && !namesList && own === undefined && field === undefined,
     beyond: standsAlone ? outer : undefined,
   };
 }

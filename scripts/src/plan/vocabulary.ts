@@ -130,7 +130,7 @@ export const NICE_TO_HAVE = opening(
 );
 
 const GROUP_ENDING =
-  '(?: (?:tasks?|items?|work|features?|enhancements?|improvements?|extensions?|extras?|goals?|phases?|steps?|ideas?))*(?: ?[(/:&].*| (?:to|until|for) .*| [-–—] .*)?';
+  '(?: (?:tasks?|items?|work|features?|enhancements?|improvements?|extensions?|extras?|goals?|phases?|steps?|ideas?|roadmap))*(?: ?[(/:&].*| (?:to|until|for) .*| [-–—] .*)?';
 /** The whole of a heading over work that is not for tonight. "Deferred loading" is a feature. */
 export const DEFERRED_GROUP = whole(
   `(?:deferred|postponed|future|later|post[- ](?:mvp|launch|v\\d[\\d.]*)|icebox|parking lot|won.t (?:do|have)|延期|延后|見送り)${GROUP_ENDING}`,
