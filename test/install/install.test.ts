@@ -41,7 +41,7 @@ test('a project install works from an awkward path, is idempotent, and is undone
     /^# Rules\r\n\r\nBe kind\.\r\n\r\n<!-- elves:begin.*\.agents\/skills\/elves\/SKILL\.md/s,
   );
   const installed = filesIn(dir);
-  expect(Object.keys(installed).filter((name) => /node_modules|\.ts$|\/(test|docs)\//.test(name))).toEqual([]);
+  expect(Object.keys(installed).filter((name) => /node_modules|\.ts$|\/test\//.test(name))).toEqual([]);
   expect((await ok(dir, ['install', '--host', 'codex'])).changed).toEqual([]);
   expect(filesIn(dir)).toEqual(installed);
 

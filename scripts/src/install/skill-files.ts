@@ -1,4 +1,4 @@
-// The files of Elves that run: what an install copies and the zip holds.
+// The files of Elves that run, and the manual that their messages cite: what an install copies and the zip holds.
 import fs from 'node:fs';
 import path from 'node:path';
 
@@ -10,7 +10,7 @@ export interface SkillFile {
 /** By path from the skill's folder, with forward slashes. */
 export type SkillFiles = Map<string, SkillFile>;
 
-const PARTS = ['SKILL.md', 'AGENTS.md', 'LICENSE', 'config.json.example', 'references', 'schemas', 'scripts'];
+const PARTS = ['SKILL.md', 'AGENTS.md', 'LICENSE', 'config.json.example', 'docs', 'references', 'schemas', 'scripts'];
 // Codex would list a SKILL.md further down as another skill.
 const LEFT_OUT = /^scripts\/(src|build|dist\.\w+)$|\/(SKILL\.md|node_modules|\.DS_Store)$|\.new$/;
 
