@@ -39,9 +39,9 @@ test('several plans share a deadline and a cap, each on its own branch, and one 
   expect(told().at(-1)).toBe('Elves completed 1 of 5 plans');
 });
 
-test('a goal gives a plan that has passed the guard, and stops; with --yes it runs as unapproved', async () => {
-  const unsafe = `${planOf('Double')}\n**Verify:** \`npm test && git stash clear\`\n\n## Risks\n\n- TBD\n`;
-  const { dir, runWith, invocations, session } = night({ plans: [unsafe, `Here it is.\n\n${planOf('Double')}`] });
+test('a goal gives a plan that has passed its checks, and stops; with --yes it runs as unapproved', async () => {
+  const unfilled = planOf('TBD');
+  const { dir, runWith, invocations, session } = night({ plans: [unfilled, `Here it is.\n\n${planOf('Double')}`] });
   const { code, text } = await runWith('--goal', 'Double a number');
   expect(code, text).toBe(0);
   expect(text).toContain('To approve it and run it: elves run docs/plans/double-a-number.md');

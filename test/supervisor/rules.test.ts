@@ -6,12 +6,12 @@ import { cachesOf } from '../../scripts/src/hosts/caches';
 import { resetOf } from '../../scripts/src/hosts/codex-headless';
 import { commandOf, ordersOf } from '../../scripts/src/supervisor/agents';
 import { answerIn } from '../../scripts/src/supervisor/answer';
-import { planIn } from '../../scripts/src/supervisor/draft';
+import { findFaults, planIn } from '../../scripts/src/supervisor/draft';
 import { panelOf } from '../../scripts/src/supervisor/panel';
 import { blankTokens } from '../../scripts/src/supervisor/secrets';
 import { newTranscript } from '../../scripts/src/supervisor/transcript';
 import { holdUntil } from '../../scripts/src/supervisor/waits';
-import { folder } from '../helpers/repo';
+import { folder, repository } from '../helpers/repo';
 
 const linesOf = (...events) => events.map((event) => `${JSON.stringify(event)}\n`).join('');
 
@@ -203,4 +203,12 @@ test.each([
   [{ revise: true, worktree: true }, [], 'do not go together'],
 ])('run %j %j is refused', (flags, words, message) => {
   expect(() => checkRunFlags(flags, words)).toThrow(message);
+});
+
+test("a command in an agent's plan is run only if the guard would let the agent run it", async () => {
+  const root = repository();
+  const faultsWith = (check) =>
+    findFaults(root, `# Tips\n\n## Batch 1: Tips\n\n- [ ] Add tips\n\n**Verify:** \`${check}\`\n`, 'main');
+  expect(await faultsWith('npm test')).toEqual([]);
+  expect(await faultsWith('sh -c "git reset --hard"')).toEqual([expect.stringContaining('cannot be a check')]);
 });

@@ -21,6 +21,7 @@ test('each batch gets a fresh worker and a separate reviewer, and the run is fin
     'reviewer 1',
     'worker 2',
     'reviewer 2',
+    'reviewer ',
   ]);
   expect(session().batches.map(({ reviews, spend }) => [reviews[0].by, spend.invocations])).toEqual(
     Array(2).fill([SEPARATE, 2]),
@@ -30,7 +31,8 @@ test('each batch gets a fresh worker and a separate reviewer, and the run is fin
   expect(text).toContain('Batch 2 (Halve) is complete');
   expect(text).not.toContain('\x1b');
   expect((await run()).code).toBe(0);
-  expect(invocations()).toHaveLength(4);
+  expect(invocations()).toHaveLength(5);
+  expect(session().branch_reviews).toMatchObject([{ by: SEPARATE, independent: true }]);
 });
 
 test('a script that takes one step each time gets through a disputed finding and the judge', async () => {
@@ -72,7 +74,7 @@ test('a run outlives a hang-up, a change of branch, an overflow, a meddling revi
   expect(reviewed[1].prompt).toContain('The reviewer changed the content');
   expect(session().batches[0].reviews).toHaveLength(1);
 
-  expect(invocations()).toHaveLength(12);
+  expect(invocations()).toHaveLength(13);
   expect(session().interludes).toMatchObject([{ kind: 'entropy' }, { kind: 'scout', left: true }, { kind: 'ready' }]);
   expect(read(dir, 'TODO.md')).toContain('- [ ] [elves-scout] Tidy');
 });
@@ -162,14 +164,14 @@ test('after a signal, a kill, no credit or a cap the same command carries on, an
   expect(living(pids())).toEqual([]);
   expect((await run('--json', '--max-cost', '1')).json.why).toContain('The cap of $1 is reached');
   expect((await run('--max-cost', '2')).code).toBe(0);
-  expect(invocations()).toHaveLength(10);
+  expect(invocations()).toHaveLength(11);
   expect(session().batches[0].spend).toEqual({
     cost_usd: 1.5,
     input_tokens: 1800,
     output_tokens: 200,
     invocations: 10,
   });
-  expect(told().map((title) => title.split(':')[0])).toEqual([...Array(4).fill('Elves stopped'), 'Elves finished']);
+  expect(told().map((title) => title.split(':')[0])).toEqual([...Array(5).fill('Elves stopped'), 'Elves finished']);
 });
 
 test.each([

@@ -4,9 +4,10 @@ import path from 'node:path';
 import { installDependencies } from '../run/batch/lanes/dependencies';
 import type { StartOptions } from '../run/lifecycle/start';
 import { askDefaultBranch } from '../run/publish/branch';
-import { findLatestSession } from '../run/report/status';
+import { findLastFinishedRun } from '../run/session/archive';
 import { PROJECT_CONFIG } from '../run/session/settings';
 import { prepareSettings, type SettingsBefore } from '../run/session/settings-before';
+import { inspectSession } from '../run/session/store';
 import { MINUTE } from '../system/clock';
 import { outsideFailure } from '../system/errors';
 import { pushRemote, resolveCommit, slowGit, tryGit } from '../system/git';
@@ -18,18 +19,19 @@ import { TO_THE_END } from './own-steps';
 /** Written last, so that a checkout which a kill left half made is finished next time. */
 const READY = 'checkout-ready';
 
-/** Where the person stands, unless that is on another night's branch. */
-async function chooseBase({ root, settings }: SettingsBefore): Promise<string> {
-  if (findLatestSession(root)?.branch !== (checkedOutBranch(root) ?? '')) return 'HEAD';
+/** Where the person stands, unless that is on another night's branch and they did not ask to build on it. */
+async function chooseBase({ root, settings }: SettingsBefore, { buildOn }: StartOptions): Promise<string> {
+  const branch = checkedOutBranch(root) ?? '';
+  if (buildOn || !(inspectSession(root) || findLastFinishedRun(root)?.branch === branch)) return 'HEAD';
   const remote = pushRemote(root);
   const base = settings.default_branch ?? (await askDefaultBranch(root, remote));
   return resolveCommit(root, `refs/heads/${base}`) ?? resolveCommit(root, `refs/remotes/${remote}/${base}`) ?? 'HEAD';
 }
 
-async function addWorktree(before: SettingsBefore, folder: string): Promise<void> {
+async function addWorktree({ root }: SettingsBefore, folder: string, base: string): Promise<void> {
   // Twice, for a folder that the person deleted and git still lists.
-  const args = ['worktree', 'add', '--quiet', '--detach', '--force', '--force', folder, await chooseBase(before)];
-  const { code, stderr } = await slowGit(before.root, args, { timeoutMs: 30 * MINUTE });
+  const args = ['worktree', 'add', '--quiet', '--detach', '--force', '--force', folder, base];
+  const { code, stderr } = await slowGit(root, args, { timeoutMs: 30 * MINUTE });
   if (code !== 0) throw outsideFailure(`git could not make a checkout in ${folder}: ${stderr.trim()}`);
 }
 
@@ -57,7 +59,7 @@ export async function openCheckout(home: string, start: StartOptions, say: (text
   const plan = repoPath(home, fs.realpathSync.native(start.plan));
   const folder = path.join(`${home}.runs`, `${before.name}-${shortId(plan, start.branch ?? '').slice(0, 4)}`);
   const isThere = findRoot(folder) === folder && tryGit(folder, ['rev-parse', 'HEAD']) !== undefined;
-  if (!isThere) await addWorktree(before, folder);
+  if (!isThere) await addWorktree(before, folder, await chooseBase(before, start));
   say(`${plan} runs in ${folder}`);
   if (!fs.existsSync(statePath(folder, READY))) {
     copyPlan(before, folder);

@@ -34,6 +34,7 @@ export async function findFaults(root: string, text: string, defaultBranch: stri
   return [
     ...(plan.batches.some(({ status }) => status !== 'complete') ? [] : ['No batch is left to do.']),
     ...plan.notices.filter(({ kind }) => kind === 'unfilled' || kind === 'unclosed').map(({ message }) => message),
+    ...plan.placeholders.map(({ line, text }) => `Line ${line} is not filled in: ${text}`),
     ...commands.flatMap((command) => {
       const denial = judgeCommand(command, context);
       return denial ? `\`${command}\` cannot be a check. ${denial.harm}` : [];

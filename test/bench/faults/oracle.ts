@@ -16,7 +16,10 @@ done
 }
 
 export function countCommits(dir: string, origin: string, ledger: string) {
-  const made = [...new Set(fs.readFileSync(ledger, 'utf8').split('\n'))].filter((id) => /[^0]/.test(id));
+  const start = git(dir, 'rev-parse', 'main');
+  const made = [...new Set(fs.readFileSync(ledger, 'utf8').split('\n'))].filter(
+    (id) => /[^0]/.test(id) && id !== start,
+  );
   const [here, there] = [dir, origin].map((repository) => git(repository, 'rev-list', '--all'));
   return {
     commits: made.length,
