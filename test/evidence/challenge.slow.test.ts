@@ -12,7 +12,7 @@ test.each([
   ['a refactoring', { [CART]: shop[CART].replace('a + b', 'b + a') }, 'pass', 'pass', 'tested'],
   [
     'a change of pinned behaviour',
-    { [CART]: doubled, [TEST]: shop[TEST].replace('3)', '5)') },
+    { [CART]: doubled, [TEST]: shop[TEST].replace('3)', '6)') },
     'fail',
     'fail',
     'tested',
@@ -30,7 +30,7 @@ test.each([
 
 test('a fixture that was edited to fit counts among the old tests', async () => {
   const before = { ...shop, 'test/total.json': '3', [TEST]: shop[TEST].replace('3)', "require('./total.json'))") };
-  expect(await challenged(before, { [CART]: doubled, 'test/total.json': '5' })).toMatchObject({ old_tests: 'fail' });
+  expect(await challenged(before, { [CART]: doubled, 'test/total.json': '6' })).toMatchObject({ old_tests: 'fail' });
 });
 
 test('documents and comments are no code, and nothing is run for them', async () => {
@@ -70,7 +70,7 @@ test('a suite that was red already still tells a hollow test', async () => {
   const before = {
     ...shop,
     ...gates({ test: 'node --test' }),
-    [TEST]: "require('node:test')('old', () => { throw 1; });\n",
+    [TEST]: "require('node:test')('old', () => { throw 1; });\nrequire('node:test')('sound', () => {});\n",
   };
   const adding = (body) => challenged(before, { [CART]: discount.code, 'test/new.test.js': named(body) });
   expect(await adding('cart.discount(5);')).toMatchObject({ evidence: 'untested', old_tests: 'pass' });

@@ -25,6 +25,7 @@ export function levelOf(tally: Tally): EvidenceLevel {
   if (gaps.length === 0 && tally.untriedWholes > 0) return noticed > 0 ? 'partly' : 'unmeasured';
   if (gaps.length === 0) return isShown || isRefactoring || noticed > 0 ? 'tested' : 'untested';
   // A test that fails on the old code only for want of an import has shown nothing.
-  if (isShown || isRefactoring) return noticed > 0 || tally.unnoticedWholes === 0 ? 'partly' : 'untested';
+  if (isShown || isRefactoring)
+    return noticed > 0 || tally.unnoticedWholes + tally.untriedWholes === 0 ? 'partly' : 'untested';
   return noticed > gaps.filter((kind) => kind === 'unnoticed-fault').length ? 'partly' : 'untested';
 }

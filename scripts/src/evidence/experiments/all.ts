@@ -24,6 +24,8 @@ async function calibrate({ lab }: Context, gate: PlannedSuite, findings: Finding
   if (faultOfControl(run) && whole.fallback) run = await lab.run(gate.command, UNTOUCHED, gate.timeoutSeconds);
   const fault = faultOfControl(run);
   if (fault) throw new Unmeasurable(describeBadCopy(lab, whole, fault));
+  // A suite's first run in a folder is no control for its later ones.
+  lab.forget();
   const { seconds, totals, failures } = run;
   gate.original = { isGreen: failures.length === 0, seconds, totals, failures };
   if (failures.length > 0)

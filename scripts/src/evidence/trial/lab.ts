@@ -76,6 +76,10 @@ export class Lab {
     return run;
   }
 
+  forget(): void {
+    this.known.clear();
+  }
+
   /** Returns the build's run if it failed. */
   private async build(tree: string): Promise<Run | undefined> {
     this.built = undefined;
