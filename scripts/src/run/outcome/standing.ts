@@ -1,4 +1,5 @@
 // How far each batch can be trusted. Pure.
+import { objectionsOf } from '../../review/rounds';
 import type { Batch } from '../../schemas/batch';
 import type { EventKind } from '../../schemas/event';
 import type { EvidenceLevel } from '../../schemas/evidence';
@@ -13,6 +14,12 @@ export interface Standing {
   isSelfReviewed: boolean;
 }
 
+/** Another than the author passed the content that was last reviewed, whatever the author added afterwards. */
+function hasIndependentReview({ reviews }: Batch): boolean {
+  const review = reviews.findLast(({ independent }) => independent);
+  return review !== undefined && review.content === reviews.at(-1)?.content && objectionsOf(review).length === 0;
+}
+
 export function standingOf(session: Session, batch: Batch): Standing {
   if (!batch.proof) return { isProved: false, hasUnexplainedChange: false, isSelfReviewed: false };
   const holder = holderOf(batch, session);
@@ -20,7 +27,7 @@ export function standingOf(session: Session, batch: Batch): Standing {
     evidence: evidenceOf(holder),
     isProved: isProved(holder, session),
     hasUnexplainedChange: hasUnexplainedChange(holder, session),
-    isSelfReviewed: !holder.reviews.at(-1)?.independent,
+    isSelfReviewed: !hasIndependentReview(holder),
   };
 }
 

@@ -5,6 +5,7 @@ import type { Session } from '../../schemas/session';
 import { standingOf } from '../outcome/standing';
 import { findLastFinishedRun } from '../session/archive';
 import { handWrittenBatches, handWrittenPullRequest, handWrittenState, textAt } from '../session/hand-written';
+import { findOpenRecord } from '../session/run-ref';
 import { damagedSession, homeOf, inspectSession, lastGoodSession, noRun } from '../session/store';
 import { supervisorLostAt } from '../session/supervisor';
 import { findLastActivity, readAnswer } from './answer';
@@ -96,7 +97,7 @@ export function findLatestSession(root: string): Session | Record<string, unknow
     ? found.kind === 'sound'
       ? found.session
       : found.data
-    : (findLastFinishedRun(home) ?? lastGoodSession(home));
+    : (findLastFinishedRun(home) ?? lastGoodSession(home) ?? findOpenRecord(home)?.session);
   if (!session) throw noRun(home);
   return session;
 }

@@ -131,6 +131,11 @@ function findingSections(session: Session, { batch, reviews }: Subject, files: s
   ];
 }
 
+function wholeWorkSection(run: Run, subject: Subject, content: string): string {
+  const { diff_file: file } = writeDiff(run, 'review-whole', recallBase(run, subject), content);
+  return `## The rest of the work\n\nOnly its author has reviewed it. If you are not the author, review all of it: ${file}`;
+}
+
 export async function briefReviewer(run: Run, options: BriefOptions = {}): Promise<ReviewBrief> {
   const { root, session } = run;
   const subject = requireSubject(session, run.lane);
@@ -164,6 +169,7 @@ export async function briefReviewer(run: Run, options: BriefOptions = {}): Promi
       ? ['## Nothing changed\n\nThe batch changed no file. Judge whether what it asks for is truly there already.']
       : []),
     diffSection(diff, isDelta ? 'Changed since the last review' : 'Changed'),
+    ...(isDelta && !last.independent ? [wholeWorkSection(run, subject, facts.content)] : []),
   ];
   const file = writableStatePath(root, 'briefs', 'review.md');
   writeFile(file, `${parts.join('\n\n')}\n`);
