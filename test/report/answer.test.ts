@@ -65,7 +65,11 @@ describe('can I merge this', () => {
     ['With care', 'Batch 2 is unmeasured', tried({ evidence: 'unmeasured' })],
     ['With care', 'Batch 2 is unmeasured', tried({ content: 'other' })],
     ['With care', 'Batch 2 changes behaviour that tests had pinned', tried({ old_tests: 'fail' })],
-    ['With care', 'Batch 2 is self-reviewed', second({ reviews: [reviewOf(1), reviewOf(2, { independent: false, content: 'later' })] })],
+    [
+      'With care',
+      'Batch 2 is self-reviewed',
+      second({ reviews: [reviewOf(1), reviewOf(2, { independent: false, content: 'later' })] }),
+    ],
     [
       'With care',
       'Batches 1 and 2 are untested',
@@ -87,7 +91,7 @@ describe('can I merge this', () => {
     ['With care', 'replaced 1 check', { amendments: [amendment('replaced')] }],
     [
       'With care',
-      'Red since before the run: test: .*a new one could be among them',
+      'The gate test: .*a new one could be among them',
       { interludes: [ready([gate({ status: 'waived', compared: 'count' })])] },
     ],
     ['With care', 'Not in a clone.*gen.ts', { missing_from_clones: [{ path: 'gen.ts', kind: 'ignored-source' }] }],
@@ -141,7 +145,10 @@ describe('can I merge this', () => {
       'a change of behaviour that the plan asked for',
       { ...tried({ old_tests: 'fail' }), waivers: [{ ...testChange('changed'), batch: 2 }] },
     ],
-    ["the author's own pass after an independent one", second({ reviews: [reviewOf(1), reviewOf(2, { independent: false })] })],
+    [
+      "the author's own pass after an independent one",
+      second({ reviews: [reviewOf(1), reviewOf(2, { independent: false })] }),
+    ],
     ['a batch that only verifies', tried({ evidence: 'no-code' })],
     ['a batch of an earlier release', second({ challenge: undefined })],
     ['a batch done together with a sound one', second({ done_with: 1, challenge: undefined, reviews: [] })],

@@ -43,6 +43,7 @@ export const RunEvent = Type.Object(
     command: Type.Optional(Str),
     url: Type.Optional(Str),
     rule: Type.Optional(Type.String({ description: "The guard's rule that denied the command" })),
+    added: Type.Optional(Type.Array(Str, { description: 'What an edit added to the plan' })),
     until: Type.Optional(Type.String({ description: 'When a wait is to end' })),
   },
   { description: 'Something that the tools saw; a note is something that the agent said' },

@@ -91,9 +91,7 @@ function ofTheChecks(session: Session): Sentence[] {
     named("The project's own gates that were turned off", names(overridden.filter(({ change }) => change === 'off'))),
     named("The project's own gates that were replaced", names(overridden.filter(({ change }) => change !== 'off'))),
     named('Still failing at the end, under a waiver', names(red.filter(({ compared }) => !compared))),
-    ...red
-      .filter(({ compared }) => compared)
-      .map((gate) => sentence(`Red since before the run: ${describeSetAside(gate)}`)),
+    ...red.filter(({ compared }) => compared).map((gate) => sentence(`The gate ${describeSetAside(gate)}`)),
     named(
       'Not in a clone of the branch, though the gates may need it',
       session.missing_from_clones.map(({ path }) => path),

@@ -1,5 +1,5 @@
 import type { EventKind, RunEvent } from '../../../schemas/event';
-import { sentence } from '../../../system/strings';
+import { listSome, sentence } from '../../../system/strings';
 import { type Concern, seen } from './kinds';
 
 /** Null for an event that is only history, or that is told through its batch. */
@@ -32,9 +32,24 @@ const EVENT_CONCERNS: Record<EventKind, Concern['kind'] | null> = {
   wait: null,
 };
 
-export function concernOfEvent({ kind: event, batch, text, fact, why, command, url, rule }: RunEvent): Concern[] {
+export function concernOfEvent({
+  kind: event,
+  batch,
+  text,
+  fact,
+  why,
+  command,
+  url,
+  rule,
+  added,
+}: RunEvent): Concern[] {
   const kind = EVENT_CONCERNS[event];
   if (!kind) return [];
+  // What the edit dropped is told from `plan_dropped`.
+  if (added)
+    return added.length > 0
+      ? [seen(kind, sentence(`An edit added to the plan: ${listSome(added, 8)}`), { batch })]
+      : [];
   if (rule) return [seen(kind, `The guard denied this (${rule}):`, { batch, code: command })];
   return [fact ? seen(kind, sentence(fact), { batch, said: why, url, code: command }) : seen(kind, text, { batch })];
 }
