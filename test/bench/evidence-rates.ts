@@ -21,7 +21,7 @@ const PROJECTS = {
   cachetools: {
     test: 'python3 -m pytest -q',
     tests: /^tests\//,
-    commits: 'bb72c21 c17b0e3 da5819a e0b98aa 1a015dc 814c057 6ddbca1 eb672f8',
+    commits: 'c17b0e3 da5819a e0b98aa 1a015dc 814c057 6ddbca1 eb672f8',
   },
 };
 

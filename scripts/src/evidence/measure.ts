@@ -50,7 +50,7 @@ function openLab(root: string, order: Order, change: Change, means: Means): Pick
   const copy = makeCopy(root, means.makeFolder(), order, imports.files);
   const python = [...change.code.map(({ file }) => file), ...change.deletedCode].filter((file) => file.endsWith('.py'));
   const importRoots = python.flatMap((file) => importRootOf(file, (other) => imports.files.has(other)) ?? []);
-  const env = copyEnvironment(root, copy.root, [...new Set(importRoots)]);
+  const env = copyEnvironment(root, copy.root, [...new Set(importRoots)], order.folder);
   return { imports, lab: new Lab({ ...means, original: root, copy, env, builds: order.builds }) };
 }
 

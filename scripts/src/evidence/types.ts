@@ -22,6 +22,8 @@ export interface Order {
   builds: string[];
   /** Test gates that the experiments cannot use, by name. */
   unused: string[];
+  /** The project's folder, where that is not the repository's root. */
+  folder?: string;
   /** What the author says of the change. Outside a run nobody has said. */
   claim: 'behaviour' | 'refactor' | 'unknown';
   /** Changed files that are no part of the work. */
@@ -34,6 +36,6 @@ export interface Order {
 /** The new content with some files otherwise: their text, or null for "as before the change". */
 export type Variant = Map<string, string | null>;
 
-/** The same for two orders that must give the same result. A gate's receipt only says how long to wait. */
+/** The same for two orders that must give the same result. How long a gate took does not matter. */
 export const keyOf = ({ suites, ...rest }: Order): string =>
-  shortId(JSON.stringify([rest, suites.map(({ name, command }) => [name, command])]));
+  shortId(JSON.stringify([rest, suites.map(({ name, command, original }) => [name, command, original?.isGreen])]));

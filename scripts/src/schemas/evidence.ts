@@ -40,6 +40,7 @@ export const Challenge = Type.Object(
     new_tests: OneOf(['pass', 'fail', 'unrun'], { description: 'The new tests on the old code' }),
     gaps: List(Gap),
     runs: Type.Integer(),
+    answers: Type.Optional(Type.Record(Str, Str, { description: 'Answers whose gaps are gone for now, by id' })),
     key: Type.Optional(Type.String({ description: 'A hash of all else that the result depends on' })),
     seconds: Type.Optional(Type.Number()),
     broken: Type.Optional(Type.Array(Str, { description: 'The old tests that fail on the new code, by name' })),

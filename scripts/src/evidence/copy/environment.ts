@@ -1,6 +1,7 @@
 // The variables under which commands run in the copy, so that they load its code and leave the original alone.
 import os from 'node:os';
 import path from 'node:path';
+import { gateEnv } from '../../gates/environment';
 import { isInside } from '../../system/layout';
 import { redirect } from './untracked';
 
@@ -15,20 +16,24 @@ export function importRootOf(file: string, has: (file: string) => boolean): stri
 const joinPaths = (...parts: (string | undefined)[]): string => parts.filter(Boolean).join(path.delimiter);
 
 /** `importRoots` come before an editable install that lies outside the project and points at the original. */
-export function copyEnvironment(original: string, copy: string, importRoots: string[]): NodeJS.ProcessEnv {
+export function copyEnvironment(
+  original: string,
+  copy: string,
+  importRoots: string[],
+  folder?: string,
+): NodeJS.ProcessEnv {
   const places = { original, copy };
   const isMovable = (name: string): boolean =>
     !/^(?:HOME|TMPDIR|XDG_.*)$/.test(name) && !isInside(original, os.homedir());
-  const inherited = Object.entries(process.env).map(([name, value = '']) => [
+  const inherited = Object.entries({ ...process.env, ...gateEnv(original, { folder }) }).map(([name, value = '']) => [
     name,
     isMovable(name) ? redirect(value, places) : value,
   ]);
   const env: NodeJS.ProcessEnv = Object.fromEntries(inherited);
   return {
     ...env,
-    PATH: joinPaths(env.PATH, path.join(copy, 'node_modules', '.bin')),
     ...(importRoots.length > 0 && {
-      PYTHONPATH: joinPaths(...importRoots.map((folder) => path.join(copy, folder)), env.PYTHONPATH),
+      PYTHONPATH: joinPaths(...importRoots.map((each) => path.join(copy, each)), env.PYTHONPATH),
     }),
     // Python trusts bytecode whose source has the same size and second, as two faults can.
     PYTHONDONTWRITEBYTECODE: '1',

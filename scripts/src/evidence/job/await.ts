@@ -48,8 +48,9 @@ function advance(request: Request): Job | Challenge {
   const job = last?.key === keyOf(order) && (last.isFresh || !isFresh) ? last : undefined;
   const isRunning = job !== undefined && isAlive(job.runner);
   const result = job && readProgress(root, job)?.result;
-  // A fresh result is handed over once, so that the next call for one runs again.
-  if (result) save(root, 'job', { ...job, isFresh: false });
+  // What stood in the way may be outside the content, such as a missing install. A fresh result, too, is so only once.
+  if (result?.evidence === 'unmeasured') endJob(root, job);
+  else if (result) save(root, 'job', { ...job, isFresh: false });
   if (result || isRunning) return result ?? (job as Job);
   endJob(root, last);
   const deaths = job ? job.deaths + 1 : 0;

@@ -24,7 +24,7 @@ export function orderForGates(
   gates: Gate[],
   content: string,
   { proof }: Settings,
-): Pick<Order, 'suites' | 'builds' | 'unused' | 'budgetSeconds'> {
+): Pick<Order, 'suites' | 'builds' | 'unused' | 'folder' | 'budgetSeconds'> {
   const results = gateResults(root, gates, content);
   const all = gates.map((gate, i) => ({ gate, result: results[i] }));
   const isUsable = ({ gate, result }: (typeof all)[number]): boolean =>
@@ -38,6 +38,7 @@ export function orderForGates(
       gate.kind === 'build' && result?.status !== 'failed' ? gate.command : [],
     ),
     unused: [...tests, ...others].filter((each) => !used.includes(each)).map(({ gate }) => gate.name),
+    folder: gates[0]?.folder,
     budgetSeconds: proof.budget_seconds,
   };
 }

@@ -1,6 +1,7 @@
 // The experiments, for the open batch of a run or for any two commits.
 import { describeChallenge as describeResult } from '../../evidence/describe';
 import { keyOf, type Order } from '../../evidence/types';
+import { gateResults } from '../../gates/receipts';
 import type { Challenge, Gap } from '../../schemas/evidence';
 import { hashCommitContent, hashWorkingContent } from '../../system/content';
 import { badInput, ElvesError, EXIT, messageOf } from '../../system/errors';
@@ -13,7 +14,7 @@ import { currentBatch, requireCurrent } from '../session/batches';
 import { hashPresentContent, standingBookkeeping } from '../session/bookkeeping';
 import { loadSettings } from '../session/settings';
 import { openRunIfAny, type Run, updateSession } from '../session/store';
-import type { WaitOptions } from '../steps/await-gates';
+import { loadGatesInScope, type WaitOptions } from '../steps/await-gates';
 import { isWorker } from '../steps/role';
 import { orderForBatch, orderForGates } from './challenge-order';
 
@@ -48,13 +49,17 @@ async function awaitOrder(root: string, order: Order, options: WaitOptions, dead
   throw new ElvesError(message, EXIT.running, { running: true });
 }
 
-/** Stores a result on the open batch. An answer stays with its gap for as long as the gap does. */
+/** Stores a result on the open batch. An answer stays with its gap, and comes back with it. */
 function store(run: Run, result: Challenge): Promise<Challenge | undefined> {
   return updateSession(run, (session) => {
     const batch = currentBatch(session, run.lane);
     if (!batch) return undefined;
-    const answers = new Map(batch.challenge?.gaps.map(({ id, answer }) => [id, answer]));
-    batch.challenge = { ...result, gaps: result.gaps.map((gap) => ({ ...gap, answer: answers.get(gap.id) })) };
+    const { gaps: earlier = [], answers: kept } = batch.challenge ?? {};
+    const given = earlier.flatMap(({ id, answer }) => (answer ? [[id, answer] as const] : []));
+    const answers = new Map([...Object.entries(kept ?? {}), ...given]);
+    const gaps = result.gaps.map((gap) => ({ ...gap, answer: answers.get(gap.id) }));
+    for (const { id } of gaps) answers.delete(id);
+    batch.challenge = { ...result, gaps, answers: answers.size > 0 ? Object.fromEntries(answers) : undefined };
     return batch.challenge;
   });
 }
@@ -84,12 +89,14 @@ export async function challengeBatch(run: Run, options: WaitOptions): Promise<Ch
 /** For `batch complete`, which never answers "call again": experiments that outlast the wait are `unmeasured`. */
 export async function settleChallenge(run: Run): Promise<Challenge | undefined> {
   const batch = currentBatch(run.session, run.lane);
-  const known = batch && challengeOf(batch, hashPresentContent(run));
+  const content = hashPresentContent(run);
+  const known = batch && challengeOf(batch, content);
   if (!batch || known?.key) return known;
-  // Work that is not reviewed will be refused, and its experiments can wait.
-  const wait = batch.reviews.length > 0 ? HOST_WAIT_SECONDS : 0;
+  const gates = gateResults(run.root, await loadGatesInScope(run, 'batch'), content);
+  if (gates.some(({ kind, status }) => kind === 'test' && status !== 'passed' && status !== 'failed'))
+    return storeUnmeasured(run, 'The gates had not been run');
   try {
-    return await challengeBatch(run, { wait });
+    return await challengeBatch(run, { wait: HOST_WAIT_SECONDS });
   } catch (error) {
     if (!(error instanceof ElvesError) || error.code !== EXIT.running) throw error;
     return storeUnmeasured(run, 'The experiments were still running when the batch was to be completed');
