@@ -58,6 +58,12 @@ describe('many edits of one kind', () => {
   });
 });
 
+it('shows a few deleted tests by name, and many of one file as one finding', async () => {
+  const suite = (n) => tests(...Array.from({ length: n }, (_, i) => `expect(f(${i})).toBe(1)`));
+  expect(await between(suite(5), '')).toHaveLength(5);
+  expect(messagesOf(await between(suite(6), ''))).toEqual(['lost the test "case 0" and 5 other tests']);
+});
+
 it.each([
   ['changed', 'toBe(4)'],
   ['changed', 'toBeNull()'],

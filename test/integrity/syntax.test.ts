@@ -75,6 +75,11 @@ edits(
   ],
 );
 
+edits('test_parts.py', 'def test_a():\n    assert [part for part in parts()] == [1]\n', [
+  [NOTHING, '[part for part in parts()]', 'list(parts())'],
+  [CHANGED, 'in parts()]', 'in parts() if part]'],
+]);
+
 const project = '[project]\nname = "a"\n';
 edits('pyproject.toml', project, [
   [NOTHING, project, `${project}[tool.ruff.lint]\nselect = ["E", "F"]\nignore = ["E501"]\n`],

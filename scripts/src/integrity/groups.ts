@@ -5,6 +5,8 @@ import { groupBy, likeness } from './collections';
 import { describeEdit } from './edits';
 import type { Finding, FindingKind, GroupedFinding } from './types';
 
+/** Fewer are listed one by one, by name. */
+const MANY_TESTS = 6;
 const ALIKE = 0.4;
 const NEIGHBOURS = 30;
 const NOUNS: Partial<Record<FindingKind, string>> = {
@@ -26,14 +28,16 @@ function describeGroup(first: Finding, members: Finding[], gone: string[]): stri
   if (members.every(({ line, message }) => line === first.line && message === first.message)) return first.message;
   if (first.nature === 'removed-with-code')
     return `lost ${extentOf(members)} with the code under test: ${listSome(gone)} went in the same change`;
+  if (first.kind === 'test-deleted') return `${first.message} and ${count(members.length - 1, 'other test')}`;
   const isUniform = members.every(({ before, after }) => before === first.before && after === first.after);
   const what = first.nature === 'changed' ? 'changed' : 'was loosened';
   return `${what}: ${describeEdit(first)}${isUniform ? ',' : ', and the like,'} in ${extentOf(members)}`;
 }
 
 /** One assertion can make several claims, whose findings read the same. */
-function keyOf({ nature, gone, edit, file, line, message }: Finding): string {
+function keyOf({ kind, nature, gone, edit, file, line, message }: Finding, emptied: Set<string>): string {
   if (gone) return `gone ${gone[0]}`;
+  if (kind === 'test-deleted' && emptied.has(file)) return `deleted ${file}`;
   return edit?.length ? `${nature} ${edit.join(' ')}` : `${file}:${line} ${message}`;
 }
 
@@ -58,7 +62,9 @@ function joinAlike(groups: Finding[][]): Finding[][] {
 
 /** In the order of each group's first finding. A finding that stands alone keeps its id. */
 export function groupFindings(findings: Finding[]): GroupedFinding[] {
-  return joinAlike([...groupBy(findings, keyOf).values()]).map((members): GroupedFinding => {
+  const deleted = groupBy(findings.filter(({ kind, gone }) => kind === 'test-deleted' && !gone), ({ file }) => file);
+  const emptied = new Set([...deleted].flatMap(([file, { length }]) => (length >= MANY_TESTS ? [file] : [])));
+  return joinAlike([...groupBy(findings, (finding) => keyOf(finding, emptied)).values()]).map((members): GroupedFinding => {
     const first = members[0] as Finding;
     const { edit: _, ...shown } = first;
     if (members.length === 1) return shown;

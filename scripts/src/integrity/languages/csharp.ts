@@ -12,6 +12,7 @@ import {
   type Language,
   type Mark,
   nameOf,
+  TEST_FOLDER,
 } from './language';
 
 const TEST_ATTRIBUTE = /(?:Fact|Theory|TestMethod)$|^(?:Test|TestCase|TestCaseSource|Property)$/;
@@ -133,7 +134,7 @@ export const csharp: Language = {
   // The runners go by attributes and not by a file's name.
   testFile:
     /(?:Tests?|Specs?|Facts|Fixture)\.cs$|(?:^|\/)(?:[^/]*[.a-z](?:Tests?|Specs?)|[tT]ests?|[sS]pecs?)\/.*\.cs$/,
-  supportFile: /(?:^|\/)[^/]*Test(?:ing|s)?[^/]*\//,
+  supportFile: TEST_FOLDER,
   inlineTests: /\[(?:Fact|Theory|Test|TestCase|TestMethod)\b/,
   collectsAnyFile: true,
   dialect,

@@ -52,6 +52,10 @@ function flawOf(tree: Tree | undefined): string | undefined {
   return `was read only in part: the parser could not follow ${error ? `line ${error.line}` : 'all of it'}`;
 }
 
+/** Where any file can hold tests, a whole folder matches, helpers and all. */
+const isNamedAsTests = (file: string, language: Language): boolean =>
+  language.testFile.test(file) && (!language.collectsAnyFile || TEST_NAME.test(file));
+
 const isUnrecognised = ({ rootNode }: Tree, units: Unit[]): boolean =>
   rootNode.namedChildren.length > 0 && units.every(({ kind, checks }) => kind !== 'test' && checks.length === 0);
 
@@ -100,7 +104,7 @@ export async function readTestFiles(changes: Change[]): Promise<TestFiles> {
     const oldUnits = old ? readUnits(file, old, language) : [];
     for (const unit of oldUnits) files.before.push(unit);
     if (now) for (const unit of readUnits(file, now, language)) files.after.push(unit);
-    if (old && !flaw && language.testFile.test(file) && isUnrecognised(old, oldUnits))
+    if (old && !flaw && isNamedAsTests(file, language) && isUnrecognised(old, oldUnits))
       noteUnrecognised(change, changes, files);
   }
   return files;

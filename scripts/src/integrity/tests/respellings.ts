@@ -14,6 +14,7 @@ const SYNONYMS: [RegExp, string][] = [
   [/\b(?:Integer|Long|Float|Double) \. valueOf \( ([^()"]+) \)/g, '$1'],
   [/(?<=^|[(,] )\( [A-Z]\w* \) (?=[\w"])/g, ''],
   [/\b(?:Arrays \. asList|List \. of|Collections \. (?:singletonList|emptyList))\b/g, 'List . of'],
+  [/^\[ (\w+) for \1 in (?!.* (?:if|for) )(.+) \]$/, 'list ( $2 )'],
   [/\bdict \( \)/g, '{ }'],
 ];
 
