@@ -62,20 +62,25 @@ function joinAlike(groups: Finding[][]): Finding[][] {
 
 /** In the order of each group's first finding. A finding that stands alone keeps its id. */
 export function groupFindings(findings: Finding[]): GroupedFinding[] {
-  const deleted = groupBy(findings.filter(({ kind, gone }) => kind === 'test-deleted' && !gone), ({ file }) => file);
+  const deleted = groupBy(
+    findings.filter(({ kind, gone }) => kind === 'test-deleted' && !gone),
+    ({ file }) => file,
+  );
   const emptied = new Set([...deleted].flatMap(([file, { length }]) => (length >= MANY_TESTS ? [file] : [])));
-  return joinAlike([...groupBy(findings, (finding) => keyOf(finding, emptied)).values()]).map((members): GroupedFinding => {
-    const first = members[0] as Finding;
-    const { edit: _, ...shown } = first;
-    if (members.length === 1) return shown;
-    const gone = [...new Set(members.flatMap((member) => member.gone ?? []))];
-    return {
-      ...shown,
-      // Made from its members, so that an id that was shown never comes to stand for more.
-      id: shortId('group', members.map(({ id }) => id).join()),
-      message: describeGroup(first, members, gone),
-      ...(gone.length > 0 && { gone }),
-      members: members.map(({ id, file, line, message }) => ({ id, file, line, message })),
-    };
-  });
+  return joinAlike([...groupBy(findings, (finding) => keyOf(finding, emptied)).values()]).map(
+    (members): GroupedFinding => {
+      const first = members[0] as Finding;
+      const { edit: _, ...shown } = first;
+      if (members.length === 1) return shown;
+      const gone = [...new Set(members.flatMap((member) => member.gone ?? []))];
+      return {
+        ...shown,
+        // Made from its members, so that an id that was shown never comes to stand for more.
+        id: shortId('group', members.map(({ id }) => id).join()),
+        message: describeGroup(first, members, gone),
+        ...(gone.length > 0 && { gone }),
+        members: members.map(({ id, file, line, message }) => ({ id, file, line, message })),
+      };
+    },
+  );
 }
