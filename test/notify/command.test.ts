@@ -1,6 +1,8 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { repositoryOnGitHub } from '../helpers/github-server';
+import { serve } from '../helpers/http';
+import { startedRun } from '../helpers/night';
 import { elves, folder, git, ok, read } from '../helpers/repo';
 
 test('outside a repository it leaves nothing behind, and only a test minds a channel that fails', async () => {
@@ -28,4 +30,12 @@ test('the command still runs where no temporary file can be made, as on a full d
   const vars = { TMPDIR: '/dev/null/none', ELVES_NOTIFY_CMD: 'printf %s "$TITLE" > told' };
   expect((await elves(cwd, ['notify', 'Stopped', 'No room', '--json'], { vars })).json.channel).toBe('command');
   expect(read(cwd, 'told')).toBe('Stopped');
+});
+
+test('under --no-push no notification leaves the machine', async () => {
+  const slack = await serve();
+  const dir = await startedRun({}, { flags: ['--no-push'] });
+  const vars = { ELVES_SLACK_WEBHOOK: slack.url };
+  expect(await ok(dir, ['notify', 'Done', 'All of it'], { vars })).toMatchObject({ channel: 'terminal' });
+  expect(slack.received).toEqual([]);
 });
