@@ -97,7 +97,7 @@ test('a new plan offers the open gaps, takes them as required work, and never re
   const plan = await ok(root, ['plan', 'docs/plans/second.md']);
   expect(plan).toMatchObject({
     extends: ['docs/plans/first.md'],
-    batches: [{ tasks: [`${ref}: Retry`], carried: [] }],
+    batches: [{ tasks: [`${ref}: Retry. Why it was left: No time`], carried: [] }],
   });
   expect(read(root, 'docs/plans/second.md')).toContain('- `src/b.ts`');
   expect((await elves(root, ['plan', 'new', 'first'])).code).toBe(2);

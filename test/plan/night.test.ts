@@ -23,6 +23,7 @@ test.each([
   'Publish the package to npm',
   'Test checkout with a real Stripe account',
   'Test on a physical Android device',
+  'Test with a screen reader',
   'Merge the PR',
   'Delete this plan file',
 ])('a person is needed for %j', (task) => {
@@ -40,6 +41,7 @@ test.each([
   'Get approval status from the API',
   'Publish an event to the queue',
   'Merge the two config loaders',
+  'Cross-browser testing in e2e/browsers.spec.ts',
   'Write the user manual',
 ])('an agent can do %j', (task) => {
   expect(needsPerson(task)).toBe(false);
@@ -164,6 +166,18 @@ test.each([
   ['a word that mostly explains', '# Plan\n## Problem 1: A\nFix it.\n## Problem 2: B\nFix it.', 'A|B'],
   ['icons on every heading', '## Phase 1: A 🔧\n- [ ] a\n## Phase 2: B ✅\n- [ ] b', 'A 🔧|B'],
   ['a phase of future ideas', '## Phase 1: A\n## Phase 2: B\n### Future work\n- b\n- c', 'A'],
+  [
+    'a group whose tasks are counted with the rest',
+    '## Quick wins\n- [ ] 1. a\n## Sprint 1: B\n- [ ] 2. b\n## Sprint 2: C',
+    'Quick wins|B|C',
+  ],
+  ['a status after a dash in the title', '## Phase 1: Web - List [DONE]\n## Phase 2: B', 'B'],
+  ['steps of a flow', '# Plan\n## User flow\n### Step 1: X\n### Step 2: Y\n## Tasks\n1. A\n2. B', 'A|B'],
+  [
+    'a rollout after the work',
+    '# Plan\n## Priority 1: A\nx\n## Priority 2: B\nx\n## Rollout\n### Phase 1: X\n### Phase 2: Y',
+    'A|B',
+  ],
   ['a phase with no number', '## Phase 1: A\n- [ ] a\n## Phase Extra: B\n- [ ] b\n## Phase 2: C', 'A|B|C'],
   [
     'groups of boxes',

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import validate from '../../scripts/src/generated/validate-feature-tracker';
 import { syncTracker, trackerStatus } from '../../scripts/src/records/features';
+import { describeSync } from '../../scripts/src/records/features/describe';
 import { TRACKER_FILE } from '../../scripts/src/records/features/find';
 import { initTracker } from '../../scripts/src/records/features/init';
 import { readRequirements } from '../../scripts/src/records/features/requirements';
@@ -72,7 +73,9 @@ describe('sync', () => {
     const boxes = (a, b) =>
       `- [${a}] **FR-1.1**: A\n  - [${b}] B (FR1.2)\n- [ ] Document FR1.1 well\n- [ ] FR1.1, FR1.2\n- [x] FR1.10\n\n\`\`\`\n- [ ] FR1.1\n\`\`\`\n`;
     const dir = project({ features: [done, todo] }, { 'TODO.md': boxes(' ', 'x') });
-    expect(syncTracker(dir, TRACKER_FILE).files).toEqual(['TODO.md']);
+    const synced = syncTracker(dir, TRACKER_FILE);
+    expect(synced).toMatchObject({ files: ['TODO.md'], unticked: ['B (FR1.2)'] });
+    expect(describeSync(synced)).toContain(`complete:\n  ${synced.unticked[0]}`);
     expect(read(dir, 'TODO.md')).toBe(boxes('x', ' '));
   });
 

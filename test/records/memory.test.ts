@@ -123,7 +123,7 @@ describe('config', () => {
     ['commit.style', 'conventional', '}}', '}},\r\n\t"commit": {\r\n\t\t"style": "conventional"\r\n\t}'],
   ])('setting %s to %s changes nothing else', async (key, value, old, fresh) => {
     const dir = write(folder(), { [CONFIG]: BEFORE });
-    await saveSetting(dir, key, value, true);
+    await saveSetting(dir, key, value, 'project');
     expect(read(dir, CONFIG)).toBe(BEFORE.replace(old, fresh));
     expect(await getSetting(dir, key)).toMatchObject({ source: CONFIG });
   });
@@ -136,7 +136,7 @@ describe('config', () => {
     ['review.api_header', 'Authorization: Bearer made-up-value', 'looks like a secret'],
   ])('setting %s to %s is refused', async (key, value, message) => {
     const dir = write(folder(), { [CONFIG]: BEFORE });
-    await expect(saveSetting(dir, key, value, true)).rejects.toThrow(message);
+    await expect(saveSetting(dir, key, value, 'project')).rejects.toThrow(message);
     expect(read(dir, CONFIG)).toBe(BEFORE);
   });
 

@@ -19,8 +19,11 @@ import {
   CHANGE_SECTION,
   INTRODUCTION,
   LIKELY_UNIT,
+  NARRATIVE_SECTION,
   NEVER_UNIT,
   NOT_UNIT,
+  PLAN_WORD,
+  ROLLOUT_SECTION,
   STEP,
   TASK_LIST,
   UNIT,
@@ -68,6 +71,7 @@ function isWork(series: Series, facts: Survey, callsItselfPlan: boolean): boolea
   const section = facts.sections[members[0]?.start ?? 0] ?? '';
   const withBoxes = members.filter((member) => hasBoxes(member, facts)).length;
   if (NOT_UNIT.test(family) || NEVER_UNIT.test(family)) return false;
+  if (withBoxes === 0 && STEP.test(family) && NARRATIVE_SECTION.test(section) && !PLAN_WORD.test(section)) return false;
   if (UNIT.test(family)) {
     if (members.length === 1 && rank >= RANK.bold) return false;
     return withBoxes > 0 || callsItselfPlan || (!STEP.test(family) && rank < RANK.bold && members.length > 1);
@@ -97,10 +101,16 @@ const isWorkByDefault = (series: Series, facts: Survey): boolean =>
   (fillsText(series, facts, MIN_SHARE.other) ||
     (series.members.length > 1 && series.members.every((member) => hasBoxes(member, facts))));
 
-/** A list under "Deferred" is never the list of batches where there is another. */
-function withoutLaterWork(candidates: Series[], { entries }: Survey): Series[] {
+/** A list under "Deferred", or the stages of a rollout, are never the batches where there are others. */
+function withoutLaterWork(candidates: Series[], { entries, sections }: Survey): Series[] {
   const groups = groupsAbove(entries);
-  const tonight = candidates.filter(({ members }) => members.some(({ start }) => !groups[start]?.carried));
+  const isHeaded = ({ rank, family }: Series): boolean => rank < RANK.bold && family !== '';
+  const isRollout = (series: Series): boolean =>
+    ROLLOUT_SECTION.test(sections[series.members[0]?.start ?? 0] ?? '') &&
+    candidates.some((other) => other.rank < series.rank && isHeaded(other));
+  const tonight = candidates.filter(
+    (series) => !isRollout(series) && series.members.some(({ start }) => !groups[start]?.carried),
+  );
   return tonight.length > 0 ? tonight : candidates;
 }
 

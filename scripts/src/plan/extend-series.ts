@@ -1,4 +1,5 @@
 // Work that belongs with the chosen series of headings, though it is not numbered or placed like the rest.
+import { slug } from '../system/strings';
 import { RANK } from './entries';
 import { parseNumbered } from './numbering';
 import { type Member, type Series, type Survey, sum } from './series';
@@ -29,6 +30,34 @@ function withSiblings(series: Series, { entries, ends, boxes }: Survey): Series 
     edges.add(end);
   }
   return { ...series, members: members.sort((a, b) => a.start - b.start) };
+}
+
+/** "Quick wins" with tasks 1 to 5, beside "Sprint 1" with tasks 6 to 10, is a batch like it. */
+function withCountedGroups(series: Series, { entries, ends }: Survey): Series {
+  const numbersIn = (start: number, end: number): number[] =>
+    entries
+      .slice(start, end)
+      .flatMap(({ box, rank, text }) => (box && rank === RANK.item ? Number(parseNumbered(text)?.label) : []));
+  const follows = (before: number[], after: number[]): boolean =>
+    Math.floor(before.at(-1) ?? Number.NaN) + 1 === after[0];
+  const taken = new Set(series.members.map(({ start }) => start));
+  const [byStart, byEnd] = [
+    new Map(series.members.map((one) => [one.start, one])),
+    new Map(series.members.map((one) => [one.end, one])),
+  ];
+  const groups = entries.flatMap(({ rank, text }, start): Member[] => {
+    const end = ends[start] ?? start;
+    const [before, after] = [byEnd.get(start), byStart.get(end)];
+    if (rank !== series.rank || rank >= RANK.bold || taken.has(start) || !(before || after)) return [];
+    const own = numbersIn(start, end);
+    const continues =
+      (before && follows(numbersIn(before.start, before.end), own)) ||
+      (after && follows(own, numbersIn(after.start, after.end)));
+    return continues
+      ? [{ family: series.family, label: slug(text).slice(0, 20), name: text, title: text, start, end }]
+      : [];
+  });
+  return { ...series, members: [...series.members, ...groups].sort((a, b) => a.start - b.start) };
 }
 
 /** Numbering that carries on after the series, in headings of another depth. */
@@ -67,5 +96,6 @@ function withCutOffTasks(series: Series, { entries }: Survey): Series {
 }
 
 export function extendSeries(series: Series, candidates: Series[], facts: Survey): Series {
-  return withChecklist(withCutOffTasks(withSequel(withSiblings(series, facts), candidates), facts), candidates, facts);
+  const beside = withCountedGroups(withSiblings(series, facts), facts);
+  return withChecklist(withCutOffTasks(withSequel(beside, candidates), facts), candidates, facts);
 }

@@ -21,9 +21,9 @@ const UNKNOWN_PROGRAM = /^(?!echo )[a-z][\w./-]*(?: |$)/;
 const FOLDER = /\b(?:in|from|inside|under) (?:the )?(?:`([\w.-]+(?:\/[\w-]+)*)\/`|`([\w/-]+)` (?:directory|folder))/;
 const SHELL = /^(?:|bash|sh|shell|zsh|console|shell-session)$/i;
 const RUNS =
-  /^(?:(?:step \d+|[\w ]{1,20}): )?(?:run|re-run|verify|validate|confirm|ensure|check)\b|\b(?:pass(?:es)?|succeeds?|green)\b/i;
+  /^(?:(?:step \d+|[\w ]{1,20}): )?(?:run|re-run|execute|verify|validate|confirm|ensure|check)\b|\b(?:pass(?:es)?|succeeds?|green)\b/i;
 const EXPECTATION = /^(?:expect|should|output)/i;
-const INVITES = /^(?:run\b|(?:verify|validate|check) (?:it |this )?(?:with|by|using)\b)/i;
+const INVITES = /^(?:run\b|execute\b|(?:verify|validate|check) (?:it |this )?(?:with|by|using)\b)/i;
 const ASKS = /^(?:step \d+: )?(?:run|verify|validate)\b/i;
 const TASK_ID = /^(?:\[?\w{0,2}[\d.]+\]? )?(?:\[\w+\] )*/;
 const COMMAND_FIELD = /^(?:verif|valid|command|checks?$|proof)/i;

@@ -6,7 +6,7 @@ import { isShellFence } from './find-commands';
 import { keyOf, parseNumbered } from './numbering';
 import type { Notice } from './types';
 import type { Unit } from './unit';
-import { STEP, UNIT } from './vocabulary';
+import { LIKELY_UNIT, UNIT } from './vocabulary';
 
 type Place = { file: string; line: number };
 
@@ -62,9 +62,13 @@ export function findLeftOut(documents: Document[], units: Unit[], outside: Entry
   ]);
   const families = new Set([...inside, ...units].map(({ family }) => family));
   const free = outside.filter((entry) => !placed.has(entry));
+  // Phases beside batches that are tasks are an overview of the same work. Tasks beside phases are more work.
   const headings = headingsIn(free).filter(({ text }) => {
     const name = nameIfUnit(text);
-    return name && (families.has(name.family) || !STEP.test(name.family)) && !keys.has(name.key);
+    const { family = '' } = parseNumbered(text) ?? {};
+    // Where the batches are bare numbers, headings with a word for work may be the real ones.
+    if (units[0]?.family === '' && units[0].entries[0]?.type === 'heading' && LIKELY_UNIT.test(family)) return true;
+    return name && (families.has(name.family) || name.family === 'task') && !keys.has(name.key);
   });
   const known = new Set([...keys, ...headingsIn(outside).flatMap(({ text }) => nameIfUnit(text)?.key ?? [])]);
   const hidden = documents.flatMap((document) => hiddenHeadings(document, known));

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { listSome } from '../system/strings';
 import { type Document, type Entry, inherit, RANK } from './entries';
 import { keyOf } from './numbering';
+import { hasDoneMark } from './progress';
 import { rolesIn } from './roles';
 import type { Notice, PlanBatch } from './types';
 import type { Unit } from './unit';
@@ -65,6 +66,12 @@ export function noticesOf(documents: Document[], batches: PlanBatch[]): Notice[]
       'Marked finished with boxes still open, and not redone',
       ({ status, set_aside, checklist }) =>
         status === 'complete' && !set_aside && checklist.some(({ done, kind }) => !done && kind === 'task'),
+    ),
+    ...about(
+      'marked-done',
+      'Taken as finished because each task has a ✅',
+      ({ status, set_aside, checklist, tasks }) =>
+        status === 'complete' && !set_aside && checklist.length === 0 && tasks.length > 0 && tasks.every(hasDoneMark),
     ),
     ...about(
       'same-label',

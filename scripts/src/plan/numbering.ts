@@ -33,7 +33,6 @@ const SPELT = new RegExp(`^(?<family>\\p{L}{1,20}) (?<label>${NUMBER_WORDS.join(
 const ORNAMENT = /^(?:[\p{Extended_Pictographic}\p{So}\s【]|\ufe0f|\u200d|`?\[(?:done|wip|completed?|final)\]`?)+/iu;
 const SEPARATOR = /^(?:\s?\[[A-Z]\d+\])?[\s:：.、)】|·–—-]*/u;
 const TITLE_FOLLOWS = /^(?:[:：.]| [-–—]) /;
-const STATUS_SUFFIX = /(?:[([（]([^()[\]（）]{1,40})[)\]）]|\s[-–—] ([^-–—]{1,40})|([✅✔✓🔄🚧][^✅✔✓🔄🚧]{0,40}))$/u;
 
 function numberOf(label: string): string {
   if (NUMBER_WORDS.includes(label.toLowerCase())) return String(NUMBER_WORDS.indexOf(label.toLowerCase()));
@@ -68,15 +67,27 @@ export function parseNumbered(heading: string, anyWords = false): Numbered | und
   return undefined;
 }
 
+/** In brackets, after a dash, or after an icon, which alone says enough. */
+const STATUS_SUFFIXES = [
+  /[([（]([^()[\]（）]{1,40})[)\]）]$/u,
+  /\s[-–—] ([^-–—]{1,40})$/u,
+  /([✅✔✓🔄🚧][^✅✔✓🔄🚧]{0,40})$/u,
+];
+
 /** The progress that a heading declares, as in "Phase 1: Set-up (done)", and the title without it. */
 export function splitStatus(title: string): { title: string; progress?: Progress } {
   const tail = title.slice(-90).replace(/\ufe0f/g, '');
-  const match = STATUS_SUFFIX.exec(tail);
-  const said = (match?.[1] ?? match?.[2] ?? match?.[3] ?? '').trim();
-  const status = said === '' ? undefined : leadingStatus(said);
-  // "(open questions)" and "- Complete the form" are titles; "(done 3 May)" is a status.
-  const isTitle = match?.[3] === undefined && /^\s+(?!on |in |by |to )\p{L}/u.test(said.slice(status?.length));
-  if (!match || !status || isTitle || /^(?:new|open|draft)$/i.test(said)) return { title };
-  const rest = (title.slice(0, -90) + tail.slice(0, match.index)).replace(/[\s✅–—-]{1,9}$/u, '');
-  return { title: rest || title, progress: status.progress };
+  const matches = STATUS_SUFFIXES.flatMap((suffix, form) => {
+    const match = suffix.exec(tail);
+    return match ? { said: (match[1] ?? '').trim(), at: match.index, hasIcon: form === 2 } : [];
+  });
+  for (const { said, at, hasIcon } of matches.sort((a, b) => a.at - b.at)) {
+    const status = said === '' ? undefined : leadingStatus(said);
+    // "(open questions)" and "- Complete the form" are titles; "(done 3 May)" is a status.
+    const isTitle = !hasIcon && /^\s+(?!on |in |by |to )\p{L}/u.test(said.slice(status?.length));
+    if (!status || isTitle || /^(?:new|open|draft)$/i.test(said)) continue;
+    const rest = (title.slice(0, -90) + tail.slice(0, at)).replace(/[\s✅–—-]{1,9}$/u, '');
+    return { title: rest || title, progress: status.progress };
+  }
+  return { title };
 }

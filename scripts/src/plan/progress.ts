@@ -8,6 +8,8 @@ import type { Unit } from './unit';
 const DONE_MARK = /^(?:[\d.]+ )?[✅✔✓☑]|[✅✔✓☑]\ufe0f?(?: \(?(?:done|completed?)\)?)?$/iu;
 const BUSY_MARK = /^(?:[\d.]+ )?[🔄🚧]|[🔄🚧](?: \(?in progress\)?)?$/iu;
 
+export const hasDoneMark = (task: string): boolean => DONE_MARK.test(task);
+
 /** The boxes that completing the batch ticks. */
 export function requiredBoxes(unit: Unit): Entry[] {
   const roles = rolesIn(unit);
@@ -25,7 +27,7 @@ export function progressOf(unit: Unit, items: Item[], stated: Progress | undefin
   const said = [unit.row?.progress, stated ?? unit.group?.progress];
   if (said.includes('set_aside')) return 'set_aside';
   if (said.includes('complete')) return 'complete';
-  const isMarkedDone = unboxed.length > 0 && unboxed.every((text) => DONE_MARK.test(text)) && !said.includes('pending');
+  const isMarkedDone = unboxed.length > 0 && unboxed.every(hasDoneMark) && !said.includes('pending');
   // Ticking would have changed the cell too, so a cell that says otherwise is the person's word.
   const isDone = boxes.length > 0 ? boxes.every(isTicked) : isMarkedDone;
   if (isDone && unit.row?.progress !== 'in_progress') return 'complete';

@@ -81,7 +81,16 @@ export interface Plan {
  * batch, which the morning report repeats; `unrun` is commands outside the batches that nothing says to run.
  */
 export interface Notice {
-  kind: 'unfilled' | 'unclosed' | 'set-aside' | 'open-boxes' | 'same-label' | 'left-out' | 'unrun' | 'dependency';
+  kind:
+    | 'unfilled'
+    | 'unclosed'
+    | 'set-aside'
+    | 'open-boxes'
+    | 'marked-done'
+    | 'same-label'
+    | 'left-out'
+    | 'unrun'
+    | 'dependency';
   message: string;
   /** The lines that it is about, where the message names only the first few. */
   lines?: { file: string; line: number }[];

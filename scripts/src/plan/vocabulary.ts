@@ -74,6 +74,13 @@ export const WORK_SECTION = within(
 /** Here numbered headings are the work, though a numbered list may only explain. */
 export const CHANGE_SECTION = within('fix(?:es)?|solution|approach|files to \\w+');
 
+/** Its numbered steps are what the product or its user does, and not what is to be built. */
+export const NARRATIVE_SECTION = within(
+  '(?:user|data|request|processing|auth\\w*) (?:flows?|journeys?)$|how it works|walk-?through$|quick ?start|usage$',
+);
+
+export const ROLLOUT_SECTION = whole('(?:roll-?out|deployment|release|launch)(?: plan| strategy| schedule)?');
+
 /** A section about the plan, whose boxes are not a unit of work. */
 export const ABOUT_SECTION = section(
   '(?:master |overall |final |global )?(?:acceptance|success|exit|completion|done)|definition of done|(?:open )?questions',

@@ -21,6 +21,8 @@ const NEEDS_PERSON = anyOf(
   `^${SOMEBODY} (?:sign-?off|signs off|approves(?: the)?(?: pr| pull request)?|approval|review|acceptance(?: test\\w*)?)(?: (?:received|obtained|complete|done))?\\W*$`,
   '^(?:(?:conduct|run|perform) )?(?:user acceptance test|usability test|beta test|uat\\b)',
   `^${TRY}\\b.{0,120}\\bon (?:an? )?(?:real|physical|actual) (?:\\w+ )?(?:device|phone|iphone|hardware|machine|board)s?\\b`,
+  `^${TRY}\\b[^./]{0,80}\\b(?:with (?:a )?screen readers?|(?:on|in|across) (?:various|multiple|different|all major) (?:[\\w-]+ ){0,2}(?:websites|sites|devices|browsers)|(?:on|in) an? (?:fresh|clean) (?:\\w+ ){0,2}(?:vm|machine))\\b[^/]*$`,
+  '^cross-(?:browser|device) (?:compatibility )?testing[^/]*$',
   '^(?:delete|remove) (?:this|the) plan(?: file| document)?\\W*$',
 );
 
@@ -39,12 +41,13 @@ const NEEDS_LIVE_SYSTEM = anyOf(
 const MEASURED_IN_USE = anyOf(
   '\\d ?%\\+? of (?:[\\w-]+ ){0,2}(?:users|customers|visitors|developers|people|participants|teams|operators)\\b',
   '\\b(?:user|customer) (?:satisfaction|adoption|retention|complaints)|\\bsupport (?:tickets|requests) .{0,40}\\d ?%|\\bnps\\b',
+  '\\bcurl [^`]{0,40}https://(?!localhost)',
   '\\d ?% (?:uptime|availability)|\\buptime\\b.{0,12}\\d ?%|\\b(?:days?|weeks?|months?) (?:of|after) (?:launch|release|deploy)',
   '\\b(?:live|real) (?:[\\w-]+ ){0,2}(?:smoke (?:run|test)|account|api key)\\b|\\b(?:approved|signed off) by (?:the )?(?:team|stakeholder|owner|maintainer)',
 );
 
 const GIT_STEP =
-  '(?:(?:create|open|check ?out|switch to|cut) (?:an? |the )?(?:(?:new|feature|git|working|draft) )*(?:branch|worktree|pr|pull request)(?: code)?(?: (?:from|off|against|to) \\w+)?|(?:draft )?pr|commit(?: (?:the |all )?(?:changes|work))?|push(?: (?:the )?(?:branch|changes))?(?: to \\w+)?)';
+  '(?:(?:create|open|check ?out|switch to|cut) (?:an? |the )?(?:(?:new|feature|git|working|draft) )*(?:branch|worktree|pr|pull request)(?: code)?(?: (?:from|off|against|to) \\w+)?|(?:draft )?pr|commit(?: (?:the |all |any )?(?:\\w+ )?(?:changes|work|fixes))?|push(?: (?:the )?(?:branch|changes))?(?: to \\w+)?)';
 const DONE_BY_RUN = new RegExp(`^${GIT_STEP}(?:(?:,| and| &|, and| then) ${GIT_STEP})*\\W*$`, 'i');
 
 /** What stands before the verb: "T012 [P]", "2.1", "Step 3:", "Task: Conductor -". */
