@@ -3,6 +3,7 @@ import path from 'node:path';
 import { badInput, refusal } from '../system/errors';
 import { isInside, readState, repoPath, SESSION_FILE } from '../system/layout';
 import { listSome } from '../system/strings';
+import { numberOf } from './batch-number';
 import { linkPhase, phasesOf } from './prd';
 import { archiveFolderOf, archivesIn, isArchive } from './prompt-files';
 import { isFolder, leadsFolder } from './sources';
@@ -21,7 +22,7 @@ function partsOf(root: string, plan: Plan): { from: string; parts: string[] } {
 function refuseUnfinished(root: string, plan: Plan, force: boolean): void {
   const name = repoPath(root, plan.path);
   const running = readState<{ plan_path?: unknown }>(path.join(root, SESSION_FILE))?.plan_path;
-  const open = plan.batches.filter(({ status }) => status !== 'complete').map(({ label }) => label);
+  const open = plan.batches.filter(({ status }) => status !== 'complete').map(numberOf);
   const missing = [
     ...(running === name ? [{ id: 'run' as const, message: 'a run is using it', fix: 'elves finish' }] : []),
     ...(open.length > 0 && !force

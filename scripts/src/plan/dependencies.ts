@@ -2,6 +2,7 @@
 import { badInput } from '../system/errors';
 import { listSome, shorten } from '../system/strings';
 import type { Draft } from './batch';
+import { numberOf } from './batch-number';
 import type { Entry } from './entries';
 import { type Index, indexOf, MAX_WORDING, referencesIn } from './references';
 import type { Notice, PlanBatch } from './types';
@@ -71,7 +72,7 @@ export function resolveDependencies(drafts: Draft[], outside: Entry[]): { batche
     const { family: _family, depends = '', parallel, ...batch } = draft;
     const said = statedBy(draft, index) ?? elsewhere.get(batch.id);
     const stated = said === 'unclear' ? undefined : said;
-    if (said === 'unclear') notices.push(unclearNotice(draft.label, depends));
+    if (said === 'unclear') notices.push(unclearNotice(numberOf(draft), depends));
     const beside = referencesIn(parallel ?? '', index).ids;
     const isBeside = said !== 'unclear' && (beside.includes(batch.id - 1) || besideBefore.includes(batch.id));
     const partner = isBeside ? batches.at(-1) : undefined;

@@ -1,13 +1,10 @@
 // A plan as the person reads it before bed.
 import { columns, count, listSome, oneLine, shorten } from '../system/strings';
+import { numberOf } from './batch-number';
 import { READY_SCORE, type Readiness } from './readiness';
 import type { Plan, PlanBatch } from './types';
 
 const MAX_LISTED = 40;
-
-/** Commands take a bare number as the position, so that comes first, with the plan's own name where it differs. */
-const numberOf = ({ id, label, heading }: PlanBatch): string =>
-  label === String(id) ? label : `${id} (${oneLine(heading ?? label)})`;
 
 function rowOf(batch: PlanBatch): string[] {
   const ticked = batch.checklist.filter(({ done }) => done).length;

@@ -1,6 +1,7 @@
 // What the person should know about a plan before the night.
 import path from 'node:path';
 import { listSome } from '../system/strings';
+import { numberOf } from './batch-number';
 import { type Document, type Entry, inherit, RANK } from './entries';
 import { keyOf } from './numbering';
 import { hasDoneMark } from './progress';
@@ -54,7 +55,7 @@ function unfilledNotice(places: { file: string; line: number }[]): Notice[] {
 
 export function noticesOf(documents: Document[], batches: PlanBatch[]): Notice[] {
   const about = (kind: Notice['kind'], what: string, test: (batch: PlanBatch) => unknown): Notice[] => {
-    const labels = batches.filter(test).map(({ label }) => label);
+    const labels = batches.filter(test).map(numberOf);
     return labels.length > 0 ? [{ kind, message: `${what}: ${listSome(labels, 8)}.` }] : [];
   };
   const lastWith = new Map(batches.map(({ id, label }) => [keyOf(label), id]));

@@ -4,7 +4,7 @@ import { ElvesError } from '../system/errors';
 import { frontMatter } from '../system/markdown/sections';
 import { shorten } from '../system/strings';
 import { checksOf } from './checks';
-import { type Document, type Entry, inherit, RANK } from './entries';
+import { codeSpans, type Document, type Entry, inherit, RANK } from './entries';
 import { carriedIn, itemsOf, textsOf } from './items';
 import { parseNumbered } from './numbering';
 import { rolesOf } from './roles';
@@ -24,6 +24,7 @@ type Overview = Pick<
   | 'open_questions'
 >;
 
+const WORDS_OF_A_CHECK = 6;
 const MISSION = [
   /^mission/i,
   /^(?:goal|objective|purpose)/i,
@@ -77,6 +78,13 @@ function sizingOf(section: Entry[]): Plan['batch_sizing'] {
   return { ...(team > 0 && { team_size: team }), ...(weeks > 0 && { sprint_weeks: weeks }) };
 }
 
+/** "All tests pass: `npm test`" is settled by its check, and need not go to the person too. */
+function isOnlyCheck(criterion: string, checks: string[]): boolean {
+  const spans = codeSpans(criterion);
+  const words = criterion.replace(/`[^`]*`/g, ' ').match(/\p{L}+/gu) ?? [];
+  return spans.length > 0 && spans.every((span) => checks.includes(span)) && words.length <= WORDS_OF_A_CHECK;
+}
+
 /** `placed` are the entries that became a criterion, a command, a carried item, a risk or the like. */
 export function overviewOf(outside: Entry[]): Overview & { placed: Set<Entry> } {
   const section = (name: RegExp): Entry[] => sectionOf(outside, name);
@@ -97,7 +105,7 @@ export function overviewOf(outside: Entry[]): Overview & { placed: Set<Entry> } 
     mission: shorten(prose.map(({ text }) => text).join(' '), 1500),
     non_negotiables: statementsOf(section(NON_NEGOTIABLES)),
     batch_sizing: sizingOf(section(/^batch sizing/i)),
-    criteria: [...new Set(textsOf(items, 'criterion'))],
+    criteria: [...new Set(textsOf(items, 'criterion'))].filter((text) => !isOnlyCheck(text, commands.checks)),
     ...commands,
     carried: carriedIn(items),
     risks: statementsOf(section(RISKS)),

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { splitNul, tryGit } from '../system/git';
 import { listSome, shorten } from '../system/strings';
+import { numberOf } from './batch-number';
 import { isPlaceholder } from './loose-ends';
 import { isFile } from './sources';
 import type { Plan, PlanBatch } from './types';
@@ -25,7 +26,7 @@ const LIMITS = { tasks: 15, files: 15, minutes: 240 };
 const VAGUE =
   /^(?:it |everything |the \w+ )?(?:works?|looks?|is|should work)(?: (?:well|good|right|fine|done|correctly|properly|as expected))*\.?$/i;
 
-const labels = (batches: PlanBatch[]): string[] => batches.map(({ label }) => label);
+const labels = (batches: PlanBatch[]): string[] => batches.map(numberOf);
 
 /** Plans often cite a file by the end of its path, so any tracked file that ends so will do. */
 function brokenCitations(root: string, { citations }: Plan): string[] {
