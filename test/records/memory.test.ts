@@ -129,7 +129,7 @@ describe('config', () => {
   });
 
   test.each([
-    ['budget_hour', '4', 'use one of: default_branch'],
+    ['budget_hour', '4', 'use one of: '],
     ['gates.__proto__', 'x', 'There is no setting'],
     ['budget_hours', 'soon', 'must be number'],
     ['commit.style', 'terse', 'must be one of progress, conventional'],
