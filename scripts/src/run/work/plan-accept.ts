@@ -60,6 +60,8 @@ function takeInEdit(home: string, session: Session, plan: Plan): PlanChanges {
     session,
     'plan-edited',
     `The plan was edited. Added: ${added || 'nothing'}. Dropped: ${dropped || 'nothing'}.`,
+    null,
+    { added: changes.added },
   );
   return changes;
 }
