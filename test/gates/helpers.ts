@@ -8,6 +8,7 @@ export const gate = (name, command, more = {}) => ({
   kind: 'test',
   command,
   source: 'test',
+  origin: 'project',
   timeout_seconds: 120,
   ...more,
 });

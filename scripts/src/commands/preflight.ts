@@ -15,19 +15,26 @@ export default defineCommand({
   positionals: { plan: { type: 'string', describe: 'The plan, to check that too' } },
   flags: {
     local: LOCAL,
+    'no-push': { type: 'boolean', describe: 'As --local, and the remote is not asked anything' },
     wait: WAIT,
     fresh: { type: 'boolean', describe: 'Run the gates again although no file has changed' },
     headings: START_FLAGS.headings,
     fix: { type: 'boolean', describe: "Add ignore rules for tools' scratch folders" },
   },
-  async run({ plan, headings, ...flags }) {
+  async run({ plan, headings, 'no-push': noPush, ...flags }) {
     const root = requireRoot();
-    const { checks } = await preflight(await prepareRun(root, plan, headings), { ...flags, byHand: true });
+    const { checks } = await preflight(await prepareRun(root, plan, headings, noPush), {
+      ...flags,
+      local: flags.local || noPush,
+      noPush,
+      byHand: true,
+    });
     rememberAdvice(root, checks);
     const failed = checks.some(({ status }) => status === 'fail');
     const words = [
       ...(plan ? [plan] : []),
       ...(headings ? ['--headings', headings] : []),
+      ...(noPush ? ['--no-push'] : []),
       ...(flags.local ? ['--local'] : []),
     ];
     const given = words.map((word) => ` ${shellWord(word)}`).join('');

@@ -94,7 +94,7 @@ function detailsOf(result: GateResult, { excerpt = result.excerpt }: Remark, roo
     ...(result.timed_out ? ['→ If it is slow and not stuck, raise its timeout_seconds.'] : []),
     ...describeChanges(result),
     ...(result.reused
-      ? ['→ No file has changed since, so it was not run again. If the cause was elsewhere, add --fresh.']
+      ? ['→ No file has changed since, so it was not run again. If the cause was elsewhere: elves gates run --fresh']
       : []),
     ...(result.log ? [`Log: ${result.log}`] : []),
   ];

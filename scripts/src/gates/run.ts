@@ -49,6 +49,8 @@ const FAILURE_STANDS = 4 * HOUR;
 
 /** Whether running the gate again could only fail in the same way. */
 function stands(call: Call, gate: Gate, { outcome, environment }: Attempt): boolean {
+  // What has no origin is a set-up command, whose failures are the network's as a rule.
+  if (!gate.origin) return false;
   const mustGoOn = outcome.cut_short && (call.isBaseline || gate.began_red);
   const isRecent = Date.now() - Date.parse(outcome.at ?? '') < FAILURE_STANDS;
   return (

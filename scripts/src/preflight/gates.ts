@@ -12,10 +12,8 @@ const MISSING_LINE =
 const setAnother = (name: string): string =>
   `elves config set ${shellWord(`gates.${name}`)} "COMMAND" --local (false in place of a command turns it off)`;
 
-function failureCheck(
-  id: string,
-  { name, log, fingerprint, cannot_run, timed_out, reused, excerpt = '' }: GateResult,
-): Check {
+function failureCheck(id: string, result: GateResult): Check {
+  const { name, log, fingerprint, cannot_run, timed_out, reused, excerpt = '' } = result;
   if (cannot_run) {
     const said = shorten(oneLine(MISSING_LINE.exec(excerpt)?.[0] ?? `see ${log}`), 160);
     return warn(
@@ -35,6 +33,8 @@ function failureCheck(
   const better = `Fix it (log: ${log}), or set another: ${setAnother(name)}`;
   if (failures === undefined)
     return warn(id, `${fails}. Its failures cannot be read, so a new one may go unseen`, better);
+  if (result.totals?.passed === 0)
+    return warn(id, `${fails}, and none of its tests passes. Is the project installed?`, better);
   if (fingerprint?.ends_early) return warn(id, `${fails}, and stops there, so not all of its tests run`, better);
   const rule = fingerprint?.unmarked
     ? 'It does not list them all, so a new one may go unseen'

@@ -45,7 +45,7 @@ export async function preflight(
   const job = readJob(root);
   const joined = job?.isBaseline && isRunning(job) ? await awaitBaseline() : undefined;
   const early = await Promise.all([
-    machineChecks({ root, settings, local, fix, defaultBranch, mayBeDirty }),
+    machineChecks({ root, settings, local, noPush, fix, defaultBranch, mayBeDirty }),
     hookChecks(root),
     commitStyleChecks(root, project, await readChosenStyle(root, project)),
     plan ? planCheck(root, plan) : [],
