@@ -234,6 +234,14 @@ test.each([
   expect((await planOf(text)).notices.some(({ kind }) => kind === 'unfilled')).toBe(expected);
 });
 
+test('a plan saved as JSON keeps its whole-plan checks and what it says of each batch', async () => {
+  const plan = await planOf('## Task 1: Final verification\n- [ ] Run the tests\n## Validation\n- `make lint`');
+  expect(await planOf({ 'plan.json': plan })).toMatchObject({
+    checks: ['make lint'],
+    batches: [{ verifies_only: true }],
+  });
+});
+
 test('a licence comment above the front matter hides nothing', async () => {
   const plan = await planOf(
     '<!--\nSPDX-License-Identifier: MIT\n-->\n\n---\ntitle: Search\n---\n## Batch 1: A\n- [ ] a',

@@ -12,6 +12,11 @@ import { wavesOf } from './waves';
 
 const EXAMPLE = '{"batches": [{"title": "Add the charge endpoint", "tasks": ["…"], "checks": ["npm test"]}]}';
 
+const sortChecks = (commands: string[]): Pick<Plan, 'checks' | 'not_run'> => ({
+  checks: commands.filter((command) => !whyUnsafe(command)),
+  not_run: commands.map((command) => ({ command, why: whyUnsafe(command) ?? '' })).filter(({ why }) => why),
+});
+
 function batchesOf({ batches }: DataPlan, file: string, lines: number): PlanBatch[] {
   const labelled = batches.map((batch, i): [string, number] => [String(batch.label ?? batch.id ?? i + 1), i + 1]);
   const positions = new Map([
@@ -39,8 +44,8 @@ function batchesOf({ batches }: DataPlan, file: string, lines: number): PlanBatc
       tasks: [...new Set([...batch.tasks, ...listed('task')])],
       criteria: [...new Set([...batch.criteria, ...listed('criterion')])],
       carried: [...new Map([...batch.carried, ...carried].map((item) => [item.text, item])).values()],
-      checks: batch.checks.filter((command) => !whyUnsafe(command)),
-      not_run: batch.checks.map((command) => ({ command, why: whyUnsafe(command) ?? '' })).filter(({ why }) => why),
+      ...sortChecks(batch.checks),
+      ...{ verifies_only: batch.verifies_only, leaves_red: batch.leaves_red, small: batch.small, feature_lines: [] },
       files: batch.files,
       estimate_minutes: batch.estimate_minutes,
       source: { file, line: 1, end_line: lines },
@@ -68,7 +73,8 @@ export async function readDataPlan(file: string): Promise<Plan> {
     implements: data.implements,
     extends: [],
     ...said,
-    ...{ criteria: [], checks: [], not_run: [], carried: [], citations: [], sibling_files: [] },
+    ...sortChecks(data.checks),
+    ...{ criteria: data.criteria, carried: data.carried, citations: [], sibling_files: [] },
     placeholders: text
       .split('\n')
       .flatMap((line, i) => (isPlaceholder(line) ? { file, line: i + 1, text: line.trim() } : [])),

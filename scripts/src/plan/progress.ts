@@ -19,7 +19,7 @@ export function requiredBoxes(unit: Unit): Entry[] {
 export function progressOf(unit: Unit, items: Item[], stated: Progress | undefined): Progress {
   const required = requiredBoxes({ ...unit, trackers: [] });
   // A unit that is itself manual, deferred or optional has nothing for the night to do.
-  const isCarried = required.length === 0 && rolesIn({ ...unit, entries: unit.entries.slice(0, 1) })[0]?.carried;
+  const isCarried = required.length === 0 && rolesIn(unit)[0]?.carried;
   const lists = [required, unit.trackers ?? [], unit.entries.filter(({ box }) => box)];
   const boxes = lists.find((list) => list.length > 0) ?? [];
   // Only a task's mark counts: lists of criteria use ✅ as a bullet.

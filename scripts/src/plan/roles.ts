@@ -128,7 +128,14 @@ export const rolesOf = (entries: Entry[], head?: Entry, carried?: CarriedKind): 
     roleOf(entry, outer, head),
   );
 
-export const rolesIn = ({ entries, group }: Unit): Role[] => rolesOf(entries, entries[0], group?.carried);
+/** Reading a batch asks for its roles several times, and working them out is most of the cost. */
+const known = new WeakMap<Entry[], Role[]>();
+
+export function rolesIn({ entries, group }: Unit): Role[] {
+  const roles = known.get(entries) ?? rolesOf(entries, entries[0], group?.carried);
+  known.set(entries, roles);
+  return roles;
+}
 
 export const kindOf = ({ part, carried }: Role): ItemKind =>
   carried ?? (part === 'criteria' || part === 'verification' ? 'criterion' : 'task');

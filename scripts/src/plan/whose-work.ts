@@ -4,7 +4,7 @@
 const anyOf = (...patterns: string[]): RegExp => new RegExp(patterns.join('|'), 'i');
 
 const TRY =
-  '(?:re-?)?(?:verif|test|check|confirm|inspect|review|validat|smoke|try|exercis|walk|go through|click|run through|perform|conduct|qa)\\w*';
+  '(?:re-?)?(?:verif|test|check|confirm|inspect|review|validat|smoke|try|exercis|walk|go through|click through|run through|perform|conduct|qa)\\w*';
 const TRIAL =
   '(?:(?:ui|browser|smoke|e2e|end-to-end|visual|acceptance|exploratory|regression) )*(?:verif|test|check|qa|valid|review|confirm|inspect|smoke|accept|walk|sign)[\\w-]*';
 const LIVE = '(?:prod(?:uction)?|staging|the live \\w+)';

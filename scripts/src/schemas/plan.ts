@@ -3,6 +3,8 @@ import { List, OneOf, Text } from './common';
 
 const Name = Type.Unsafe<string | number>({ type: ['string', 'number'] });
 
+const Carried = Type.Object({ kind: OneOf(['manual', 'deferred', 'nice-to-have']), text: Text() });
+
 const Batch = Type.Object({
   title: Text(),
   id: Type.Optional({ ...Name, description: 'What depends_on calls this batch; its position from 1 if unset' }),
@@ -21,8 +23,11 @@ const Batch = Type.Object({
   checks: List(Text({ maxLength: 1000 }), {
     description: 'Commands that exit 0, from the root, once the batch is done',
   }),
-  carried: List(Type.Object({ kind: OneOf(['manual', 'deferred', 'nice-to-have']), text: Text() })),
+  carried: List(Carried),
   files: List(Text()),
+  verifies_only: Type.Optional(Type.Boolean({ description: 'It asks for checks and for no change' })),
+  leaves_red: Type.Optional(Type.Boolean({ description: 'The gates will fail until a later batch' })),
+  small: Type.Optional(Type.Boolean({ description: 'It may be done together with its neighbours' })),
   estimate_minutes: Type.Optional(Type.Number({ minimum: 0 })),
 });
 
@@ -34,6 +39,9 @@ const PlanSchema = Type.Object(
     mission: Type.String({ default: '' }),
     non_negotiables: List(Text()),
     out_of_scope: List(Text()),
+    criteria: List(Text(), { description: 'Of the whole plan, for the person to judge' }),
+    checks: List(Text({ maxLength: 1000 }), { description: 'Commands that exit 0 once every batch is done' }),
+    carried: List(Carried),
     risks: List(Text()),
     open_questions: List(Text()),
     batch_sizing: Type.Object(
