@@ -84,6 +84,7 @@ test("a block takes out the agent's own merges, its ticks, and what its ignore r
     'plan.md': read(dir, 'plan.md').replace('[ ]', '[x]'),
   });
   await ok(dir, ['commit', 'Take the experiment']);
+  expect(git(dir, 'show', 'HEAD:plan.md')).not.toContain('[x]');
   expect((await elves(dir, ['integrity', '--json'])).json.findings).toMatchObject([{ kind: 'test-deleted' }]);
   await ok(dir, ['batch', 'block', '--why', 'No good']);
   expect([exists(dir, 'test/old.test.js'), read(dir, 'plan.md'), git(dir, 'status', '--porcelain')]).toEqual([

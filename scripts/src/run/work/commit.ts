@@ -8,7 +8,7 @@ import { isInside, realRepoPath } from '../../system/layout';
 import { findTokens, isSecretFile } from '../../system/secrets';
 import { listSome } from '../../system/strings';
 import { isMerging, readWorktreeStatus, type WorktreeStatus } from '../../system/worktree';
-import { writeDocuments } from '../documents/sync';
+import { correctTicks, writeDocuments } from '../documents/sync';
 import { commitFiles, messageFor, waitForIndex } from '../publish/commit-files';
 import { describeLacking, noteWhatClonesLack } from '../publish/missing-from-clones';
 import { listBookkeepingFiles, type Published, publish, remoteRef } from '../publish/push';
@@ -137,6 +137,7 @@ export function commitWork(
       ]);
     if (hasWork) {
       if (!run.lane) await writeDocuments(run);
+      if (!run.lane && status.changed.some((file) => session.plan_files.includes(file))) await correctTicks(run);
       await commitFiles(run, [...files, ...status.conflicts, ...bookkeeping], message, status.disowned);
       await adoptFiles(run, files);
     }
