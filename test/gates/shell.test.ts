@@ -2,7 +2,7 @@ import http from 'node:http';
 import path from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { runWithServer } from '../../scripts/src/gates/server';
-import { isAlive } from '../../scripts/src/system/process';
+import { isAlive } from '../../scripts/src/system/platform';
 import { runShell } from '../../scripts/src/system/shell';
 import { exists, folder, read, write } from '../helpers/repo';
 import { until, useBareEnvironment } from './helpers';

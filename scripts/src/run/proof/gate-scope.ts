@@ -20,7 +20,7 @@ const MAX_NAMED_FAILURES = 2000;
 type Place = LoadedSettings & { root: string; session?: Session };
 
 const withHistory = ({ session }: Place, gates: Gate[]): Gate[] =>
-  gates.map((gate) => (session && baselineOf(session, gate) ? { ...gate, began_red: true } : gate));
+  gates.map((gate) => (session && baselineOf(session, gate)?.fingerprint ? { ...gate, began_red: true } : gate));
 
 const resolveIn = ({ root, project, settings, gateLayers, session }: Place): ReturnType<typeof resolveGates> =>
   resolveGates({
