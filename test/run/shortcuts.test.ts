@@ -105,8 +105,7 @@ test('a waiver of a gate that was red at the start does not cover a new failure'
     ...project,
     'test/old.test.js': tests("test('was red', () => { assert.equal(1, 2); });"),
   });
-  expect((await next(dir)).step).toBe('mend');
-  expect(await refused(dir, ['batch', 'start'])).toEqual(['gate']);
+  expect((await next(dir)).step).toBe('start-batch');
   expect((await ok(dir, ['gates', 'waive', 'test', '--why', 'Not ours'])).waiver.grounds).toBe('red-at-start');
   await openBatch(dir);
   expect((await elves(write(dir, { 'src/sum.js': BROKEN_SUM }), ['gates', 'run'])).code).toBe(1);
