@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
@@ -155,7 +155,9 @@ test.each([
 test("the run's files pass Biome", async () => {
   const dir = await startedRun({ 'biome.json': '{}\n', 'elves.config.json': '{ "gates": { "test": "true" } }\n' });
   await doBatch(dir);
-  expect(
-    execFileSync(path.join(project, 'node_modules/.bin/biome'), ['check', '.'], { cwd: dir, env, encoding: 'utf8' }),
-  ).toContain('Checked');
+  const { status, stdout, stderr } = spawnSync(path.join(project, 'node_modules/.bin/biome'), ['check', '.'], {
+    cwd: dir,
+    env,
+  });
+  expect([status, `${stdout}${stderr}`]).toEqual([0, expect.stringContaining('Checked')]);
 });
