@@ -9,7 +9,7 @@ import path from 'node:path';
 const PROJECTS = {
   'fastify-cors': { test: 'npm test', tests: /^test\/|\.test-d\./, commits: 'aeb6a48 dad4009 964b8bb' },
   ufo: {
-    test: 'npm test',
+    test: 'vitest run',
     tests: /^test\//,
     commits: '3c4b43d 69e26f8 66c24d2 aa54b6a 11404da c39b9e9 4e4ba93 4cbab46',
   },

@@ -1,4 +1,5 @@
 // The variables under which commands run in the copy, so that they load its code and leave the original alone.
+import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { gateEnv } from '../../gates/environment';
@@ -30,6 +31,7 @@ export function copyEnvironment(
     isMovable(name) ? redirect(value, places) : value,
   ]);
   const env: NodeJS.ProcessEnv = Object.fromEntries(inherited);
+  const usesPnpm = fs.existsSync(path.join(original, folder ?? '.', 'node_modules', '.modules.yaml'));
   return {
     ...env,
     ...(importRoots.length > 0 && {
@@ -40,8 +42,7 @@ export function copyEnvironment(
     // Nothing may install the copy over the person's own project, or build into their shared folder.
     UV_NO_SYNC: '1',
     PIP_REQUIRE_VIRTUALENV: '1',
-    npm_config_verify_deps_before_run: 'false',
-    pnpm_config_verify_deps_before_run: 'false',
+    ...(usesPnpm && { npm_config_verify_deps_before_run: 'false', pnpm_config_verify_deps_before_run: 'false' }),
     ...(env.CARGO_TARGET_DIR && { CARGO_TARGET_DIR: path.join(copy, '..', 'cargo-target') }),
     ELVES_GATE_ROOT: copy,
   };
