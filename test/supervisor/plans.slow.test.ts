@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { person, repositoryOnGitHub } from '../helpers/github-server';
-import { planOf, sample } from '../helpers/night';
+import { planOf, sample, startedRun } from '../helpers/night';
 import { exists, git, read, write } from '../helpers/repo';
 import { night, sessionIn } from './helpers';
 
@@ -88,4 +88,14 @@ test("no plan is picked on to an earlier night's branch, and --revise takes the 
   const refused = await runWith();
   expect([refused.code, refused.text]).toEqual([2, expect.stringContaining('elves run docs/plans/other.md')]);
   expect(fs.readdirSync(path.join(dir, '.elves/runs'))).toHaveLength(1);
+});
+
+test('with --no-push a whole night leaves the remote as it was, and a run that pushes refuses the flag', async () => {
+  const { dir, run } = night({ remote: true });
+  const { code, text } = await run('--no-push');
+  expect(code, text).toBe(0);
+  expect(git(path.join(dir, '../origin.git'), 'for-each-ref', '--format=%(refname)')).toBe('refs/heads/main');
+
+  const pushing = night({ dir: await startedRun({}, { remote: true }) });
+  expect([(await pushing.run('--no-push')).code, pushing.invocations()]).toEqual([2, []]);
 });

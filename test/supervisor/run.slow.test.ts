@@ -91,8 +91,8 @@ test('boasts, notes and a forged session are no progress: the batch is blocked a
   expect(told()).toHaveLength(1);
 });
 
-test('a run whose gates are red from the start, and which no agent fixes, stops', async () => {
-  const { run, session, told } = night({ files: { broken: '' }, acts: ['lie', 'lie', 'lie'] });
+test('a run whose gates go red between batches, and which no agent fixes, stops', async () => {
+  const { run, session, told } = night({ dir: write(await startedRun(), { broken: '' }), acts: ['lie', 'lie', 'lie'] });
   const { code, text } = await run();
   expect([code, session().state, told()]).toEqual([1, 'stopped', ['Elves stopped: Plan: Numbers']]);
   expect(text).toContain('The run cannot move');
@@ -215,7 +215,7 @@ test('the supervisor asks the review API and sits out a pending check itself, an
   hub.thread('Say why', person(), 'batch-1.txt');
   const { code, text } = await running;
   expect(code, text).toBe(0);
-  expect(invocations().map(({ role }) => role)).toEqual(['worker', 'worker']);
+  expect(invocations().map(({ role }) => role)).toEqual(['worker', 'worker', 'reviewer']);
   expect(session().review_comments).toMatchObject([{ disposition: 'intentional' }]);
   expect(hub.pull).toMatchObject({ state: 'OPEN', body: expect.stringContaining('1 of 1 batch complete') });
   expect(hub.pull.body).not.toContain('have not finished');
@@ -245,7 +245,7 @@ test('a command that does not exist, or may not be run, stops the run and blocks
 });
 
 test('the person is warned of a Codex that will not list the hooks, and its trust is not bypassed', async () => {
-  const bin = write(folder(), { codex: '#!/bin/sh\necho "$@" >> "$0.given"\nexit 127\n' });
+  const bin = write(folder(), { codex: '#!/bin/sh\necho "$@" >> "$0.given"\n[ "$1" = sandbox ] || exit 127\n' });
   fs.chmodSync(path.join(bin, 'codex'), 0o755);
   const vars = { PATH: `${bin}:${env.PATH}` };
   const { text } = await elves(night().dir, ['run', 'plan.md', '--host', 'codex'], { vars });

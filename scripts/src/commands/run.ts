@@ -6,6 +6,7 @@ import { timesOf } from '../run/lifecycle/new-session';
 import { homeOf } from '../run/session/store';
 import { leaveToPerson } from '../run/steps/role';
 import { findPlanHere } from '../supervisor/begin';
+import { outliveTerminal } from '../supervisor/ending';
 import { draftPlan } from '../supervisor/planner';
 import { superviseApart, superviseEach } from '../supervisor/queue';
 import { type SuperviseOptions, supervise } from '../supervisor/supervise';
@@ -26,6 +27,7 @@ export default defineCommand({
   async run({ plan: words, json, ...flags }) {
     checkRunFlags(flags, words);
     leaveToPerson('start a supervisor');
+    outliveTerminal();
     const home = homeOf(requireRoot());
     const { goal, issue, job, batch, drop, verbose, worktree } = flags;
     const options: SuperviseOptions = {
@@ -39,7 +41,7 @@ export default defineCommand({
     timesOf(options.start, 1);
     const request = goal ? { goal } : issue ? { issue } : undefined;
     if (request) {
-      const { file, usage } = await draftPlan(home, request, options.orders, options);
+      const { file, usage } = await draftPlan(home, request, options.orders, { ...options, isUnattended: flags.yes });
       if (!flags.yes) return answerForDraft(home, file);
       options.stream.write(`${(await describeDraft(home, file)).text}\n`);
       options.start = { ...options.start, plan: file, isPlanUnapproved: true };

@@ -69,6 +69,12 @@ async function trySandboxAgain(night: Night, { session }: Run): Promise<void> {
   warnOf(night, checks);
 }
 
+/** A run keeps the remote that it began with, so the flag must not seem to have been obeyed. */
+function requireNoPush(session: Session | undefined, { noPush }: StartOptions): void {
+  if (noPush && session?.remote && !session.no_push)
+    throw badInput(`The run on ${session.branch} pushes to ${session.remote}.`, 'Carry it on without --no-push.');
+}
+
 async function revise(night: Night, request: Request, { branch, until, local }: StartOptions): Promise<Run> {
   forgetSupervisor(night.home);
   const { run, news, message } = await reviseRun(night.home, { ...request, branch, until, local });
@@ -88,6 +94,7 @@ async function takeUp(night: Night, options: StartOptions): Promise<Run> {
         fix: 'carry that one on: elves run',
       },
     ]);
+  requireNoPush(here, options);
   const { run, message } = await resumeRun(home, { ...options, branch: undefined });
   if (message) view.say(message, 'yellow');
   await trySandboxAgain(night, run);
@@ -101,7 +108,10 @@ async function startOrTakeUp(night: Night, options: StartOptions): Promise<Run |
   if (!options.plan) return undefined;
   const last = findLastFinishedRun(home);
   const isEnded = last !== undefined && last.branch === checkedOutBranch(home) && isRunOf(home, last, options);
-  if (isEnded && !last.batches.every(isDone)) return revise(night, { all: true }, options);
+  if (isEnded && !last.batches.every(isDone)) {
+    requireNoPush(last, options);
+    return revise(night, { all: true }, options);
+  }
   const lastChecks: StartOptions['lastChecks'] = async (prepared, { results }) =>
     trySandbox(night, {
       remote: options.noPush ? undefined : prepared.remote,

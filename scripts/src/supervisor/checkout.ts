@@ -10,7 +10,7 @@ import { prepareSettings, type SettingsBefore } from '../run/session/settings-be
 import { inspectSession } from '../run/session/store';
 import { MINUTE } from '../system/clock';
 import { outsideFailure } from '../system/errors';
-import { pushRemote, resolveCommit, slowGit, tryGit } from '../system/git';
+import { findDefaultBranch, pushRemote, resolveCommit, slowGit, tryGit } from '../system/git';
 import { shortId } from '../system/hash';
 import { findRoot, isInside, repoPath, statePath, writableStatePath } from '../system/layout';
 import { checkedOutBranch } from '../system/worktree';
@@ -20,11 +20,11 @@ import { TO_THE_END } from './own-steps';
 const READY = 'checkout-ready';
 
 /** Where the person stands, unless that is on another night's branch and they did not ask to build on it. */
-async function chooseBase({ root, settings }: SettingsBefore, { buildOn }: StartOptions): Promise<string> {
+async function chooseBase({ root, settings }: SettingsBefore, { buildOn, noPush }: StartOptions): Promise<string> {
   const branch = checkedOutBranch(root) ?? '';
   if (buildOn || !(inspectSession(root) || findLastFinishedRun(root)?.branch === branch)) return 'HEAD';
   const remote = pushRemote(root);
-  const base = settings.default_branch ?? (await askDefaultBranch(root, remote));
+  const base = settings.default_branch ?? (await (noPush ? findDefaultBranch : askDefaultBranch)(root, remote));
   return resolveCommit(root, `refs/heads/${base}`) ?? resolveCommit(root, `refs/remotes/${remote}/${base}`) ?? 'HEAD';
 }
 

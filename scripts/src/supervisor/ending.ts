@@ -1,12 +1,14 @@
 // However a supervisor ends, the person hears of it.
 import { spawn } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { type Outlets, sendNotification } from '../notify/send';
+import type { Settings } from '../schemas/config';
 import { stopRun } from '../run/lifecycle/stop';
 import { markStopped } from '../run/publish/announce-stop';
 import { notifyFrom } from '../run/publish/notify';
 import { lastGoodSession, openRun } from '../run/session/store';
 import { SECOND } from '../system/clock';
-import { EXIT, messageOf } from '../system/errors';
+import { ElvesError, EXIT, messageOf } from '../system/errors';
 import { OWN_GROUP } from '../system/platform';
 import { skillPath } from '../system/skill';
 import { Halt, type Night } from './night';
@@ -14,6 +16,11 @@ import { Halt, type Night } from './night';
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** Long enough for an agent to be ended politely and then by force. */
 const UNWIND_MS = 4 * SECOND;
+
+/** Node undoes what nohup sets, so a supervisor that writes to no terminal has to outlive one by itself. */
+export function outliveTerminal(): void {
+  if (!process.stdout.isTTY) process.on('SIGHUP', () => {});
+}
 
 /** After a signal the work is given a moment to unwind. Every command can be killed, so what is left is dropped. */
 export async function untilInterrupted<T>(night: Night, work: Promise<T>): Promise<T> {
@@ -23,7 +30,6 @@ export async function untilInterrupted<T>(night: Night, work: Promise<T>): Promi
     giveUp = reject;
   });
   const interrupt = (name: NodeJS.Signals): void => {
-    // Node undoes what nohup sets, so a supervisor that writes to no terminal outlives one by itself.
     if (name === 'SIGHUP' && !wasOnTerminal) return;
     night.ending.abort(new Halt(`The supervisor was ended by ${name}.`, EXIT.no, name));
     sleep(UNWIND_MS, null, { ref: false }).then(() => giveUp(night.ending.signal.reason));
@@ -68,4 +74,20 @@ export async function recordHalt({ home, view }: Night, { message, signal }: Hal
   // Whoever pressed Ctrl-C is at the keyboard.
   if (signal !== 'SIGINT')
     await notifyFrom(home, { title: `Elves stopped: ${lastGoodSession(home)?.title ?? home}`, body });
+}
+
+/** For news that belongs to no run. The command prints it too, and under --no-push that is all. */
+export const outletsOf = (root: string, settings: Settings, { noPush }: { noPush?: boolean }): Outlets => ({
+  root,
+  settings,
+  isPrinted: true,
+  env: noPush ? {} : undefined,
+});
+
+/** For a run that never began. Gates, an install or a planner may have taken long, and the person gone to bed. */
+export async function announceFailure(outlets: Outlets, name: string, error: unknown): Promise<void> {
+  const isSeen = error instanceof Halt ? error.signal === 'SIGINT' : error instanceof ElvesError && error.code === EXIT.usage;
+  if (isSeen) return;
+  const notification = { title: `Elves could not run ${name}`, body: messageOf(error) };
+  await sendNotification(notification, outlets);
 }

@@ -18,7 +18,7 @@ import { readText, writeFile, writeJson } from '../system/text';
 import { chooseCrew, type Orders, ordersOf, supplyHooks } from './agents';
 import { capReached } from './caps';
 import { findFaults, planIn } from './draft';
-import { untilInterrupted } from './ending';
+import { announceFailure, outletsOf, untilInterrupted } from './ending';
 import { invoke } from './invoke';
 import { type Night, type Output, openNight } from './night';
 import { setbackText } from './prompts';
@@ -115,7 +115,7 @@ export async function draftPlan(
   home: string,
   request: Request,
   flags: Partial<Orders>,
-  output: Output,
+  output: Output & { isUnattended: boolean; start: { noPush?: boolean } },
 ): Promise<Drafted> {
   const key = sha256(JSON.stringify(request));
   const known = readState<Record<string, Drafted>>(statePath(home, DRAFTED)) ?? {};
@@ -136,6 +136,9 @@ export async function draftPlan(
     writeJson(writableStatePath(home, DRAFTED), { ...known, [key]: drafted });
     writeFile(drafted.file, text);
     return drafted;
+  } catch (error) {
+    if (output.isUnattended) await announceFailure(outletsOf(home, before.settings, output.start), 'without a plan', error);
+    throw error;
   } finally {
     night.view.close();
   }

@@ -15,6 +15,7 @@ import { count, printable } from '../system/strings';
 import { ordersOf } from './agents';
 import { capReached } from './caps';
 import { openCheckout } from './checkout';
+import { outletsOf } from './ending';
 import { Halt } from './night';
 import { spent } from './spend';
 import { type Supervised, type SuperviseOptions, supervise } from './supervise';
@@ -85,6 +86,6 @@ export async function superviseEach(home: string, plans: string[], options: Supe
   if (queue.some(({ ran }) => ran?.isInterrupted)) return queue;
   const whole = queue.filter(({ code }) => code === EXIT.yes).length;
   const title = `Elves completed ${whole} of ${count(plans.length, 'plan')}`;
-  await sendNotification({ title, body: describeQueue(queue) }, { root: home, settings, isPrinted: true });
+  await sendNotification({ title, body: describeQueue(queue) }, outletsOf(home, settings, options.start));
   return queue;
 }

@@ -2,9 +2,8 @@
 
 import path from 'node:path';
 import { endJob, readJob } from '../gates/job';
-import { sendNotification } from '../notify/send';
 import { timesOf } from '../run/lifecycle/new-session';
-import { prepareRun } from '../run/lifecycle/prepare';
+import { prepareSettings } from '../run/session/settings-before';
 import type { StartOptions } from '../run/lifecycle/start';
 import { findLatestSession, isOwnSession } from '../run/report/status';
 import { loadSettings } from '../run/session/settings';
@@ -20,7 +19,7 @@ import { stayAwake } from '../system/platform/power';
 import { chooseCrew, type Orders, ordersOf, supplyHooks } from './agents';
 import { beginNight } from './begin';
 import { endOwnChildren } from './children';
-import { recordHalt, startWatchdog, untilInterrupted } from './ending';
+import { announceFailure, outletsOf, recordHalt, startWatchdog, untilInterrupted } from './ending';
 import { HOST_VARIABLES } from './invoke';
 import { Halt, type Night, type Output, openNight } from './night';
 import { grantCaches } from './trial';
@@ -46,7 +45,7 @@ export interface Supervised {
 }
 
 async function settingsFor(home: string, { plan, headings }: StartOptions): Promise<Settings> {
-  if (plan && !inspectSession(home)) return (await prepareRun(home, plan, headings)).settings;
+  if (plan && !inspectSession(home)) return (await prepareSettings(home, plan, headings)).settings;
   const session = lastGoodSession(home);
   return (await (session ? runOf(home, session) : loadSettings(home))).settings;
 }
@@ -90,15 +89,6 @@ async function runNight(night: Night, { start, job }: SuperviseOptions): Promise
   }
 }
 
-/** The gates may have run for a long time before a start was refused, and the person gone to bed. */
-async function announceFailure({ home }: Night, settings: Settings, name: string, error: unknown): Promise<void> {
-  const isSeen =
-    error instanceof Halt ? error.signal === 'SIGINT' : error instanceof ElvesError && error.code === EXIT.usage;
-  if (isSeen) return;
-  const notification = { title: `Elves could not run ${name}`, body: messageOf(error) };
-  await sendNotification(notification, { root: home, settings, isPrinted: true });
-}
-
 function outcomeOf({ home, view }: Night, halt: Halt | undefined, isJob: boolean): Supervised {
   const session = findLatestSession(home);
   if (!isOwnSession(session)) throw noRun(home);
@@ -134,7 +124,7 @@ export async function supervise(home: string, options: SuperviseOptions): Promis
     halt = await runNight(night, options);
     return outcomeOf(night, halt, Boolean(job));
   } catch (error) {
-    if (!halt) await announceFailure(night, settings, name, error);
+    if (!halt) await announceFailure(outletsOf(home, settings, start), name, error);
     throw error;
   } finally {
     callOff();

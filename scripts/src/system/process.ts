@@ -7,8 +7,6 @@ import { MINUTE } from './clock';
 import { errnoOf } from './errors';
 import { killGroup, OWN_GROUP } from './platform';
 
-export { isAlive, killGroup, markProcess as markOf, OWN_GROUP, type ProcessMark } from './platform';
-
 /** Turns off whatever would wait for a person or phone home. */
 export const NON_INTERACTIVE: Record<string, string> = {
   CI: 'true',
