@@ -2,11 +2,11 @@
 import { spawn } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Outlets, sendNotification } from '../notify/send';
-import type { Settings } from '../schemas/config';
 import { stopRun } from '../run/lifecycle/stop';
 import { markStopped } from '../run/publish/announce-stop';
 import { notifyFrom } from '../run/publish/notify';
 import { lastGoodSession, openRun } from '../run/session/store';
+import type { Settings } from '../schemas/config';
 import { SECOND } from '../system/clock';
 import { ElvesError, EXIT, messageOf } from '../system/errors';
 import { OWN_GROUP } from '../system/platform';
@@ -86,7 +86,8 @@ export const outletsOf = (root: string, settings: Settings, { noPush }: { noPush
 
 /** For a run that never began. Gates, an install or a planner may have taken long, and the person gone to bed. */
 export async function announceFailure(outlets: Outlets, name: string, error: unknown): Promise<void> {
-  const isSeen = error instanceof Halt ? error.signal === 'SIGINT' : error instanceof ElvesError && error.code === EXIT.usage;
+  const isSeen =
+    error instanceof Halt ? error.signal === 'SIGINT' : error instanceof ElvesError && error.code === EXIT.usage;
   if (isSeen) return;
   const notification = { title: `Elves could not run ${name}`, body: messageOf(error) };
   await sendNotification(notification, outlets);

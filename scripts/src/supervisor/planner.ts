@@ -137,7 +137,8 @@ export async function draftPlan(
     writeFile(drafted.file, text);
     return drafted;
   } catch (error) {
-    if (output.isUnattended) await announceFailure(outletsOf(home, before.settings, output.start), 'without a plan', error);
+    if (output.isUnattended)
+      await announceFailure(outletsOf(home, before.settings, output.start), 'without a plan', error);
     throw error;
   } finally {
     night.view.close();

@@ -3,10 +3,10 @@
 import path from 'node:path';
 import { endJob, readJob } from '../gates/job';
 import { timesOf } from '../run/lifecycle/new-session';
-import { prepareSettings } from '../run/session/settings-before';
 import type { StartOptions } from '../run/lifecycle/start';
 import { findLatestSession, isOwnSession } from '../run/report/status';
 import { loadSettings } from '../run/session/settings';
+import { prepareSettings } from '../run/session/settings-before';
 import { inspectSession, lastGoodSession, noRun, runOf } from '../run/session/store';
 import { SUPERVISOR_LOCK } from '../run/session/supervisor';
 import type { Settings } from '../schemas/config';
