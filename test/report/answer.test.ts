@@ -248,7 +248,9 @@ describe('what needs the eyes', () => {
 
   test('only the last answer to a comment counts', () => {
     const answers = ['deferred', 'intentional', 'fixed'].map((disposition) => ({ id: 'c', disposition }));
-    const { attention, left, besides } = reported(night({ review_comments: answers }));
+    const { attention, left, besides } = reported(
+      night({ review_comments: answers, branch_reviews: [], outcome: null }),
+    );
     expect([...attention, ...left, ...besides].map(({ heading }) => heading)).toEqual(['Feedback that was fixed']);
   });
 

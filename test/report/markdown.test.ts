@@ -24,6 +24,8 @@ test('it answers the four questions in order, with the proof, the feedback and t
     '- [ ] Batch 4 (Webhooks from the bank): blocked, 1h 15m, planned at 45m',
     '`test/charge.test.ts` (not named in the plan)',
     'Cost: $9.60',
+    'Planted faults: 12 of 12',
+    '### Review of the whole branch\n\n- *Reviewer says:* Round 1, by a subagent: 1 finding.',
     '*Reviewer says:* `src/refund.ts:9` Refunds and charges each format money',
     '**It asks you:** Which certificate should the tests use?',
     '`elves revise --batch 4 "ANSWER"`',
@@ -34,7 +36,7 @@ test('it answers the four questions in order, with the proof, the feedback and t
 
 test('hostile text in every field makes no markup, link, mention or reference', () => {
   const shape = (text) => {
-    const nodes = nodesOf(parse(render(withTextEverywhere(eventfulNight(), text))));
+    const nodes = nodesOf(parse(renderMarkdown(reported(withTextEverywhere(eventfulNight(), text)), Infinity)));
     const own = nodes.filter(({ type }) => !['text', 'inlineCode'].includes(type));
     const words = nodes.filter(({ type }) => ['text', 'inlineCode'].includes(type)).map(({ value }) => value);
     return { kinds: new Set(own.map(({ type, value }) => (type === 'html' ? value : type))), words: words.join('\n') };

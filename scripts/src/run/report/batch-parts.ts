@@ -3,6 +3,7 @@ import { type BatchReport, EVIDENCE_WORDS } from '../../report/model';
 import type { TrackedFinding } from '../../review/findings';
 import { placeOf } from '../../review/rounds';
 import type { Batch } from '../../schemas/batch';
+import type { Review } from '../../schemas/review-record';
 import type { Note } from '../../schemas/session';
 import { count, listSome, sentence } from '../../system/strings';
 import { witnessOf } from '../outcome/concerns/reviews';
@@ -44,22 +45,22 @@ function criterionLines({ contract, reviews }: Batch): string[] {
   });
 }
 
+export function roundLine({ by, findings, docs_current: hasDocs }: Review, index: number): string {
+  const found = findings.length > 0 ? count(findings.length, 'finding') : 'no findings';
+  return `Round ${index + 1}, by ${by}: ${found}${hasDocs ? '' : '; the docs were not current'}.`;
+}
+
+export const findingLine = (finding: TrackedFinding): string =>
+  `${finding.id}, ${finding.severity}, ${finding.state}: ${placeOf(finding)}${finding.summary}`;
+
 /** Each finding once, with what became of it, under the kind of reviewer that gave it. */
 function reviewParts({ reviews }: Batch, findings: TrackedFinding[]): Part[] {
   return [true, false].map((independent) => ({
     heading: independent ? 'Review' : 'Self-review',
     by: witnessOf({ independent }),
     lines: [
-      ...reviews.flatMap((review, i) => {
-        const found = review.findings.length > 0 ? count(review.findings.length, 'finding') : 'no findings';
-        const docs = review.docs_current ? '' : '; the docs were not current';
-        return review.independent === independent ? `Round ${i + 1}, by ${review.by}: ${found}${docs}.` : [];
-      }),
-      ...findings
-        .filter(({ review }) => review.independent === independent)
-        .map(
-          (finding) => `${finding.id}, ${finding.severity}, ${finding.state}: ${placeOf(finding)}${finding.summary}`,
-        ),
+      ...reviews.flatMap((review, i) => (review.independent === independent ? roundLine(review, i) : [])),
+      ...findings.filter(({ review }) => review.independent === independent).map(findingLine),
     ],
   }));
 }

@@ -6,6 +6,7 @@ import type { Spend } from '../../schemas/supervision';
 import { formatDuration, MINUTE, SECOND } from '../../system/clock';
 import { count } from '../../system/strings';
 import { finalGatesOf } from '../outcome/reservations';
+import { challengeOf } from '../proof/evidence';
 import { timeLeft, workingTime } from '../session/pacing';
 
 const sum = (numbers: number[]): number => numbers.reduce((total, n) => total + n, 0);
@@ -41,6 +42,15 @@ function testsFact(session: Session): Fact[] {
   return [{ label: 'Tests passing', value: String(after), note: before === undefined ? '' : `${before} at the start` }];
 }
 
+function faultsFact({ batches }: Session): Fact[] {
+  const tallies = batches.flatMap((batch) => (batch.proof && challengeOf(batch)?.faults) || []);
+  const noticed = sum(tallies.map((tally) => tally.noticed));
+  const tried = noticed + sum(tallies.map(({ unnoticed }) => unnoticed));
+  const untried = sum(tallies.map((tally) => tally.untried));
+  const note = `noticed by the tests${untried > 0 ? `; ${untried} more not tried` : ''}`;
+  return tried > 0 ? [{ label: 'Planted faults', value: `${noticed} of ${tried}`, note }] : [];
+}
+
 /** Only batches that were both estimated and proved, so that like is compared with like. */
 function estimateFact({ batches }: Session, end: number): Fact[] {
   const timed = batches.filter(({ proof, scope }) => proof && scope.estimate_minutes);
@@ -68,6 +78,7 @@ export function figuresOf(session: Session, end: number): Fact[] {
     ...estimateFact(session, end),
     { label: 'Files changed', value: String(files.size), note: 'in proved work' },
     ...testsFact(session),
+    ...faultsFact(session),
     ...spendFact([session.spend, ...batches.map(({ spend }) => spend)]),
   ];
 }

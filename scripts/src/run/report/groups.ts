@@ -1,13 +1,15 @@
 // The report's lists: what needs the person, what happened outside the batches, and what is left.
 import type { Group, Remark } from '../../report/model';
+import { trackFindings } from '../../review/findings';
 import type { Session } from '../../schemas/session';
 import { listSome, oneLine, sentence } from '../../system/strings';
 import { concernsOf } from '../outcome/attention';
 import { commentsAnswered } from '../outcome/concerns/feedback';
 import { CONCERNS } from '../outcome/concerns/kinds';
+import { witnessOf } from '../outcome/concerns/reviews';
 import { isDone, titleOf, whyLeft } from '../session/batches';
 import { scoutItemId, undoneScoutItems } from '../session/scout-items';
-import { noteLine } from './batch-parts';
+import { findingLine, noteLine, roundLine } from './batch-parts';
 import { INTERLUDE_NAMES } from './timeline';
 
 export const groupsOf = (lists: Record<string, Remark[]>): Group[] =>
@@ -26,8 +28,19 @@ export function attentionOf(session: Session): Group[] {
     .filter(({ remarks }) => remarks.length > 0);
 }
 
+function branchReviewRemarks(session: Session): Remark[] {
+  const findings = [...trackFindings(session).values()].filter(({ batch }) => batch === null);
+  return session.branch_reviews.flatMap((review, i) =>
+    [roundLine(review, i), ...findings.filter((finding) => finding.review === review).map(findingLine)].map((text) => ({
+      by: witnessOf(review),
+      text,
+    })),
+  );
+}
+
 export const besidesOf = (session: Session): Group[] =>
   groupsOf({
+    'Review of the whole branch': branchReviewRemarks(session),
     'Between the batches': session.interludes
       .filter(({ kind, left }) => kind !== 'ready' && !left)
       .map(({ kind, summary }) => ({ by: 'agent', text: `${INTERLUDE_NAMES[kind]}: ${summary}` })),
