@@ -269,3 +269,13 @@ test('commands that run at once, with no git repository but an empty .git above,
   expect(ids(dir)).toEqual(['BG-1 BG-2 BG-3', '']);
   expect((await elves(dir, ['gaps', 'list', 'absent.md'])).code).toBe(2);
 });
+
+test('a transferred gap keeps a reason that was written as prose', async () => {
+  const dir = write(folder(), {
+    'docs/known-gaps.md': '## Open Items\n\n### DF-1 - Retry\n\nThe queue cannot\ndelay a job.\n',
+  });
+  await transferGaps(dir, ['DF-1'], 'docs/plans/next.md');
+  expect(listGaps(dir).resolved).toMatchObject([
+    { reason: 'The queue cannot delay a job.', resolved_in: 'Transferred to docs/plans/next.md' },
+  ]);
+});

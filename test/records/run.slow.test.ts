@@ -13,8 +13,8 @@ const GAPS = 'docs/v1.0.0/known-gaps.md';
 const NO_GAPS = '# Known gaps\n\n## Open Items\n\n(none)\n';
 const ONE_BATCH = { 'plan.md': planOf('Double') };
 
-test('a completed batch commits the features that it names without spoiling its proof, and a rollback takes them back', async () => {
-  const statuses = () => JSON.parse(git(dir, 'show', `HEAD:${TRACKER_FILE}`)).features.map(({ status }) => status);
+test('a completed batch marks the features that it names without spoiling its proof, and a rollback takes them back', async () => {
+  const statuses = () => JSON.parse(read(dir, TRACKER_FILE)).features.map(({ status }) => status);
   const dir = await startedRun({
     'plan.md':
       '# Plan\n\n## Batch 1: Double (FR1)\n\n**Implements:** FR2\n\n- [ ] Add it without touching FR3\n\n## Batch 2: More of FR2\n\n- [ ] Add it\n',
@@ -30,8 +30,7 @@ test('a completed batch commits the features that it names without spoiling its 
 
   await ok(dir, ['batch', 'complete']);
   expect(statuses()).toEqual(['complete', 'partial', 'planned']);
-  expect(git(dir, 'show', 'HEAD:TODO.md')).toBe('- [x] FR1 Double\n- [ ] FR2 More');
-  expect(git(dir, 'status', '--porcelain')).toBe('');
+  expect(read(dir, 'TODO.md')).toBe('- [x] FR1 Double\n- [ ] FR2 More\n');
   expect(hashWorkingContent(dir, bookkeepingOf(dir, session(dir)))).toBe(session(dir).batches[0].proof.content);
 
   await ok(dir, ['batch', 'rollback', '1', '--why', 'Wrong way']);

@@ -2,7 +2,7 @@ import type { ListItem, Paragraph } from 'mdast';
 import { badInput } from '../../system/errors';
 import { oneLine, shorten } from '../../system/strings';
 import type { Span } from '../edits';
-import { type Field, fieldsOf, findField, linesOf, plain, spanOf } from '../fields';
+import { type Field, fieldsOf, findField, linesOf, plain, sourceOf, spanOf } from '../fields';
 import type { Row, Table } from '../tables';
 import { type GapKind, kindNamed, kindsTagged } from './kinds';
 import { type Lead, readLead, readOutline, type Section } from './outline';
@@ -111,7 +111,17 @@ function headingItem(text: string, lead: Lead, parts: Section[], following: Sect
   const lastOwn = section.blocks.findLast((block) => block.type !== 'paragraph' || fieldsOf(text, block).length > 0);
   const endsAtList = parts.length === 1 && section.tables.length === 0 && !following?.lead && lastOwn?.type === 'list';
   const end = endsAtList ? spanOf(lastOwn).end : (parts.at(-1) ?? section).last;
-  return [makeItem(text, lead, fields, { start: section.start, end, shape: 'heading', section })];
+  // With no field for it, the item's own prose is its reason, which has to outlive the item being resolved.
+  const prose = section.blocks.filter(
+    (block) => block.type === 'paragraph' && spanOf(block).end <= end && fieldsOf(text, block).length === 0,
+  );
+  const told = {
+    label: 'details',
+    value: prose.map((block) => sourceOf(text, spanOf(block))).join(' '),
+    start: end,
+    end,
+  };
+  return [makeItem(text, lead, [...fields, told], { start: section.start, end, shape: 'heading', section })];
 }
 
 function listedItems(text: string, section: Section): Item[] {
