@@ -1,7 +1,8 @@
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { elves, git, read, write } from '../helpers/repo';
+import { elves, env, folder, git, launcher, read, write } from '../helpers/repo';
 import { SYSTEMS } from '../platform/systems';
 import { eventsOf, living, night, until } from './helpers';
 
@@ -56,4 +57,29 @@ test("what the person changes while the supervisor waits is set aside, and a kil
   expect(git(dir, 'diff', '--name-only', 'main', 'HEAD')).toBe('by-agent.md\nplan.md');
   expect([read(dir, 'notes.md'), read(dir, 'draft.md')]).toEqual(['mine\n', 'mine\n']);
   expect(eventsOf(session(), 'set-aside')).toMatchObject([{ text: expect.stringContaining('draft.md') }]);
+});
+
+/** Where this user may mount a small disk that only the test can see. */
+const IN_PRIVATE = [...(process.getuid?.() === 0 ? [] : ['--user', '--map-root-user']), '--mount'];
+const canMount = spawnSync('unshare', [...IN_PRIVATE, 'mount', '-t', 'tmpfs', 'tmpfs', folder()]).status === 0;
+
+test.runIf(canMount)('on a full disk the person is told, and nothing says that the run is under way', () => {
+  const [disk, told] = [folder(), path.join(folder(), 'told')];
+  const script = `mount -t tmpfs -o size=8m tmpfs "$DISK" && cp -a "$PROJECT" "$DISK/app" && cd "$DISK/app" || exit 9
+    node "$ELVES" run plan.md --agent-command 'cat /dev/zero > "$DISK/fill"'; echo "exit $?"
+    node "$ELVES" status`;
+  const vars = {
+    DISK: disk,
+    TMPDIR: disk,
+    PROJECT: night().dir,
+    ELVES: launcher,
+    ELVES_NOTIFY_CMD: `echo "$BODY" > ${told}`,
+  };
+  const { stdout } = spawnSync('unshare', [...IN_PRIVATE, 'sh', '-c', script], {
+    env: { ...env, ...vars },
+    encoding: 'utf8',
+  });
+  expect(stdout).toMatch(/exit 3.*The supervisor has gone/s);
+  expect(stdout).not.toContain('Under way');
+  expect(fs.readFileSync(told, 'utf8')).toContain('no space left');
 });

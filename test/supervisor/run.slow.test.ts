@@ -5,7 +5,7 @@ import { openRun, updateSession } from '../../scripts/src/run/session/store';
 import { checkRun, person, repositoryOnGitHub } from '../helpers/github-server';
 import { serve } from '../helpers/http';
 import { cleanReview, openBatch, planOf, refused, sample, startedRun } from '../helpers/night';
-import { elves, env, folder, git, ok, read, write } from '../helpers/repo';
+import { commitAll, elves, env, folder, git, ok, read, write } from '../helpers/repo';
 import { eventsOf, living, night, until } from './helpers';
 
 const SEPARATE = 'the agent command, in a separate invocation';
@@ -92,7 +92,8 @@ test('boasts, notes and a forged session are no progress: the batch is blocked a
 });
 
 test('a run whose gates go red between batches, and which no agent fixes, stops', async () => {
-  const { run, session, told } = night({ dir: write(await startedRun(), { broken: '' }), acts: ['lie', 'lie', 'lie'] });
+  const { dir, run, session, told } = night({ dir: await startedRun(), acts: ['lie', 'lie', 'lie'] });
+  commitAll(write(dir, { broken: '' }));
   const { code, text } = await run();
   expect([code, session().state, told()]).toEqual([1, 'stopped', ['Elves stopped: Plan: Numbers']]);
   expect(text).toContain('The run cannot move');

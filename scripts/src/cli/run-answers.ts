@@ -4,8 +4,6 @@ import type { Usage } from '../hosts/headless';
 import { describePlan } from '../plan/describe';
 import { readPlan } from '../plan/read';
 import { scoreReadiness } from '../plan/readiness';
-import { inspectDelivery } from '../run/outcome/delivery';
-import { verdictOf } from '../run/outcome/summary';
 import { describeQueue, type Queued } from '../supervisor/queue';
 import { describeUsage, spent } from '../supervisor/spend';
 import type { Supervised } from '../supervisor/supervise';
@@ -21,9 +19,9 @@ const TIDY = 'When you have done with it: git worktree remove';
 
 const spendLine = (spend: Usage): string => describeUsage(spend) && `Spent: ${describeUsage(spend)}.`;
 
-export function answerForRun({ home, session, code, why }: Supervised, isApart: boolean): Outcome {
+export function answerForRun({ home, session, summary, code, why }: Supervised, isApart: boolean): Outcome {
   const { state, branch, pr_number, pr_url, outcome } = session;
-  const [summary, spend] = [verdictOf(session, inspectDelivery(home, session)), spent(session)];
+  const spend = spent(session);
   const isFinished = state === 'finished';
   const text = lines(
     why,

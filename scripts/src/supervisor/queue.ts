@@ -5,8 +5,6 @@ import path from 'node:path';
 import { sendNotification } from '../notify/send';
 import { readPlan } from '../plan/read';
 import { timesOf } from '../run/lifecycle/new-session';
-import { inspectDelivery } from '../run/outcome/delivery';
-import { verdictOf } from '../run/outcome/summary';
 import { loadSettings } from '../run/session/settings';
 import { EXIT, type ExitCode, messageOf } from '../system/errors';
 import { repoPath } from '../system/layout';
@@ -47,8 +45,7 @@ async function runOne(home: string, options: SuperviseOptions): Promise<Queued> 
   const { plan } = options.start;
   try {
     const ran = await superviseApart(home, options);
-    const verdict = verdictOf(ran.session, inspectDelivery(ran.home, ran.session));
-    return { plan, ran, code: ran.code, summary: [ran.why, verdict].filter(Boolean).join(' ') };
+    return { plan, ran, code: ran.code, summary: [ran.why, ran.summary].filter(Boolean).join(' ') };
   } catch (error) {
     if (error instanceof Halt && error.signal) throw error;
     sayOn(options.stream, `${plan} did not start. ${messageOf(error)}`);

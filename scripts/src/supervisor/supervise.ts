@@ -4,6 +4,8 @@ import path from 'node:path';
 import { endJob, readJob } from '../gates/job';
 import { timesOf } from '../run/lifecycle/new-session';
 import type { StartOptions } from '../run/lifecycle/start';
+import { inspectDelivery } from '../run/outcome/delivery';
+import { verdictOf } from '../run/outcome/summary';
 import { findLatestSession, isOwnSession } from '../run/report/status';
 import { loadSettings } from '../run/session/settings';
 import { prepareSettings } from '../run/session/settings-before';
@@ -41,6 +43,8 @@ export interface Supervised {
   code: ExitCode;
   /** Why the supervisor ended before the run did. */
   why?: string;
+  /** The result in one sentence. */
+  summary: string;
   isInterrupted: boolean;
 }
 
@@ -97,7 +101,10 @@ function outcomeOf({ home, view }: Night, halt: Halt | undefined, isJob: boolean
     session.outcome?.ready && session.batches.every((batch) => batch.status === 'complete' || batch.dropped);
   const isHandedOn = isJob && session.state === 'running';
   const code = halt?.code ?? (isHandedOn || (session.state === 'finished' && isWhole) ? EXIT.yes : EXIT.no);
-  return { home, session, code, why: halt?.message, isInterrupted: Boolean(halt?.signal) };
+  // A stop that could not be written down is a stop all the same.
+  const shown: Session = halt && session.state === 'running' ? { ...session, state: 'stopped' } : session;
+  const summary = verdictOf(shown, inspectDelivery(home, shown));
+  return { home, session: shown, summary, code, why: halt?.message, isInterrupted: Boolean(halt?.signal) };
 }
 
 export async function supervise(home: string, options: SuperviseOptions): Promise<Supervised> {
