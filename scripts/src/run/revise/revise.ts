@@ -1,5 +1,6 @@
 // `elves revise`: reopens a finished run on its branch. Each part can be done again, so a killed call is given again.
 import path from 'node:path';
+import type { Gate } from '../../gates/types';
 import type { Revision } from '../../schemas/revision';
 import type { Session } from '../../schemas/session';
 import { nowIso } from '../../system/clock';
@@ -17,8 +18,10 @@ import { timesOf } from '../lifecycle/new-session';
 import { closingProgress } from '../lifecycle/ready';
 import { resumeRun } from '../lifecycle/resume';
 import { gatherFacts } from '../proof/facts';
+import { loadGates } from '../proof/gate-scope';
 import { missingPrerequisites } from '../proof/missing';
 import { forgetReading, usesPullRequest } from '../proof/pull-request-reading';
+import { provedPointOf } from '../proof/weakenings';
 import type { Morning } from '../publish/pull-request/morning';
 import { type Published, saveBookkeeping } from '../publish/push';
 import { currentBatch, startableBatches } from '../session/batches';
@@ -58,7 +61,7 @@ const newRevision = (root: string, { ended_at: ended }: Session): Revision => ({
 });
 
 /** What came after a proved tip is the person's, so it is no batch's work and no weakening of the run's. */
-function adoptPersonsWork(root: string, session: Session): void {
+function adoptPersonsWork(root: string, session: Session, gates: Gate[]): void {
   const bookkeeping = bookkeepingOf(root, { ...session, set_aside: {} });
   if (session.no_commit) return;
   const theirs = readWorktreeStatus(root).untracked.filter((file) => !bookkeeping[file]);
@@ -67,14 +70,15 @@ function adoptPersonsWork(root: string, session: Session): void {
   const commit = git(root, ['rev-parse', 'HEAD']);
   const content = hashCommitContent(root, commit, bookkeepingOf(root, session));
   const files = diffProduct(root, session, recallContent(root, session, session.proved), content);
-  session.proved = { ...session.proved, commit, content, ...(files.length > 0 && { tests_run: {} }) };
+  const counts = files.length > 0 ? undefined : session.proved;
+  session.proved = provedPointOf({ head: commit, content, gates, results: [] }, counts);
   if (files.length > 0)
     addEvent(session, 'revise', `Changed outside the run, after it had ended: ${listSome(files, 8)}`);
 }
 
-function reopen(run: Run, session: Session, { until, local }: ReviseOptions): void {
+function reopen(run: Run, session: Session, gates: Gate[], { until, local }: ReviseOptions): void {
   session.revisions.push(newRevision(run.root, session));
-  adoptPersonsWork(run.root, session);
+  adoptPersonsWork(run.root, session, gates);
   Object.assign(session, timesOf({ until }, run.settings.budget_hours), {
     state: 'running',
     outcome: null,
@@ -123,8 +127,9 @@ export async function reviseRun(cwd: string, options: ReviseOptions): Promise<Re
       : await restoreFinishedRun(root, found.run.session);
   const news: string[] = await exclusively(run, async () => {
     if (hasEnded) forgetReading(run);
+    const gates = await loadGates(run);
     await updateSession(run, (session) => {
-      if (session.outcome) reopen(run, session, options);
+      if (session.outcome) reopen(run, session, gates, options);
       if (session.revisions.length === 0) session.revisions.push(newRevision(root, session));
       applyRequest(session, session.revisions.at(-1) as Revision, request, morning);
     });
