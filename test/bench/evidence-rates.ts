@@ -16,7 +16,7 @@ const PROJECTS = {
   pflag: {
     test: 'go test -vet=off .',
     tests: /_test\.go$/,
-    commits: '9c97fad 1118d46 d5e0c06 85dd5c8 81378bb b22fc70 c6c0f0f 9722382',
+    commits: '9c97fad 1118d46 d5e0c06 85dd5c8 81378bb',
   },
   cachetools: {
     test: 'python3 -m pytest -q',

@@ -28,6 +28,11 @@ test.each([
   expect(await challenged(shop, change)).toMatchObject({ old_tests, new_tests, evidence });
 });
 
+test('a default that no test needs is no refactoring', async () => {
+  const change = { [CART]: shop[CART].replace('prices.reduce', '(prices || []).reduce') };
+  expect(await challenged(shop, change)).toMatchObject({ code: 1, places: ['unnoticed-fault src/cart.js:1'] });
+});
+
 test('a fixture that was edited to fit counts among the old tests', async () => {
   const before = { ...shop, 'test/total.json': '3', [TEST]: shop[TEST].replace('3)', "require('./total.json'))") };
   expect(await challenged(before, { [CART]: doubled, 'test/total.json': '6' })).toMatchObject({ old_tests: 'fail' });

@@ -28,7 +28,8 @@ export function groupBy<T>(items: T[], keyOf: (item: T) => unknown): T[][] {
 
 function chooseLineFaults(change: Change, limits: typeof SAMPLE): Fault[] {
   const oldWords = new Set(change.removedText.match(/\w+/g));
-  const isNew = (text: string): boolean => (text.match(/\w+/g) ?? []).some((word) => !oldWords.has(word));
+  const isNew = (text: string): boolean =>
+    text.match(/\w+/g)?.some((word) => !oldWords.has(word)) ?? !change.removedText.includes(text);
   const rank = (kind: FaultKind): number => limits.kinds.indexOf(kind);
   const all = change.code
     .flatMap((source) => findLineFaults(source, source.fresh, isNew))

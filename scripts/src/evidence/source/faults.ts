@@ -96,7 +96,9 @@ function faultsAt(node: SyntaxNode, dialect: Dialect, isNew: (text: string) => b
     const edit = replace(node, dialect.drop(node.text));
     found.push({ kind: isInBranch(node) ? 'branch' : 'statement', action: 'The statement was dropped', edit });
   }
-  return [...found.filter(({ kind }) => kind !== 'sharp' || isNew(node.text)), ...valueFaults(node)];
+  // A default such as `|| ""` has no word, and is known by its operator.
+  const text = `${node.parent?.childForFieldName('operator')?.text.replace(/\w+/, '') ?? ''} ${node.text}`.trim();
+  return [...found.filter(({ kind }) => kind !== 'sharp' || isNew(text)), ...valueFaults(node)];
 }
 
 /** A fault for each function that has code on these lines, other than its first line. */
