@@ -76,8 +76,8 @@ export interface Started extends Published {
 
 type Planned = Prepared & { plan: Plan };
 
-async function preparePlan(root: string, { plan: file, headings }: StartOptions): Promise<Planned> {
-  const prepared = await prepareRun(root, file, headings);
+async function preparePlan(root: string, { plan: file, headings, noPush }: StartOptions): Promise<Planned> {
+  const prepared = await prepareRun(root, file, headings, noPush);
   return { ...prepared, plan: prepared.plan as Plan };
 }
 
