@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     root: path.resolve(import.meta.dirname, '../..'),
-    include: ['test/real-hosts/*.test.ts'],
+    include: ['test/real-hosts/*.tests.ts'],
     globalSetup: 'test/helpers/build.ts',
     maxWorkers: 2,
     testTimeout: 600_000,
