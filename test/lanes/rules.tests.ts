@@ -19,7 +19,7 @@ test.each([
 
 test('a wave holds no two batches that name one file, and none that shares a file with an open one', () => {
   const batches = [['a'], ['a'], ['b'], ['b', 'c'], ['c'], ['d']].map((files, i) =>
-    naming(files, { id: i + 1, status: i === 0 ? 'in_progress' : 'pending' }),
+    naming(files, { id: i + 1, together: [], status: i === 0 ? 'in_progress' : 'pending' }),
   );
   const idsOf = (limit) => nextWave({ batches } as never, limit).map(({ id }) => id);
   expect([idsOf(9), idsOf(2)]).toEqual([

@@ -20,19 +20,19 @@ import { elves, exists, folder, git, ok, read, repository, write } from '../help
 test('a night goes from a plan to a pushed branch, and leaves the default branch alone', async () => {
   const dir = await startedRun({}, { remote: true });
   const main = git(dir, 'rev-parse', 'main');
-  expect(git(dir, 'log', '-1', '--format=%s')).toBe('[feat/night · Batch 0/2] Set up the run');
+  expect(git(dir, 'rev-parse', 'HEAD')).toBe(main);
   expect(read(dir, 'docs/plans/plan-survival-guide.md')).toMatch(
     /^# READ THIS FILE FIRST AFTER ANY COMPACTION OR RESTART\n/,
   );
   await doBatch(dir);
-  expect(git(dir, 'status', '--porcelain')).toBe('');
+  expect(git(dir, 'status', '--porcelain')).toBe('M plan.md');
   expect(read(dir, 'plan.md')).toBe(sample['plan.md'].replace('[ ]', '[x]'));
   expect(session(dir).batches[0]).toMatchObject({
     id: 1,
     name: 'Double',
     status: 'complete',
     rollback_tag: 'elves/pre-batch-1',
-    commit: git(dir, 'rev-parse', 'HEAD^'),
+    commit: git(dir, 'rev-parse', 'HEAD'),
   });
   expect(read(dir, 'docs/plans/plan-execution-log.md')).toContain('- test: `test ! -e broken` passed');
   expect(await refused(dir, ['finish'])).toEqual(['batch']);
@@ -40,7 +40,7 @@ test('a night goes from a plan to a pushed branch, and leaves the default branch
   const done = await doBatch(dir);
   expect(done.next.step).toBe('ready');
   expect((await ok(path.join(dir, 'src'), ['ready'])).next.step).toBe('finish');
-  const summary = expect.stringContaining('No reviewer but the author is on record for batches 1, 2.');
+  const summary = expect.stringContaining('Batches 1 and 2 are self-reviewed');
   expect(await ok(dir, ['finish'])).toMatchObject({ ready: true, state: 'finished', push: 'pushed', summary });
   expect(git(dir, 'diff', '--name-only', 'main', 'origin/feat/night').split('\n')).toEqual([
     'plan.md',
@@ -48,7 +48,7 @@ test('a night goes from a plan to a pushed branch, and leaves the default branch
     'src/batch-2.js',
   ]);
   expect(git(dir, 'ls-remote', 'origin', 'main')).toContain(main);
-  expect(git(dir, 'ls-remote', '--tags', 'origin')).toContain('elves/pre-batch-2');
+  expect(git(dir, 'ls-remote', '--tags', 'origin')).toBe('');
   expect((await next(dir)).step).toBe('done');
 
   const clone = folder();
@@ -63,7 +63,7 @@ test('a night goes from a plan to a pushed branch, and leaves the default branch
 });
 
 test('a refusal lists all that is missing, and one changed byte makes the proof stale where bookkeeping does not', async () => {
-  const dir = await startedRun();
+  const dir = await startedRun({ 'TODO.md': '# TODO\n' });
   await ok(dir, ['batch', 'start']);
   expect(await refused(dir, ['batch', 'complete'])).toEqual(['contract', 'change', 'review']);
   const criteria = [{ text: 'It exists', check: 'test -e src/double.js' }];
@@ -98,6 +98,7 @@ test("the plan's criteria and checks join the contract, and a check passes the g
   });
   expect(criteria.map(({ id, text, check }) => [id, check ?? text])).toEqual([
     ['P1', 'It is fast'],
+    ['T1', 'Each task is done: Do it'],
     ['V1', 'npm run bench:check'],
     ['C1', 'Mine'],
   ]);
@@ -117,7 +118,7 @@ test('a later brief holds only what changed, and the fifth objection blocks the 
   const brief = await ok(dir, ['review', 'brief']);
   expect(brief.files).toEqual(['src/second.js']);
   const text = fs.readFileSync(brief.brief_file, 'utf8');
-  expect(text).toContain('- blocking: Off by one\n- warning: a.js:2: Slow');
+  expect(text).toContain('- F1.1 blocking: Off by one\n- F1.2 warning: a.js:2: Slow');
   expect(exists(dir, '.elves/drafts/review.json')).toBe(false);
   expect(text).not.toContain('src/first.js');
 
@@ -201,7 +202,7 @@ test('a guided run with --no-commit pauses, prints the message and leaves git to
   const done = await doBatch(dir);
   expect(done).toMatchObject({
     try_it: ['Check that: It works'],
-    commit_message: '[feat/night · Batch 1/2] Double',
+    commit_message: expect.stringMatching(/^feat\(batch-1\): double\n\n- It works\n\nFiles:\n- src\/batch-1.js\n/),
     next: { step: 'paused' },
   });
   expect(await refused(dir, ['batch', 'start'])).toEqual(['state']);
@@ -239,11 +240,10 @@ test('an edit of the plan is noticed and taken in, and a tick by hand proves not
   ]);
 });
 
-test("a batch's prompt file joins its brief and is archived, and the plan's own checks fall to its last batch", async () => {
-  const plan = `${planOf('Double', 'Halve')}\n## Validation Commands\n\n- \`test -e src/batch-2.js\`\n`;
-  const dir = await startedRun({ 'plan.md': plan, 'docs/prompts/phase-1-double.md': 'Mind the sign.\n' });
-  expect(session(dir).batches.map(({ scope }) => scope.checks)).toEqual([[], ['test -e src/batch-2.js']]);
+test("a batch's prompt file joins its brief and is archived", async () => {
+  const dir = await startedRun({ 'docs/prompts/phase-1-double.md': 'Mind the sign.\n' });
   expect((await ok(dir, ['batch', 'start'])).next.instruction).toContain('docs/prompts/phase-1-double.md');
+  await doBatch(dir);
   await doBatch(dir);
   expect(git(dir, 'ls-tree', '-r', '--name-only', 'HEAD', 'docs/prompts')).toBe(
     'docs/prompts/completed/phase-1-double.md',

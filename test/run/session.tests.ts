@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { writeSession } from '../../scripts/src/run/session/store';
 import { doBatch, next, planOf, refused, sample, session, startedRun } from '../helpers/night';
 import { elves, git, ok, read, repository, write } from '../helpers/repo';
 
@@ -79,6 +80,14 @@ test('bad input gets one message and exit 2, and changes nothing', async () => {
     expect(err).not.toMatch(/\n\s+at /);
   }
   expect([read(dir, FILE), git(dir, 'rev-parse', 'HEAD')]).toEqual(before);
+});
+
+test('a run that divided the plan otherwise still ticks the batch that was done', async () => {
+  const dir = await startedRun();
+  const stored = session(dir);
+  writeSession(dir, { ...stored, batches: [{ ...stored.batches[1], id: 1, plan_position: 1, depends_on: [] }] });
+  await doBatch(dir);
+  expect(read(dir, 'plan.md').match(/- \[.\].*/g)).toEqual(['- [ ] Add double', '- [x] Add halve']);
 });
 
 describe('a session that an agent wrote by hand', () => {

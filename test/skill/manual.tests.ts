@@ -24,7 +24,11 @@ test('the manual explains every setting, and the README lists every page', () =>
 
 test('every page that shows an output has it checked', () => {
   const pages = ['README.md', ...fs.readdirSync(path.join(project, 'docs')).map((file) => `docs/${file}`)];
-  const checks = fs.readdirSync(path.join(project, 'test/manual')).map((file) => read(project, `test/manual/${file}`));
+  const checks = fs
+    .readdirSync(path.join(project, 'test'), { recursive: true })
+    .filter((file) => file.endsWith('.tests.ts'))
+    .map((file) => read(project, `test/${file}`))
+    .filter((text) => text.includes('helpers/manual'));
   const showing = pages.filter((page) => page.endsWith('.md') && examplesIn(page).length > 0);
   expect(showing.length).toBeGreaterThan(10);
   expect(showing.filter((page) => !checks.some((text) => text.includes(`'${page}'`)))).toEqual([]);

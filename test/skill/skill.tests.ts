@@ -89,7 +89,8 @@ function wordsOf(line) {
 /** What the real parser says against a command. Prose may name one without its arguments, or with PLACEHOLDERS. */
 async function objection(line, { whole = false } = {}) {
   const words = wordsOf(line).filter((word) => word !== '--help' && word !== '…');
-  if (words.length === 0 || words[0] === '--version' || (!whole && /^[A-Z]+$/.test(words[0]))) return undefined;
+  if (words.length === 0 || ['--version', 'help'].includes(words[0]) || (!whole && /^[A-Z]+$/.test(words[0])))
+    return undefined;
   const found = findCommand(words);
   if (!found)
     return words.length === 1 && Object.keys(commands).some((name) => name.startsWith(`${words[0]} `))

@@ -1,9 +1,10 @@
 // What the author is asked about: each a line of code, and what is wrong with it.
 import type { Gap } from '../schemas/evidence';
 import { shortId } from '../system/hash';
-import type { Change, CodeFile } from './change/read';
+import type { Change } from './change/read';
 import type { Findings } from './experiments/context';
 import { findNewValues, firstLine } from './source/choose';
+import type { CodeFile } from './source/code-file';
 import { findBodyFaults } from './source/faults';
 import { findPlaceholders } from './source/placeholders';
 import { lineAt } from './source/shapes';

@@ -1,6 +1,7 @@
 // A change, taken apart into its code and its tests.
 import { readChanges, type Change as Versions } from '../../integrity/changes';
-import { parse, type SyntaxNode, type Tree } from '../../syntax';
+import { parse } from '../../syntax';
+import type { CodeFile } from '../source/code-file';
 import { meaningOf } from '../source/meaning';
 import type { Order, Variant } from '../types';
 import { splitTests } from './inline-tests';
@@ -8,18 +9,6 @@ import { diffBlobs, freshLines, type Hunk, touchedLines } from './lines';
 import { isTestRole, roleOf } from './roles';
 
 const MOST_CODE_FILES = 300;
-
-/** A source file as the change leaves it. */
-export interface CodeFile {
-  file: string;
-  text: string;
-  /** Undefined where no parser reads it. */
-  tree?: Tree;
-  /** The tests inside it, which take no faults. */
-  testNodes: Set<SyntaxNode>;
-  touched: Set<number>;
-  fresh: Set<number>;
-}
 
 export interface Change {
   /** The files whose code differs in more than comments and layout, and that still exist. */

@@ -1,6 +1,7 @@
 // Which of the possible faults to plant, and in what order.
 import type { SyntaxNode } from '../../syntax';
-import type { Change, CodeFile } from '../change/read';
+import type { Change } from '../change/read';
+import type { CodeFile } from './code-file';
 import { type Fault, type FaultKind, findBodyFaults, findLineFaults } from './faults';
 import { ancestorsOf, nodesOn } from './shapes';
 import { isRoutine } from './statements';

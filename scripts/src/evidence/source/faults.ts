@@ -1,6 +1,6 @@
 // The faults that can be planted in a file's changed lines.
 import { languageOf, type SyntaxNode } from '../../syntax';
-import type { CodeFile } from '../change/read';
+import type { CodeFile } from './code-file';
 import { DIALECTS, type Dialect, type Edit, emptyBody, replace, unchecked } from './dialects';
 import { ancestorsOf, conditionOf, isFunction, nameOf, nodesOn, ownerOf, statementsOf } from './shapes';
 import { isDroppable, isInBranch, isRoutine } from './statements';

@@ -1,6 +1,6 @@
 // Code that stands where the work should be, and says so.
 import type { SyntaxNode } from '../../syntax';
-import type { CodeFile } from '../change/read';
+import type { CodeFile } from './code-file';
 import { ancestorsOf, IFS, isFunction, nameOf, nodesOn, statementsOf } from './shapes';
 import { isInBranch } from './statements';
 

@@ -1,6 +1,6 @@
 // The few kinds of node that faults and placeholders are about, in all the grammars.
 import type { SyntaxNode } from '../../syntax';
-import type { CodeFile } from '../change/read';
+import type { CodeFile } from './code-file';
 
 const kinds = (names: string): Set<string> => new Set(names.split(' '));
 

@@ -27,6 +27,16 @@ function showsDone(batches: Batch[], batch: Batch): boolean {
   );
 }
 
+/** A run that an earlier release began may have divided the same plan otherwise, so a position is checked by its name. */
+function positionIn(planned: { id: number; title: string }[], batches: Batch[], batch: Batch): number | undefined {
+  const { plan_position: position } = batch;
+  if (position === null) return undefined;
+  const isDividedAlike = planned.length === Math.max(...batches.map((other) => other.plan_position ?? 0));
+  const name = batches.find((other) => other.plan_position === position)?.name;
+  if (planned[position - 1]?.title === name) return position;
+  return planned.find(({ title }) => title === name)?.id ?? (isDividedAlike ? position : undefined);
+}
+
 async function syncTicks(run: Run): Promise<void> {
   const { batches, plan_path: plan, plan_files: files, plan_hash: hash, plan_headings: headings } = run.session;
   const due = batches.filter(
@@ -37,9 +47,13 @@ async function syncTicks(run: Run): Promise<void> {
   );
   // In an edited plan the positions may name other batches.
   if (due.length === 0 || planHash(run.home, files) !== hash) return;
-  const { tickBatch } = await import('../../plan/tick');
-  for (const batch of due)
-    await tickBatch(path.join(run.home, plan), batch.plan_position ?? 0, !batch.ticked, { headings });
+  const [{ readPlan }, { tickBatch }] = await Promise.all([import('../../plan/read'), import('../../plan/tick')]);
+  const file = path.join(run.home, plan);
+  const planned = (await readPlan(file, { headings })).batches;
+  for (const batch of due) {
+    const position = positionIn(planned, batches, batch);
+    if (position) await tickBatch(file, position, !batch.ticked, { headings });
+  }
   await updateSession(run, (session) => {
     for (const batch of session.batches)
       batch.ticked = due.find(({ id }) => id === batch.id) ? !batches[batch.id - 1]?.ticked : batch.ticked;
@@ -54,9 +68,10 @@ export async function correctTicks({ home, session }: Run): Promise<void> {
   if (session.plan_files.length === 0 || planHash(home, session.plan_files) !== session.plan_hash) return;
   const [{ readPlan }, { tickBatch }] = await Promise.all([import('../../plan/read'), import('../../plan/tick')]);
   const [file, options] = [path.join(home, session.plan_path), { headings: session.plan_headings }];
-  for (const { id, status } of (await readPlan(file, options)).batches) {
+  const planned = (await readPlan(file, options)).batches;
+  for (const { id, status } of planned) {
     const isTicked = status === 'complete';
-    if ((isTicked ? open : earned).some(({ plan_position: position }) => position === id))
+    if ((isTicked ? open : earned).some((batch) => positionIn(planned, batches, batch) === id))
       await tickBatch(file, id, !isTicked, options);
   }
 }

@@ -129,7 +129,7 @@ export const printNext = (next: Next, justRun?: string): string => `${next.instr
  * why a command said no; `elves next` repeats both. */
 export async function findNextAfterCommand(run: Run, hasRefused = false): Promise<Next> {
   const step = await findStep(run);
-  const shown = markShown(run.root, run.session.session_id, step.step, step.details);
+  const shown = markShown(run.root, run.session.session_id, step);
   const details = step.details.filter(
     (line) => hasRefused || step.step === 'integrity' || !shown.details.includes(line),
   );
