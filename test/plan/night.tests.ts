@@ -270,3 +270,16 @@ test('a project’s rules for agents are found, at the root and in its own folde
   });
   expect(findAgentRules(root, 'shop')).toEqual(['CLAUDE.md', 'shop/.kiro/steering/tech.md']);
 });
+
+test('lettered steps are tasks, as bullets are', async () => {
+  const { tasks } = await firstOf(
+    'Store it',
+    'a. Add the field.\n\nb. Read it back,\nby its id.\nc. Drop the cache.\n\n- Cover both',
+  );
+  expect(tasks).toEqual(['a. Add the field.', 'b. Read it back, by its id.', 'c. Drop the cache.', 'Cover both']);
+});
+
+test.each(['Global Constraints', 'Ground rules', 'Design invariants'])('%s are non-negotiable', async (heading) => {
+  const plan = await planOf(`# Plan\n## ${heading}\n1. Never log a key\n## Task 1: One\n## Task 2: Two\n`);
+  expect(plan.non_negotiables).toEqual(['Never log a key']);
+});

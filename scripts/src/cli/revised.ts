@@ -46,6 +46,9 @@ export async function takeUpFinishedRun(options: {
   const plan = options.plan && repoPath(root, path.resolve(options.plan));
   if (plan && plan !== session.plan_path && !session.plan_files.includes(plan)) return undefined;
   if (!isHalfOpen && session.batches.every(isDone)) return undefined;
+  // A plain `resume` is for a run that has not ended, wherever there is one.
+  const { listOpenRecords } = await import('../run/lifecycle/fetch-run');
+  if (!isHalfOpen && !plan && !options.branch && listOpenRecords(root).length > 0) return undefined;
   const { reviseRun } = await import('../run/revise/revise');
   return revisedOutcome(await reviseRun(root, { until: options.until, local: options.local, all: !isHalfOpen }));
 }

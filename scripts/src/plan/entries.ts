@@ -74,6 +74,9 @@ function fieldOf(marked: string): Pick<Entry, 'text' | 'label' | 'value'> {
   return { text, label: label?.trim(), value: value.trim() };
 }
 
+/** Markdown has no lettered lists, so "a. Add the field" comes as a paragraph. */
+export const LETTERED = /^\(?[a-z][.)] \S/;
+
 /** A paragraph's lines, with each that is not a field joined to the one before it. */
 function statementsOf(marked: string): { marked: string; first: number; last: number }[] {
   const statements: { marked: string; first: number; last: number }[] = [];
@@ -86,7 +89,8 @@ function statementsOf(marked: string): { marked: string; first: number; last: nu
       /^\p{Lu}/u.test(line) &&
       /\w\.?$/.test(open.marked) &&
       fieldOf(open.marked).label;
-    if (!open || isField || endsField) statements.push({ marked: line, first: i, last: i });
+    if (!open || isField || endsField || (LETTERED.test(line) && LETTERED.test(marked)))
+      statements.push({ marked: line, first: i, last: i });
     else Object.assign(open, { marked: `${open.marked} ${line}`, last: i });
   }
   return statements;

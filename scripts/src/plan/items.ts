@@ -1,6 +1,6 @@
 // Sorts what a batch lists into its required work, its criteria and what is carried to the person.
 import { STATUS_HEADER } from '../system/markdown/status-words';
-import { type Entry, isTicked, RANK } from './entries';
+import { type Entry, isTicked, LETTERED, RANK } from './entries';
 import { parseNumbered } from './numbering';
 import { kindOf, type Role } from './roles';
 import type { ItemKind, PlanBatch } from './types';
@@ -24,6 +24,8 @@ const ABOUT_BATCH = [
 const FILLER = /^(?:none|n\/a(?: .*)?|tbd|-)?\.?$/i;
 
 const isAboutBatch = (label: string): boolean => ABOUT_BATCH.some((name) => name.test(label));
+
+const isLettered = ({ type, text }: Entry): boolean => type === 'text' && LETTERED.test(text);
 
 function isSubtaskHeading(entry: Entry): boolean {
   const family = entry.rank <= RANK.bold ? parseNumbered(entry.text)?.family : undefined;
@@ -63,7 +65,8 @@ export function itemsOf(entries: Entry[], roles: Role[]): Item[] {
         isItem || isField || isSubtask || (entry.type === 'text' && role.part === 'criteria' && !leadsIn);
       if (isBox ? !isTicked(entry) : role.part !== 'reference' && isStated) items.push(item);
     } else if (isBox || isSubtask) items.push(item);
-    else if (role.part === 'work' && !role.isDetail && (i === 0 ? isItem : isBullet(entry, role))) bullets.push(item);
+    else if (role.part === 'work' && !role.isDetail && (i === 0 ? isItem : isLettered(entry) || isBullet(entry, role)))
+      bullets.push(item);
   }
   return items.some(({ kind }) => kind === 'task') ? items : [...items, ...bullets];
 }

@@ -30,7 +30,7 @@ const MISSION = [
   /^(?:goal|objective|purpose)/i,
   /^(?:(?:executive )?summary|overview|problem|概要|概述|개요)/i,
 ];
-const NON_NEGOTIABLES = /^(?:non[- ]?negotiables?|(?:hard |key )?constraints|guardrails)/i;
+const NON_NEGOTIABLES = /^(?:\w+ ){0,2}(?:non[- ]?negotiables?|constraints|guardrails|ground rules|invariants)\b/i;
 const RISKS = /\brisks?\b|pitfalls|风险|リスク/i;
 const OUT_OF_SCOPE = /out of scope|non-goals|not (?:being )?(?:doing|building|built|in scope)|scope limits/i;
 const OPEN_QUESTIONS = /^(?:open|unresolved) questions/i;

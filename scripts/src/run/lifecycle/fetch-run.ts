@@ -38,7 +38,7 @@ async function fetchEverything(root: string): Promise<string | undefined> {
 }
 
 /** The last run of each branch, where it is unfinished. */
-const listOpenRecords = (root: string): RunRecord[] =>
+export const listOpenRecords = (root: string): RunRecord[] =>
   listRecords(root)
     .filter(({ session }, i, all) => all.findIndex((other) => other.session.branch === session.branch) === i)
     .filter(({ session }) => session.state !== 'finished');

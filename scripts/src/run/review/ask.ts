@@ -26,7 +26,7 @@ export async function askForReview(run: Run): Promise<Asked> {
     `The brief for ${isBranch ? 'the whole branch' : `round ${brief.round}`} is ${brief.brief_file}`,
     `Changed: ${listSome(brief.files, 4) || 'nothing'}. Criteria: ${listSome(ids, 30)}.`,
     'Give its path, and no view of yours, to a fresh subagent; change nothing meanwhile; add --by subagent below.',
-    `With no subagents, in place of that: elves review run${andComplete}`,
+    `With no subagents: elves review run${andComplete}. Failing that, answer the brief yourself.`,
     `Next: elves review record --file .elves/drafts/review.json${andComplete}`,
   ];
   return { text: text.filter(Boolean).join('\n'), data, needsNext: false };
