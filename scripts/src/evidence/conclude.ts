@@ -45,7 +45,8 @@ export function conclude(order: Order, change: Change, findings: Findings, endin
     untried.length > 0 ? `${count(untried.length, 'fault')} (${listSome([...new Set(untried.map(placeOf))])})` : '';
   const reasons = [
     ending.failure,
-    ending.cutBy && `${ending.cutBy} came before ${left ? `the tests had judged ${left}` : 'the experiments ended'}`,
+    ending.cutBy &&
+      `Time ran out (${ending.cutBy}) before ${left ? `the tests had judged ${left}` : 'the experiments ended'}`,
     !ending.cutBy && left && `The test command failed without naming a test, so nothing is known of ${left}`,
     uncompiled.length > 0 && `Left out, as not compiling: ${count(uncompiled.length, 'fault')}`,
     ...findings.notes,

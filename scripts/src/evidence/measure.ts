@@ -62,8 +62,8 @@ async function experiment(context: Context, deadline = Number.POSITIVE_INFINITY)
   } catch (error) {
     if (error instanceof Unmeasurable) return [noFindings(), { failure: error.message }];
     if (!(error instanceof OutOfTime)) throw error;
-    const budget = `The end of the ${formatDuration(budgetOf(context) * SECOND)} in proof.budget_seconds`;
-    return [findings, { cutBy: context.lab.endsAt === deadline ? "The run's deadline" : budget }];
+    const budget = `${formatDuration(budgetOf(context) * SECOND)}; proof.budget_seconds gives more`;
+    return [findings, { cutBy: context.lab.endsAt === deadline ? "the run's deadline" : budget }];
   }
 }
 

@@ -1,5 +1,7 @@
 // Writing the brief, and telling the agent what to do with it.
 import { listSome } from '../../system/strings';
+import { unansweredGaps } from '../proof/evidence';
+import { currentBatch } from '../session/batches';
 import type { Run } from '../session/store';
 import { isWorker } from '../steps/role';
 import { type ApiReview, askReviewApi } from './api';
@@ -20,9 +22,12 @@ export async function askForReview(run: Run): Promise<Asked> {
   if (api?.recorded) return { text: api.message, data, needsNext: true };
   const isBranch = brief.batch === null;
   const andComplete = isBranch ? '' : ' --complete';
+  const open = currentBatch(run.session, run.lane);
+  const hasGaps = open !== undefined && unansweredGaps(open).length > 0;
   const ids = brief.criteria.map(({ id }) => id);
   const text = [
     api?.message,
+    hasGaps && 'After adding a test, submit again. Once each gap is closed or answered, or must stay:',
     `The brief for ${isBranch ? 'the whole branch' : `round ${brief.round}`} is ${brief.brief_file}`,
     `Changed: ${listSome(brief.files, 4) || 'nothing'}. Criteria: ${listSome(ids, 30)}.`,
     'Give its path, and no view of yours, to a fresh subagent; change nothing meanwhile; add --by subagent below.',

@@ -25,7 +25,7 @@ export function describeGate(session: Session, result: GateResult, batch: Batch 
   if (!waiver) return `${name}: ${status}${redAtStart(session, name, batch) ? '; it was red before the run' : ''}`;
   const excused = waiver.failures.length > 0 ? ` (${listSome(waiver.failures, 8)})` : '';
   return waiver.grounds === 'red-at-start'
-    ? `${name}: red before the run, and waived${excused}. Those failures are not this work's, and are no finding.`
+    ? `${name}: red before the run, and set aside${excused}. Those failures are not this work's, and are no finding.`
     : `${name}: failed, and is waived${excused}`;
 }
 
