@@ -41,6 +41,11 @@ test('old failures take no turn and no second run; new ones, and fixed ones that
     { status: 'passed' },
   ]);
 
+  const { out: report } = await elves(dir, ['report', '--format', 'md', '--out', '-']);
+  expect(report).toMatch(/Failing since before the run\n.*The gate test still fails: rounds\./s);
+  expect(report).toContain('test **set aside**');
+  expect(report).not.toContain('TODO.md');
+
   await openBatch(dir);
   write(dir, { 'cases.txt': RED['cases.txt'] });
   expect(await elves(dir, ['gates', 'run'])).toMatchObject({ code: 1, out: expect.stringContaining('new: taxes') });

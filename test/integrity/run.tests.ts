@@ -89,3 +89,12 @@ test('tests that went with their code are one finding, the fallen count included
     { message: 'lost 1 test with the code under test: shout went in the same change', members: { length: 2 } },
   ]);
 });
+
+test('a changed test file that could not be read is named in the morning', async () => {
+  const files = { ...project(NO_EXPERIMENTS), 'test/tags_test.lua': 'assert(label("a") == "#a")\n' };
+  const dir = await changedLabels(files, { 'test/tags_test.lua': 'assert(true)\n' });
+  await approve(dir, await ok(dir, ['batch', 'submit', 'Loosen it']));
+  expect((await elves(dir, ['report', '--format', 'md', '--out', '-'])).out).toMatch(
+    /Changed tests that were not read\n.*tags\\?_test.lua changed, and is a kind of file that is not read/s,
+  );
+});

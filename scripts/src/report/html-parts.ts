@@ -11,7 +11,12 @@ const WITNESSES: Record<Witness, string> = {
   plan: 'plan says',
   person: 'you said',
 };
-const GATE_TONES: Record<GateLine['status'], Tone> = { passed: 'good', waived: 'care', failed: 'bad' };
+const GATE_TONES: Record<GateLine['status'], Tone> = {
+  passed: 'good',
+  waived: 'care',
+  'set aside': 'care',
+  failed: 'bad',
+};
 
 export const witness = (by: Witness): Markup => html`<span class="by ${by}">${WITNESSES[by]}</span>`;
 

@@ -44,7 +44,8 @@ export interface Answer {
 export interface GateLine {
   name: string;
   command: string;
-  status: 'passed' | 'failed' | 'waived';
+  /** `set aside`: it fails no worse than it did before the run. */
+  status: 'passed' | 'failed' | 'waived' | 'set aside';
   /** Such as "41 of 41 tests passing, in 3s" */
   result: string;
 }

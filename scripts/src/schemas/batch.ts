@@ -91,7 +91,17 @@ export const Batch = Type.Object({
   ...batchReviewFields,
   proof: OrNull(
     Type.Object(
-      { content: Str, gates: List(GateProof), checks: List(GateProof), files: List(Str) },
+      {
+        content: Str,
+        gates: List(GateProof),
+        checks: List(GateProof),
+        files: List(Str),
+        unread_tests: Type.Optional(
+          Type.Array(Type.Object({ file: Str, reason: Str }), {
+            description: 'Changed test files that could not be compared with their old form',
+          }),
+        ),
+      },
       { description: 'Null for a complete batch that was done before Elves kept its bookkeeping' },
     ),
   ),

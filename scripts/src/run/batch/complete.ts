@@ -8,7 +8,7 @@ import { loadGates, proofsOf } from '../proof/gate-scope';
 import { laneProof } from '../proof/lane-proof';
 import { missingForBatch } from '../proof/missing';
 import { caveatsOf } from '../proof/pull-request-missing';
-import { provedPointOf } from '../proof/weakenings';
+import { findUnreadTests, provedPointOf } from '../proof/weakenings';
 import { notifyPerson } from '../publish/notify';
 import { type Published, refreshPullRequest, saveBookkeeping } from '../publish/push';
 import { requireNoCommittedSecret } from '../publish/secrets';
@@ -35,6 +35,7 @@ async function closeBatch(run: Run, { id }: Batch): Promise<void> {
   await settleChallenge(run);
   const facts = await gatherFacts(run);
   const gates = await loadGates(run);
+  const unread = await findUnreadTests(run, facts.content);
   await updateSession(run, (session) => {
     const batch = batchNamed(session, run.lane ?? id);
     const missing = missingForBatch(session, facts, batch);
@@ -50,6 +51,7 @@ async function closeBatch(run: Run, { id }: Batch): Promise<void> {
       files,
       gates: proofsOf(session, facts.gates.batch, batch),
       checks: proofsOf(session, facts.checks, batch),
+      ...(unread.length > 0 && { unread_tests: unread }),
     };
     Object.assign(batch, { status: 'complete', completed_at: nowIso(), commit: session.no_commit ? null : head });
     enterPhase(batch, 'ended');

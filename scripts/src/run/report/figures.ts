@@ -6,17 +6,23 @@ import type { Spend } from '../../schemas/supervision';
 import { formatDuration, MINUTE, SECOND } from '../../system/clock';
 import { count } from '../../system/strings';
 import { finalGatesOf } from '../outcome/reservations';
-import { challengeOf } from '../proof/evidence';
+import { challengeOf, evidenceOf } from '../proof/evidence';
 import { timeLeft, workingTime } from '../session/pacing';
 
 const sum = (numbers: number[]): number => numbers.reduce((total, n) => total + n, 0);
 const compact = new Intl.NumberFormat('en', { notation: 'compact' });
 
-export function gateLineOf({ name, command, status, seconds, totals }: GateProof): GateLine {
+export function gateLineOf({ name, command, status, seconds, totals, compared }: GateProof): GateLine {
   const tests = totals && `${totals.passed} of ${count(totals.total - totals.skipped, 'test')} passing`;
   const skipped = totals?.skipped && `${totals.skipped} skipped`;
   const time = seconds !== undefined && (seconds < 1 ? 'under 1s' : formatDuration(seconds * SECOND));
-  return { name, command, status, result: [tests, skipped, time].filter(Boolean).join(', ') };
+  const isOld = compared !== undefined && compared !== 'none';
+  return {
+    name,
+    command,
+    status: isOld ? 'set aside' : status,
+    result: [tests, skipped, time].filter(Boolean).join(', '),
+  };
 }
 
 export function spendFact(given: (Spend | undefined)[]): Fact[] {
@@ -43,11 +49,14 @@ function testsFact(session: Session): Fact[] {
 }
 
 function faultsFact({ batches }: Session): Fact[] {
-  const tallies = batches.flatMap((batch) => (batch.proof && challengeOf(batch)?.faults) || []);
+  const withCode = batches.filter((batch) => batch.proof && !batch.done_with && evidenceOf(batch) !== 'no-code');
+  const tallies = withCode.flatMap((batch) => challengeOf(batch)?.faults ?? []);
+  const reached = tallies.filter(({ noticed, unnoticed }) => noticed + unnoticed > 0).length;
+  const where = reached < withCode.length ? `, in ${reached} of ${count(withCode.length, 'batch', 'batches')}` : '';
   const noticed = sum(tallies.map((tally) => tally.noticed));
   const tried = noticed + sum(tallies.map(({ unnoticed }) => unnoticed));
   const untried = sum(tallies.map((tally) => tally.untried));
-  const note = `noticed by the tests${untried > 0 ? `; ${untried} more not tried` : ''}`;
+  const note = `noticed by the tests${where}${untried > 0 ? `; ${untried} more not tried` : ''}`;
   return tried > 0 ? [{ label: 'Planted faults', value: `${noticed} of ${tried}`, note }] : [];
 }
 

@@ -7,10 +7,13 @@ import { concernsOf } from '../outcome/attention';
 import { commentsAnswered } from '../outcome/concerns/feedback';
 import { CONCERNS } from '../outcome/concerns/kinds';
 import { witnessOf } from '../outcome/concerns/reviews';
-import { isDone, titleOf, whyLeft } from '../session/batches';
+import { finalGatesOf } from '../outcome/reservations';
+import { isDone, lastCompleted, titleOf, whyLeft } from '../session/batches';
 import { scoutItemId, undoneScoutItems } from '../session/scout-items';
 import { findingLine, noteLine, roundLine } from './batch-parts';
 import { INTERLUDE_NAMES } from './timeline';
+
+const FAILURES_NAMED = 10;
 
 export const groupsOf = (lists: Record<string, Remark[]>): Group[] =>
   Object.entries(lists).flatMap(([heading, remarks]) =>
@@ -50,6 +53,20 @@ export const besidesOf = (session: Session): Group[] =>
       .map((note) => ({ by: 'agent', batch: note.batch, text: noteLine(note) })),
   });
 
+/** As the gates last saw them on the branch. */
+function oldFailures(session: Session): Remark[] {
+  const final = finalGatesOf(session);
+  const gates = final.length > 0 ? final : (lastCompleted(session)?.proof?.gates ?? []);
+  return gates
+    .filter(({ compared }) => compared)
+    .map(({ name, command, failures = [], failure_count: total = failures.length }) => {
+      const named = failures.slice(0, FAILURES_NAMED);
+      const more = total > named.length ? `, and ${total - named.length} more` : '';
+      const which = named.length > 0 ? `: ${named.map(oneLine).join('; ')}${more}` : '';
+      return { by: 'tools', text: `${sentence(`The gate ${name} still fails${which}`)} To see it:`, code: command };
+    });
+}
+
 export function leftOf(session: Session): Group[] {
   const { batches, interludes, notes } = session;
   const scouted = interludes.filter(({ kind }) => kind === 'scout');
@@ -71,6 +88,7 @@ export function leftOf(session: Session): Group[] {
           text: `${sentence(`${titleOf(batch)} is ${standing}`)}${tasks}`,
         };
       }),
+    'Failing since before the run': oldFailures(session),
     'Feedback that was deferred': commentsAnswered(session, (as) => as === 'deferred'),
     'Put off by the plan': [...batches, { id: null, scope: { carried: session.plan_carried } }].flatMap(
       ({ id, scope }) =>

@@ -10,18 +10,26 @@ import { runFiles, todoFile } from '../session/bookkeeping';
 
 const SHORT_ID = 12;
 
-/** Makes the function that gives a batch's recipes. It asks git once for the run, and again only where there are merges. */
+/** The files that Elves may have written in a batch's commits. `range` names those, as git reads it from its input. */
+function listBookkeeping(root: string, session: Session, range: string): string[] {
+  const todo = todoFile(root, session.plan_files);
+  const asked = ['rev-list', '-1', '--full-history', '--stdin', '--', `:(literal)${todo}`];
+  const hasTodo = session.no_commit || Boolean(tryGit(root, asked, { input: range }));
+  return [
+    ...(session.bookkeeping === 'branch' ? runFiles(session) : []),
+    ...session.plan_files,
+    ...session.upkeep_files,
+    ...(hasTodo ? [todo] : []),
+  ];
+}
+
+/** Makes the function that gives a batch's recipes. It asks git twice for the run, and again only where there are merges. */
 export function buildRecipes(root: string, session: Session): (batch: Batch) => Recipe[] {
   const { batches, base_commit: base, no_commit: isUncommitted, outcome } = session;
   const ends = batches.flatMap(({ commit }) => commit ?? []);
   const input = [`^${base}`, ...ends, ''].join('\n');
   const hasMerges = ends.length > 0 && Boolean(tryGit(root, ['rev-list', '--merges', '-1', '--stdin'], { input }));
-  const bookkeeping = [
-    ...(session.bookkeeping === 'branch' ? runFiles(session) : []),
-    ...session.plan_files,
-    ...session.upkeep_files,
-    todoFile(root, session.plan_files),
-  ];
+  const bookkeeping = listBookkeeping(root, session, input);
 
   function findSpans(batch: Batch): Span[] {
     const { start, commit, proof } = batch;
@@ -41,20 +49,23 @@ export function buildRecipes(root: string, session: Session): (batch: Batch) => 
     const apply = isUncommitted ? 'git apply --whitespace=nowarn' : 'git apply --3way --whitespace=nowarn';
     const later = batches.filter(({ proof, depends_on }) => proof && depends_on.includes(batch.id));
     const first = listSome(later.map(({ id }) => `batch ${id}`));
+    const caution = later.every(({ depends_stated: isStated }) => isStated)
+      ? `Later work builds on it (${first}), so take that out first.`
+      : `Later work (${first}) may build on it; if so, take that out first.`;
     const read = {
       heading: 'Read it',
-      note: '',
+      note: spared.length > 0 ? "This leaves out the plan's ticks and the run's other records." : '',
       commands: spans.toReversed().map(([before, after]) => `git diff ${before} ${after} -- ${paths}`),
     };
     const undo = outcome
       ? {
-          note: `By hand: run this at the top of the repository, then test and commit.${first ? ` Later work builds on it (${first}), so take that out first.` : ''}`,
+          note: `By hand: run this at the top of the repository, then test and commit.${first ? ` ${caution}` : ''}`,
           commands: spans.map(
             ([before, after]) => `git diff-tree -p --binary ${after} ${before} -- ${paths} | ${apply}`,
           ),
         }
       : {
-          note: first ? 'This also rolls back the batches that build on it.' : '',
+          note: first ? 'This also rolls back the batches that come after it.' : '',
           commands: [`elves batch rollback ${batch.id} --why "REASON"`],
         };
     const drop = {

@@ -9,6 +9,7 @@ export const CONCERNS = {
   regression: { heading: 'Behaviour changed, with no task for it', tone: 'bad' },
   untested: { heading: 'Work that the tests do not show', tone: 'care' },
   'weakened-test': { heading: 'Weakened tests', tone: 'care' },
+  'unread-test': { heading: 'Changed tests that were not read', tone: 'care' },
   waiver: { heading: 'Checks that failed or were changed', tone: 'care' },
   'review-warning': { heading: 'Warnings from review', tone: 'care', label: 'Warning' },
   warn: { heading: "The judge's warnings", tone: 'care' },

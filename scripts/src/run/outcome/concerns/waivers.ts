@@ -72,10 +72,18 @@ const checksSetAside = ({ batches }: Session): Concern[] =>
       ),
   );
 
+const unreadTests = ({ batches }: Session): Concern[] =>
+  batches.flatMap(({ id, proof, done_with: other }) =>
+    (other ? [] : (proof?.unread_tests ?? [])).map(({ file, reason }) =>
+      seen('unread-test', `${sentence(`${file} ${reason}`)} Elves cannot say whether it was weakened.`, { batch: id }),
+    ),
+  );
+
 export const waiverConcerns = (session: Session): Concern[] => [
   ...session.gate_overrides.map(overrideConcern),
   ...standingWaivers(session).map(waiverConcern),
   ...checksSetAside(session),
+  ...unreadTests(session),
   ...session.flakes.map(({ batch, gate }) =>
     seen('conditions', `The gate ${gate} is flaky: it failed and then passed on the same content.`, { batch }),
   ),
