@@ -68,3 +68,17 @@ test('what a commit hook reformats is proved again before the review', async () 
   expect(read(dir, 'src/new.js')).toContain('formatted');
   expect(session(dir).batches[0].status).toBe('complete');
 });
+
+test('whoever takes a batch up is told how far it got: half written, or waiting for its review', async () => {
+  const dir = await startedRun(tested('Double'));
+  await begin(dir);
+  write(dir, FEATURES.double);
+  expect(await say(dir, ['resume'])).toContain('has not been submitted, so it may be unfinished');
+  const { brief_file: brief } = await ok(dir, ['batch', 'submit', 'Add it']);
+  const record = 'Next: elves review record --file .elves/drafts/review.json --complete\n';
+  expect(await say(dir, ['note', 'decision', 'Kept it simple'])).toBe(`Noted. ${record}`);
+  expect(await say(dir, ['next'])).toContain(`waits for its answer: ${brief}`);
+  expect(await ok(dir, ['next'])).toMatchObject({ step: 'review', command: 'elves review brief' });
+  write(dir, { 'README.md': '# Doubles\n' });
+  expect(await say(dir, ['next'])).not.toContain('review record');
+});

@@ -1,5 +1,6 @@
 import { defineCommand } from '../../cli/command';
 import { lines, withNext } from '../../cli/in-run';
+import { recordCommand } from '../../run/proof/briefed';
 import { briefJudge } from '../../run/review/judge';
 import { openRun } from '../../run/session/store';
 import { isWorker } from '../../run/steps/role';
@@ -25,7 +26,7 @@ export default defineCommand({
         30,
       )}.`,
       'The judge reads that file and does as it says. Change nothing until the verdicts are recorded.',
-      'Next: elves judge record --file .elves/drafts/verdicts.json',
+      `Next: ${recordCommand('judge')}`,
     );
     return { text, data: brief };
   },

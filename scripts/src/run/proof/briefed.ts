@@ -10,6 +10,12 @@ const nameOf = (reader: Reader): string => `${reader}-briefed.json`;
 
 export const DRAFTS: Record<Reader, string> = { review: 'review.json', judge: 'verdicts.json' };
 
+/** The path of a brief, under the state folder. */
+export const briefName = (reader: Reader): string => `briefs/${reader}.md`;
+
+export const recordCommand = (reader: Reader): string =>
+  `elves ${reader} record --file .elves/drafts/${DRAFTS[reader]}`;
+
 /** An answer that is left lying in the drafts would otherwise pass for the answer to the next brief. */
 export function forgetBrief(root: string, reader: Reader): void {
   for (const file of [nameOf(reader), `drafts/${DRAFTS[reader]}`]) fs.rmSync(statePath(root, file), { force: true });

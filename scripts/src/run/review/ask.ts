@@ -1,5 +1,6 @@
 // Writing the brief, and telling the agent what to do with it.
 import { listSome } from '../../system/strings';
+import { recordCommand } from '../proof/briefed';
 import { unansweredGaps } from '../proof/evidence';
 import { currentBatch } from '../session/batches';
 import type { Run } from '../session/store';
@@ -32,7 +33,7 @@ export async function askForReview(run: Run): Promise<Asked> {
     `Changed: ${listSome(brief.files, 4) || 'nothing'}. Criteria: ${listSome(ids, 30)}.`,
     'Give its path, and no view of yours, to a fresh subagent; change nothing meanwhile; add --by subagent below.',
     `With no subagents: elves review run${andComplete}. Failing that, answer the brief yourself.`,
-    `Next: elves review record --file .elves/drafts/review.json${andComplete}`,
+    `Next: ${recordCommand('review')}${andComplete}`,
   ];
   return { text: text.filter(Boolean).join('\n'), data, needsNext: false };
 }

@@ -10,7 +10,7 @@ import { listSome } from '../../system/strings';
 import { readTextIfPresent, writeFile } from '../../system/text';
 import { decisionsSection } from '../documents/records';
 import { describeWaiver } from '../outcome/concerns/waivers';
-import { rememberBrief } from '../proof/briefed';
+import { briefName, rememberBrief } from '../proof/briefed';
 import { type Facts, gatherFacts } from '../proof/facts';
 import { findUnreadTests } from '../proof/weakenings';
 import { currentBatch, titleOf } from '../session/batches';
@@ -171,7 +171,7 @@ export async function briefReviewer(run: Run, options: BriefOptions = {}): Promi
     diffSection(diff, isDelta ? 'Changed since the last review' : 'Changed'),
     ...(isDelta && !last.independent ? [wholeWorkSection(run, subject, facts.content)] : []),
   ];
-  const file = writableStatePath(root, 'briefs', 'review.md');
+  const file = writableStatePath(root, briefName('review'));
   writeFile(file, `${parts.join('\n\n')}\n`);
   rememberBrief(root, 'review', facts.content);
   await updateSession(run, (fresh) => enterPhase(currentBatch(fresh, run.lane), 'review'));

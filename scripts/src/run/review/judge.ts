@@ -13,7 +13,7 @@ import { listSome } from '../../system/strings';
 import { writeFile } from '../../system/text';
 import { validated } from '../../system/validate';
 import { blockBatch } from '../batch/block-skip-rollback';
-import { forgetBrief, rememberBrief, requireAsBriefed } from '../proof/briefed';
+import { briefName, forgetBrief, rememberBrief, requireAsBriefed } from '../proof/briefed';
 import { currentBatch } from '../session/batches';
 import { bookkeepingOf, hashPresentContent, hasObject } from '../session/bookkeeping';
 import { addEvent } from '../session/events';
@@ -58,7 +58,7 @@ export async function briefJudge(run: Run, options: BriefOptions = {}): Promise<
     ...section('Intentions', intentions.map(lineOf)),
     diffSection(diff, isDelta ? 'Changed since the last verdicts' : 'Changed in this run'),
   ];
-  const file = writableStatePath(root, 'briefs', 'judge.md');
+  const file = writableStatePath(root, briefName('judge'));
   writeFile(file, `${parts.join('\n\n')}\n`);
   rememberBrief(root, 'judge', content);
   await updateSession(run, (fresh) => enterPhase(currentBatch(fresh, run.lane), 'judge'));

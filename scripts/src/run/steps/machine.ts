@@ -107,7 +107,8 @@ function stepInBatch(session: Session, facts: Facts, batch: Batch): Step {
   const isUntried = next.step === 'gates' && !batch.phases.some(({ name }) => name === 'validate');
   if (next.step === 'implement' || isUntried) {
     const empty = batch.phases.some(({ name }) => name === 'validate') ? next.details : [];
-    return { ...next, details: [...empty, ...contractLines(session, batch, facts)] };
+    const begun = isUntried ? ['The work is begun and has not been submitted, so it may be unfinished.'] : [];
+    return { ...next, details: [...empty, ...begun, ...contractLines(session, batch, facts)] };
   }
   if (next.step === 'review' && isOutOfRounds(batch))
     return step('block', [`It has had ${batch.reviews.length} reviews.`], batch);

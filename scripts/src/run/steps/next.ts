@@ -2,10 +2,11 @@
 import type { Session } from '../../schemas/session';
 import { formatDuration } from '../../system/clock';
 import { requireRoot } from '../../system/git';
+import { statePath } from '../../system/layout';
 import { skillPath } from '../../system/skill';
 import { oneLine, shorten } from '../../system/strings';
 import { readTextIfPresent } from '../../system/text';
-import { awaitedReader } from '../proof/briefed';
+import { awaitedReader, briefName, recordCommand } from '../proof/briefed';
 import { gatherFacts } from '../proof/facts';
 import { findLastFinishedRun } from '../session/archive';
 import { nameInPlan } from '../session/batches';
@@ -84,12 +85,25 @@ export function describeStep(session: Session, step: Step, guide = guideFor(step
   };
 }
 
+/** A brief that is written for this very content wants its answer, and need not be written again. */
+function awaitingAnswer({ root }: Run, step: Step, content: string): Step | undefined {
+  // An author who disputes the findings changes nothing, and asks for the next round.
+  const isDispute = step.step === 'fix';
+  const mayWait = isDispute || step.step === 'review' || step.step === 'judge' || step.before !== undefined;
+  const reader = mayWait ? awaitedReader(root, content) : undefined;
+  if (!reader || !(isDispute || [step.command, step.before].includes(STEP_COMMANDS[reader]))) return undefined;
+  const written = `The brief is written, and waits for its answer: ${statePath(root, briefName(reader))}`;
+  const before = `${recordCommand(reader)}${reader === 'review' && step.batch !== null ? ' --complete' : ''}`;
+  return isDispute
+    ? { ...step, step: reader, command: STEP_COMMANDS[reader], details: [written], before }
+    : { ...step, details: [...step.details, written], before };
+}
+
 async function findStep(run: Run): Promise<Step> {
   const facts = await gatherFacts(run, { quick: true });
   const step = nextStep(run.session, facts);
-  // An author who disputes the findings changes nothing, and asks for the next round.
-  const reader = step.step === 'fix' ? awaitedReader(run.root, facts.content) : undefined;
-  if (reader) return { ...step, step: reader, command: STEP_COMMANDS[reader], details: [] };
+  const awaited = awaitingAnswer(run, step, facts.content);
+  if (awaited) return awaited;
   const explain = (step.step === 'contract' || step.step === 'start-batch') && run.settings.explain_before_batch;
   return explain ? { ...step, details: [EXPLAIN, ...step.details] } : step;
 }
