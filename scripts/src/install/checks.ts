@@ -89,7 +89,7 @@ function hooksCheck(host: Host, files: SettingsFile[], root?: string): Check {
   return warn(
     'hooks',
     `The hooks are in ${first.file}, but have not been seen to fire`,
-    `Restart ${host.title} and have it run elves doctor. If an agent ran this, they are not firing; a run works without them, unguarded`,
+    `Only ${host.title} can show that: have it run elves doctor. A run works without them too, unguarded`,
   );
 }
 

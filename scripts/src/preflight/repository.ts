@@ -5,6 +5,7 @@ import { SECOND } from '../system/clock';
 import { messageOf } from '../system/errors';
 import { git, resolveCommit, slowGit, splitNul, tryGit } from '../system/git';
 import { runProgram } from '../system/process';
+import { PROJECT_CONFIG } from '../system/project';
 import { count, listSome } from '../system/strings';
 import { gitFolder } from '../system/worktree';
 import { type Check, fail, pass, warn } from './check';
@@ -71,7 +72,9 @@ export function treeCheck(root: string, mayBeDirty: string[]): Check {
   if (entries.length === 0) return pass('clean-tree', 'The working tree is clean');
   const untracked = listSome(entries.map(({ file }) => file));
   const message = `${count(entries.length, 'untracked file')} will stay out of the run's commits: ${untracked}`;
-  return warn('clean-tree', message, 'Commit what the work needs, and ignore or remove the rest');
+  const settings = entries.find(({ file }) => path.posix.basename(file) === PROJECT_CONFIG)?.file;
+  const aboutSettings = settings ? `. ${settings} applies tonight either way; commit it for other clones` : '';
+  return warn('clean-tree', message, `Commit what the work needs, and ignore or remove the rest${aboutSettings}`);
 }
 
 /** A sandbox can refuse what the permission bits allow, so this writes for real. */
