@@ -77,6 +77,7 @@ test('whoever takes a batch up is told how far it got: half written, or waiting 
   const { brief_file: brief } = await ok(dir, ['batch', 'submit', 'Add it']);
   const record = 'Next: elves review record --file .elves/drafts/review.json --complete\n';
   expect(await say(dir, ['note', 'decision', 'Kept it simple'])).toBe(`Noted. ${record}`);
+  expect(fs.readFileSync(brief, 'utf8')).toContain('decision: Kept it simple');
   expect(await say(dir, ['next'])).toContain(`waits for its answer: ${brief}`);
   expect(await ok(dir, ['next'])).toMatchObject({ step: 'review', command: 'elves review brief' });
   write(dir, { 'README.md': '# Doubles\n' });

@@ -1,5 +1,6 @@
 // What the commands of a run share: their common flags, and ending with the next step.
 
+import { hasBrief } from '../run/proof/briefed';
 import type { Run } from '../run/session/store';
 import { findNextAfterCommand, printNext } from '../run/steps/next';
 import { forgetShown } from '../run/steps/shown';
@@ -32,7 +33,12 @@ export const LOCAL = { type: 'boolean', describe: 'No pull request' } as const;
 
 export const lines = (...parts: (string | false | null | undefined)[]): string => parts.filter(Boolean).join('\n');
 
+export async function keepBriefCurrent(run: Run): Promise<void> {
+  if (hasBrief(run.root, 'review')) await (await import('../run/review/ask')).refreshBrief(run);
+}
+
 export async function withNext(run: Run, outcome: Outcome): Promise<Outcome> {
+  await keepBriefCurrent(run);
   // Whoever takes a run up may know nothing of it.
   if (invocation.name === 'resume' || invocation.name === 'revise') forgetShown(run.root);
   const next = await findNextAfterCommand(run, Boolean(outcome.code));

@@ -1,4 +1,5 @@
 import { defineCommand } from '../cli/command';
+import { keepBriefCurrent } from '../cli/in-run';
 import { openRun } from '../run/session/store';
 import { findNext, nextLine } from '../run/steps/next';
 import { addNote } from '../run/work/notes';
@@ -22,6 +23,7 @@ export default defineCommand({
     const words = text.join(' ') === '-' ? readText('-') : text.join(' ');
     if (words.trim() === '') throw badInput('The note is empty.');
     const note = await addNote(run, kind, words);
+    await keepBriefCurrent(run);
     const next = await findNext(run);
     return { text: `Noted. ${nextLine(next, 'note')}`, data: { note, next } };
   },

@@ -1,9 +1,12 @@
 // Writing the brief, and telling the agent what to do with it.
 import { listSome } from '../../system/strings';
-import { recordCommand } from '../proof/briefed';
+import { awaitedReader, recordCommand } from '../proof/briefed';
 import { unansweredGaps } from '../proof/evidence';
+import { gatherFacts } from '../proof/facts';
 import { currentBatch } from '../session/batches';
+import { hashPresentContent } from '../session/bookkeeping';
 import type { Run } from '../session/store';
+import { nextStep, STEP_COMMANDS } from '../steps/machine';
 import { isWorker } from '../steps/role';
 import { type ApiReview, askReviewApi } from './api';
 import { briefReviewer, type ReviewBrief } from './brief';
@@ -13,6 +16,14 @@ export interface Asked {
   data: ReviewBrief & { api?: ApiReview };
   /** The review is recorded already or is the supervisor's, so `text` does not name the next command. */
   needsNext: boolean;
+}
+
+/** Answers, notes and waivers change what a reviewer must see without changing the content. */
+export async function refreshBrief(run: Run): Promise<void> {
+  if (isWorker() || run.session.state !== 'running') return;
+  const { step, before } = nextStep(run.session, await gatherFacts(run, { quick: true }));
+  const isWanted = step === 'review' || step === 'fix' || before === STEP_COMMANDS.review;
+  if (isWanted && awaitedReader(run.root, hashPresentContent(run)) === 'review') await briefReviewer(run);
 }
 
 export async function askForReview(run: Run): Promise<Asked> {
