@@ -1,8 +1,9 @@
 // The experiments within a run, and the manual's page on them.
 import { expect, test } from 'vitest';
+import { openRun, updateSession } from '../../scripts/src/run/session/store';
 import { manualPage } from '../helpers/manual';
-import { cleanReview, contract, planOf, startedRun } from '../helpers/night';
-import { elves, ok, write } from '../helpers/repo';
+import { cleanReview, contract, planOf, session, startedRun } from '../helpers/night';
+import { elves, folder, ok, read, write } from '../helpers/repo';
 import { discount, gates, shop } from './helpers';
 
 const shows = manualPage('docs/evidence.md');
@@ -60,4 +61,34 @@ test('a change that no test fails without is tested only as a refactoring', asyn
   expect(json).toMatchObject({ evidence: 'partly', gaps: [{ kind: 'unnoticed-change' }] });
   await ok(dir, ['batch', 'contract', '--file', '-'], { input: { ...contract, refactor: true } });
   expect(await ok(dir, ['challenge', ...WAIT])).toMatchObject({ evidence: 'tested' });
+});
+
+test('experiments that ran out of time can be given more, unless the person set the budget', async () => {
+  const dir = await openWith(shop);
+  await updateSession(await openRun(dir), ({ batches }) => Object.assign(batches[0], { evidence_budget: 0.001 }));
+  write(dir, { 'src/cart.js': discount.code, 'test/cart.test.js': discount.testing(discount.large, discount.small) });
+  const { out } = await elves(dir, ['batch', 'submit', 'Add a discount', ...WAIT]);
+  expect(out).toMatch(/Evidence: unmeasured.*elves challenge --more/s);
+  const budgets = [];
+  while (session(dir).batches[0].challenge.spent_budget) {
+    await ok(dir, ['challenge', '--more', ...WAIT]);
+    budgets.push(session(dir).batches[0].evidence_budget);
+  }
+  expect(budgets).toEqual([1, 5, 25, 125].slice(0, budgets.length));
+  expect(read(dir, '.elves/briefs/review.md')).not.toContain('unmeasured');
+  expect(await complete(dir)).toMatchObject({ evidence: 'tested', proved: true });
+
+  expect((await elves(await openWith(unhurried), ['challenge', '--more'])).code).toBe(2);
+});
+
+test('where a test fails on the old code, the faults have their time before the checks', async () => {
+  const tally = folder();
+  const noting = (name) => `printf ${name} >> ${tally}/order; node test/cart.test.js`;
+  const unitTests = gates({ test: 'node --test' }, { proof: { budget_seconds: 500 } });
+  const dir = await openWith({ ...shop, ...unitTests }, { criteria: [{ text: 'It discounts', check: noting('c') }] });
+  const marking = `if (process.env.NODE_TEST_CONTEXT) require('node:fs').appendFileSync('${tally}/order', 'g');`;
+  const tests = `${marking}\n${discount.testing(discount.large, discount.small)}`;
+  write(dir, { 'src/cart.js': discount.code, 'test/cart.test.js': tests });
+  expect(await ok(dir, ['challenge', ...WAIT])).toMatchObject({ evidence: 'tested', guards: [] });
+  expect(read(tally, 'order')).toMatch(/^g+c+$/);
 });

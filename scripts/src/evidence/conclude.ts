@@ -17,6 +17,8 @@ export interface Ending {
   failure?: string;
   /** What ran out, if the time did. */
   cutBy?: string;
+  /** The budget in seconds, where it was that which ran out. */
+  spentBudget?: number;
 }
 
 export const hasCode = ({ code, deletedCode }: Change): boolean => code.length + deletedCode.length > 0;
@@ -54,9 +56,9 @@ export function conclude(order: Order, change: Change, findings: Findings, endin
   ].flatMap((reason) => (reason ? sentence(reason) : []));
   const isGate = (command: string): boolean =>
     order.suites.some((suite) => suite.kind === 'gate' && suite.command === command);
-  const guards = order.suites.filter(
-    ({ kind, command }) => kind === 'check' && !findings.provingChecks.includes(command) && !isGate(command),
-  );
+  // One that runs no code is never tried; nor is one that the time did not reach, of which nothing is said.
+  const isGuard = (command: string): boolean => findings.checks.get(command) ?? !ending.cutBy;
+  const guards = order.suites.filter(({ kind, command }) => kind === 'check' && isGuard(command) && !isGate(command));
   return redactAll({
     at: nowIso(),
     content: order.head,
@@ -71,6 +73,7 @@ export function conclude(order: Order, change: Change, findings: Findings, endin
     rewrites: findings.rewrites,
     faults: { noticed: noticed.length, unnoticed: unnoticed.length, untried: untried.length + uncompiled.length },
     gaps,
+    spent_budget: ending.spentBudget,
     runs: ending.runs,
     seconds: Math.round(ending.seconds * 10) / 10,
   });

@@ -9,7 +9,7 @@ const MEANING: Record<EvidenceLevel, string> = {
   partly: 'the tests notice only some of this change',
   untested: 'no test shows that this work was done',
   'no-code': 'no code changed',
-  unmeasured: 'the experiments could not be run',
+  unmeasured: 'it is not known whether a test notices this change',
 };
 
 export const describeGap = ({ id, file, line, code, message }: Gap): string =>

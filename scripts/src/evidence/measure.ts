@@ -62,8 +62,12 @@ async function experiment(context: Context, deadline = Number.POSITIVE_INFINITY)
   } catch (error) {
     if (error instanceof Unmeasurable) return [noFindings(), { failure: error.message }];
     if (!(error instanceof OutOfTime)) throw error;
-    const budget = `${formatDuration(budgetOf(context) * SECOND)}; proof.budget_seconds gives more`;
-    return [findings, { cutBy: context.lab.endsAt === deadline ? "the run's deadline" : budget }];
+    if (context.lab.endsAt === deadline) return [findings, { cutBy: "the run's deadline" }];
+    const spentBudget = budgetOf(context);
+    return [
+      findings,
+      { cutBy: `${formatDuration(spentBudget * SECOND)}; proof.budget_seconds gives more`, spentBudget },
+    ];
   }
 }
 

@@ -87,6 +87,7 @@ export const Batch = Type.Object({
     ),
   ),
   challenge: Type.Optional(Challenge),
+  evidence_budget: Type.Optional(Type.Number({ description: 'Seconds for its experiments, after `challenge --more`' })),
   ...batchBranchFields,
   ...batchReviewFields,
   proof: OrNull(

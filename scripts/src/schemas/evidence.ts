@@ -43,6 +43,7 @@ export const Challenge = Type.Object(
     answers: Type.Optional(Type.Record(Str, Str, { description: 'Answers whose gaps are gone for now, by id' })),
     key: Type.Optional(Type.String({ description: 'A hash of all else that the result depends on' })),
     seconds: Type.Optional(Type.Number()),
+    spent_budget: Type.Optional(Type.Number({ description: 'The budget in seconds, if it ran out' })),
     broken: Type.Optional(Type.Array(Str, { description: 'The old tests that fail on the new code, by name' })),
     rewrites: Type.Optional(Type.Array(Rewrite)),
     guards: Type.Optional(

@@ -28,7 +28,7 @@ export default defineCommand({
     });
     const text = lines(
       describeGatesOutcome(gates),
-      challenge && describeChallenge(challenge),
+      challenge && describeChallenge(run, challenge),
       committed?.commit && `${committed.commit.slice(0, 8)} ${committed.subject} (${listSome(committed.files, 5)})`,
       committed && !committed.commit && `Git is left to the person. The message:\n${committed.commit_message}`,
       committed?.message,

@@ -4,7 +4,7 @@ import { describeChallenge as describeResult } from '../../evidence/describe';
 import { evidenceOf, openGaps } from '../../run/proof/evidence';
 import { requireCurrent } from '../../run/session/batches';
 import { openRunIfAny } from '../../run/session/store';
-import { challengeBatch, challengeRange, describeChallenge } from '../../run/work/challenge';
+import { challengeBatch, challengeRange, describeChallenge, giveMoreTime } from '../../run/work/challenge';
 import type { Challenge } from '../../schemas/evidence';
 import { badInput, EXIT } from '../../system/errors';
 import { requireRoot } from '../../system/git';
@@ -22,10 +22,13 @@ export default defineCommand({
     base: { type: 'string', describe: 'The commit before the change; in a run, the start of the batch if unset' },
     head: { type: 'string', describe: 'The commit after it; the working files if unset' },
     fresh: { type: 'boolean', describe: 'Run every experiment again' },
+    more: { type: 'boolean', describe: "In a run, after the time ran out: go on, with five times the batch's budget" },
     wait: { ...WAIT, describe: WAIT.describe.replace('gates', 'experiments') },
   },
-  async run({ base, head, ...options }) {
+  async run({ base, head, more, ...options }) {
     const root = requireRoot();
+    if (more && base !== undefined)
+      throw badInput('--more is for a batch.', 'elves config set proof.budget_seconds SECONDS --local');
     if (base !== undefined) return outcomeOf(await challengeRange(root, { base, head }, options), describeResult);
     const run = head === undefined ? await openRunIfAny(root) : undefined;
     if (!run)
@@ -33,6 +36,7 @@ export default defineCommand({
         'Outside a run, and with --head, give the commit before the change.',
         'elves challenge --base origin/main',
       );
+    if (more) await giveMoreTime(run);
     const challenge = await challengeBatch(run, options);
     const batch = requireCurrent(run.session, run.lane);
     const standing = {
@@ -40,6 +44,9 @@ export default defineCommand({
       evidence: evidenceOf(batch) ?? 'unmeasured',
       gaps: openGaps(batch),
     };
-    return withNext(run, outcomeOf(standing, describeChallenge));
+    return withNext(
+      run,
+      outcomeOf(standing, (result) => describeChallenge(run, result)),
+    );
   },
 });

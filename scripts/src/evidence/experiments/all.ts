@@ -2,14 +2,14 @@
 import { SECOND } from '../../system/clock';
 import { count } from '../../system/strings';
 import { chooseFaults } from '../source/choose';
-import { type PlannedSuite, wholeProbe } from '../suite/probes';
+import { type PlannedSuite, type Probe, wholeProbe } from '../suite/probes';
 import { describeBadCopy, UNTOUCHED, Unmeasurable } from '../trial/ask';
 import { faultOfControl } from '../trial/verdict';
 import { areLoaded, NeedsBuild } from './canary';
 import type { Context, Findings } from './context';
 import { tryFaults } from './faults';
 import { tryRewrites } from './rewrites';
-import { tryNewTestsOnOldCode, tryOldTestsOnNewCode } from './versions';
+import { tryChecksOnOldCode, tryNewTestsOnOldCode, tryOldTestsOnNewCode } from './versions';
 
 const LEAST_BUDGET_SECONDS = 60;
 
@@ -39,22 +39,26 @@ async function tryPlantedFaults(context: Context, findings: Findings): Promise<v
     chooseFaults(change, !isShown).map((fault) => [fault, 'untried']),
   );
   findings.faults = fates;
-  const counting = checks.filter(
-    ({ command }) => order.claim === 'refactor' || findings.provingChecks.includes(command),
-  );
-  const whole = [...gates, ...counting].map(wholeProbe);
+  const findWhole = async (): Promise<Probe[]> => {
+    await tryChecksOnOldCode(context, findings);
+    const counting = checks.filter(({ command }) => order.claim === 'refactor' || !findings.checks.get(command));
+    return [...gates, ...counting].map(wholeProbe);
+  };
   const markUnloaded = (sources: typeof change.code): void => {
     findings.unloaded = sources.map(({ file }) => file);
     for (const fault of fates.keys()) if (sources.includes(fault.source)) fates.delete(fault);
   };
   if (change.code.length === 0) return;
-  if (!isShown && (whole.length === 0 || !(await areLoaded(context, change.code, whole))))
-    return markUnloaded(change.code);
-  await tryFaults(context, fates, whole);
+  if (!isShown) {
+    const whole = await findWhole();
+    if (whole.length === 0 || !(await areLoaded(context, change.code, whole))) return markUnloaded(change.code);
+  }
+  await tryFaults(context, fates, findWhole);
   const has = (source: unknown, fate: string): boolean =>
     [...fates].some(([fault, its]) => fault.source === source && its === fate);
   const silent = change.code.filter((source) => has(source, 'unnoticed') && !has(source, 'noticed'));
-  if (silent.length > 0 && change.code.length > 1 && !(await areLoaded(context, silent, whole))) markUnloaded(silent);
+  if (silent.length > 0 && change.code.length > 1 && !(await areLoaded(context, silent, await findWhole())))
+    markUnloaded(silent);
 }
 
 async function runOnce(context: Context, findings: Findings, deadline: number): Promise<void> {
@@ -66,6 +70,7 @@ async function runOnce(context: Context, findings: Findings, deadline: number): 
   await tryOldTestsOnNewCode(context, findings);
   if (hasCode) await tryPlantedFaults(context, findings);
   await tryRewrites(context, findings);
+  if (hasCode) await tryChecksOnOldCode(context, findings);
 }
 
 /** Building each variant is slow, so it is done only when the controls fail without it. */

@@ -26,8 +26,8 @@ export interface Findings {
   oldTests: Challenge['old_tests'];
   newTests: Challenge['new_tests'];
   broken: string[];
-  /** The commands of the checks that do not pass on the old code. */
-  provingChecks: string[];
+  /** For each check that was tried, by its command: whether it passes on the old code too. */
+  checks: Map<string, boolean>;
   /** Undefined until the faults are chosen. */
   faults?: Map<Fault, 'noticed' | 'unnoticed' | 'uncompiled' | 'untried'>;
   /** Changed files that no test loads. */
@@ -41,7 +41,7 @@ export const noFindings = (): Findings => ({
   oldTests: 'unrun',
   newTests: 'unrun',
   broken: [],
-  provingChecks: [],
+  checks: new Map(),
   unloaded: [],
   rewrites: [],
   notes: [],

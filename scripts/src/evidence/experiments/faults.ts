@@ -51,7 +51,7 @@ const mayCancel = (a: Fault, b: Fault): boolean =>
   (a.owner !== undefined && a.owner === b.owner) || (a.kind === 'condition' && b.kind === 'condition');
 
 /** Settles the fate of each fault in `fates`. One that a gap already covers is taken out. */
-export async function tryFaults(context: Context, fates: Fates, whole: Probe[]): Promise<void> {
+export async function tryFaults(context: Context, fates: Fates, findWhole: () => Promise<Probe[]>): Promise<void> {
   const memory = openMemory(context);
   const settle = (fault: Fault, verdict: Verdict | undefined, tests?: string[]): void => {
     fates.set(fault, FATES[verdict ?? 'unclear']);
@@ -71,6 +71,7 @@ export async function tryFaults(context: Context, fates: Fates, whole: Probe[]):
         if (verdict !== 'failed' && verdict !== 'uncompiled') suspects.push(fault);
       }
     }
+    const whole = suspects.length > 0 ? await findWhole() : [];
     // A suite that passes with all of them in it would pass with each, so one run usually answers for all.
     const isAllUnnoticed = suspects.length > 1 && (await ask(context.lab, whole, variantOf(suspects))) === 'passed';
     for (const fault of suspects) settle(fault, isAllUnnoticed ? 'passed' : await askAbout(context, whole, fault));

@@ -9,16 +9,21 @@ const MOST_NAMES = 20;
 /** On old code a test may not even load. That shows little, which is why the faults follow. */
 const fails = (verdict?: Verdict): boolean => verdict === 'failed' || verdict === 'uncompiled' || verdict === 'unclear';
 
-export async function tryNewTestsOnOldCode(context: Context, findings: Findings): Promise<void> {
-  const { lab, change, gates, checks } = context;
-  const verdict = await ask(lab, [...narrowTo(context, change.tests), ...gates.map(wholeProbe)], change.oldCode);
-  findings.newTests = fails(verdict) ? 'fail' : verdict === 'passed' ? 'pass' : 'unrun';
-  for (const check of checks) {
+export async function tryChecksOnOldCode({ lab, change, gates, checks }: Context, findings: Findings): Promise<void> {
+  for (const check of checks.filter(({ command }) => !findings.checks.has(command))) {
     const answer = await ask(lab, [wholeProbe(check)], change.oldCode);
-    if (answer !== 'passed') findings.provingChecks.push(check.command);
+    findings.checks.set(check.command, answer === 'passed');
     if (fails(answer) || (answer === 'passed' && gates.length === 0 && findings.newTests === 'unrun'))
       findings.newTests = fails(answer) ? 'fail' : 'pass';
   }
+}
+
+/** Where a test has failed, the checks can add little, and they wait until the faults have had their time. */
+export async function tryNewTestsOnOldCode(context: Context, findings: Findings): Promise<void> {
+  const { lab, change, gates } = context;
+  const verdict = await ask(lab, [...narrowTo(context, change.tests), ...gates.map(wholeProbe)], change.oldCode);
+  findings.newTests = fails(verdict) ? 'fail' : verdict === 'passed' ? 'pass' : 'unrun';
+  if (findings.newTests !== 'fail') await tryChecksOnOldCode(context, findings);
 }
 
 /** The old tests that the new code fails; undefined if the probe cannot tell. Its control is the old tests on the old code. */

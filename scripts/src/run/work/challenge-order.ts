@@ -59,6 +59,7 @@ export async function orderForBatch(run: Run, batch: Batch, content: string): Pr
   const results = gateResults(root, checks, content);
   return {
     ...order,
+    budgetSeconds: order.budgetSeconds ?? batch.evidence_budget,
     base: start.content === content ? content : recallContent(root, session, start),
     head: content,
     suites: [...order.suites, ...checks.map((check, i) => suiteOf(check, 'check', results[i]))],

@@ -20,16 +20,27 @@ import { orderForBatch, orderForGates } from './challenge-order';
 
 const ADVICE = 'For each gap add a test, or say why none is needed: elves challenge answer ID "WHY"';
 const REFACTORING = 'If the batch alters no behaviour, record its contract again with `refactor: true`.';
+const MORE = 'First let the experiments finish, which changes no file: elves challenge --more';
+const MORE_TIME_FACTOR = 5;
 /** A host cuts a shell call off at two minutes, and the gates may have used some of them. */
 const HOST_WAIT_SECONDS = 90;
 const LEAST_WAIT_SECONDS = 15;
 const LONGEST_ANSWER = 2000;
 
-export function describeChallenge(challenge: Challenge): string {
+/** A budget that the person set is theirs, and time is worth adding only where the lack of it left the answer open. */
+const mayHaveMore = ({ settings }: Run, { spent_budget: spent, evidence }: Challenge): boolean =>
+  spent !== undefined && evidence !== 'tested' && settings.proof.budget_seconds === undefined;
+
+export function describeChallenge(run: Run, challenge: Challenge): string {
   const waiting = challenge.gaps.filter(({ answer }) => !answer);
   const { new_tests: onOldCode, faults } = challenge;
   const mayBeRefactoring = onOldCode === 'pass' && waiting.length === 1 && faults?.noticed && !faults.unnoticed;
-  return [describeResult(challenge), waiting.length > 0 && ADVICE, mayBeRefactoring && REFACTORING]
+  return [
+    describeResult(challenge),
+    waiting.length > 0 && ADVICE,
+    mayBeRefactoring && REFACTORING,
+    mayHaveMore(run, challenge) && MORE,
+  ]
     .filter(Boolean)
     .join('\n');
 }
@@ -84,6 +95,17 @@ export async function challengeBatch(run: Run, options: WaitOptions): Promise<Ch
     if (error instanceof ElvesError && error.code === EXIT.running) throw error;
     return storeUnmeasured(run, redact(messageOf(error)));
   }
+}
+
+/** Lengthens the open batch's budget, once for each time that it has run out. */
+export async function giveMoreTime(run: Run): Promise<void> {
+  if (run.settings.proof.budget_seconds !== undefined)
+    throw badInput('The person has set proof.budget_seconds, so the experiments get no more than that.', 'elves next');
+  await updateSession(run, (session) => {
+    const batch = requireCurrent(session, run.lane);
+    const spent = batch.challenge?.spent_budget;
+    if (spent) batch.evidence_budget = Math.ceil(MORE_TIME_FACTOR * spent);
+  });
 }
 
 /** For `batch complete`, which never answers "call again": experiments that outlast the wait are `unmeasured`. */
