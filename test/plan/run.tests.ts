@@ -76,3 +76,16 @@ test('a plan folder with no boxes ends known as finished, with its notes, its re
   expect(await refused(dir, ['start', 'plans/x', '--local'])).toEqual(['plan']);
   expect((await ok(dir, ['plan', 'archive', 'plans/x'])).path).toBe('plans/archived/x/SUMMARY.md');
 });
+
+test("a plan that is headed like every other takes its folder's name, and the agent is shown what it carries out", async () => {
+  const change = 'openspec/changes/add-list';
+  const dir = repository({
+    ...sample,
+    [`${change}/tasks.md`]: '# Implementation Tasks\n\n## 1. Core\n- [ ] 1.1 List\n\n## 2. Errors\n- [ ] 2.1 Refuse\n',
+    [`${change}/proposal.md`]: '# Add a list command\n',
+  });
+  const { next: step } = await ok(dir, ['start', change, '--local']);
+  expect(session(dir).title).toBe('Implementation Tasks: add list');
+  expect(step.instruction).toContain(`It carries out ${change}/proposal.md`);
+  expect(read(dir, session(dir).survival_guide_path)).toContain(`${change}/proposal.md`);
+});

@@ -53,6 +53,7 @@ function liveValues({ home, session, settings }: Run, gates: Gate[]): Record<str
     team_size: settings.batch_sizing.team_size,
     sprint_weeks: settings.batch_sizing.sprint_weeks,
     plan_path: markdownCode(session.plan_path),
+    sibling_files: session.sibling_files.map(markdownCode).join(', ') || 'none beside it',
     log_path: markdownCode(session.execution_log_path),
     agent_rules: findAgentRules(home, session.project).map(markdownCode).join(', ') || 'none found',
     branch: markdownCode(session.branch),

@@ -3,6 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { locateRepository } from '../../github/locate';
+import { titleForRun } from '../../plan/title';
 import type { Plan } from '../../plan/types';
 import type { Check } from '../../preflight/check';
 import type { Session } from '../../schemas/session';
@@ -97,7 +98,7 @@ async function newSession(
     format: 2,
     session_id: newSessionId(),
     state: 'running',
-    title: redact(plan.title),
+    title: redact(titleForRun(plan.title, prepared.name)),
     risks: plan.risks.slice(0, MAX_RISKS).map((risk) => redact(risk)),
     ...place,
     remote: options.noPush ? null : remote,

@@ -34,6 +34,7 @@ const answerLines = ({ notes }: Session, { id, attempts }: Batch): string[] =>
 
 export const scopeLines = (session: Session, batch: Batch): string[] => [
   ...sourceLines(batch),
+  ...(session.sibling_files.length > 0 ? [`It carries out ${listSome(session.sibling_files, 4)}`] : []),
   ...answerLines(session, batch),
   ...togetherLines(session, batch),
   ...(batch.scope.verifies_only ? ['It only verifies, so it needs no change unless something fails.'] : []),
