@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { repository, write } from '../helpers/repo';
+import { folder, read, repository, write } from '../helpers/repo';
 import { challenged, challengeIn, discount, gates, script, shop } from './helpers';
 
 const CART = 'src/cart.js';
@@ -124,4 +124,20 @@ test.each([
   const before = { ...shop, [TEST]: testing('assert.equal(cart.total([1, 2]), 3);') };
   const result = await challenged(before, { [TEST]: testing(assertion) });
   expect(result).toMatchObject({ evidence: 'no-code', old_tests: 'pass', rewrites: [{ file: TEST, verdict }] });
+});
+
+test('a slow old test is not run for each fault that a new test beside it notices', async () => {
+  const tally = folder();
+  const head = `${script("const cart = require('../src/cart');", "const test = require('node:test');")}
+test('slow', async () => {
+  require('node:fs').appendFileSync('${tally}/slow', '.');
+  await new Promise((resolve) => setTimeout(resolve, 10_000));
+});
+`;
+  const before = { ...shop, ...gates({ test: 'node --test' }, { proof: { budget_seconds: 500 } }), [TEST]: head };
+  const added = `test('discounts (a bit)', () => { ${discount.large} ${discount.small} });\n`;
+  const result = await challenged(before, { [CART]: discount.code, [TEST]: head + added });
+  expect(result).toMatchObject({ evidence: 'tested', old_tests: 'pass', new_tests: 'fail' });
+  // Once in the untouched copy, and once as an old test on the new code.
+  expect(read(tally, 'slow')).toBe('..');
 });

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { roleOf } from '../../scripts/src/evidence/change/roles';
+import { testsOnLines } from '../../scripts/src/evidence/change/test-names';
 import { importRootOf } from '../../scripts/src/evidence/copy/environment';
 import { describeChallenge } from '../../scripts/src/evidence/describe';
 import { levelOf } from '../../scripts/src/evidence/level';
@@ -12,9 +13,11 @@ test.each(
   Object.entries({
     code: 'src/a.ts lib/contest.js src/app.config.ts bin/tool a.go main.c src/Latest.java style.css db/1.sql src/spec/read.ts src/test-mode.ts',
     test: 'test/a.js test.js src/a.spec.tsx tests/test_a.py a_test.go tests/cli.rs src/test/java/ATest.java spec/a_spec.rb',
-    support: 'test/helpers/a.js tests/conftest.py src/__snapshots__/a.snap testdata/a.go tests/data.json test/utils.js',
+    support:
+      'test/helpers/a.js tests/conftest.py src/__snapshots__/a.snap testdata/a.go tests/data.json test/utils.js test/specs/a.md',
     derived: 'types/index.d.ts dist/a.js a.pb.go vendor/b/b_test.go',
-    other: 'README.md LICENSE package.json .github/x.js vite.config.ts Makefile docs/conf.py specs/001/plan.md go.mod',
+    other:
+      'README.md LICENSE package.json .github/x.js vite.config.ts Makefile docs/conf.py specs/001/plan.md docs/specs/a.md go.mod',
   }),
 )('these are %s: %s', (role, files) => {
   expect(files.split(' ').filter((file) => roleOf(file) !== role)).toEqual([]);
@@ -188,4 +191,29 @@ test('five gaps are shown at a time, and their text cannot drive a terminal', ()
   expect(text.match(/g\d/g)).toEqual(['g1', 'g2', 'g3', 'g4', 'g5']);
   expect(text).toContain('2 more gaps');
   expect(text).not.toContain('\x1b');
+});
+
+test.each([
+  ['def test_a():\n  pass\n\n\nasync def test_b():\n  pass\n', [3, 4, 6], ['test_b']],
+  ['import "x"\nfunc TestA(t *testing.T) {\n}\n', [1, 2], ['TestA']],
+  ["it('adds (2)', () => {});\ntest.concurrent(\"it's new\", () => {});\n", [1, 2], ['adds (2)', "it's new"]],
+])('the tests on the changed lines of %j are found', (text, lines, names) => {
+  expect(testsOnLines(text, new Set(lines))).toEqual(names);
+});
+
+test.each([
+  ['pytest -q', 'tests/test_a.py', "pytest -q -x -k 'test_a or test_b' tests/test_a.py"],
+  ['go test ./...', 'a/a_test.go', "go test -failfast -vet=off '-run=^(test_a|test_b)$' ./a"],
+  ['mocha', 'test/a.js', "mocha --bail '--grep=test_a|test_b' test/a.js"],
+  ['pytest -k fast', 'tests/test_a.py', undefined],
+  ['rspec', 'spec/a_spec.rb', undefined],
+])('%s, for two tests of %s, is %s', (command, file, narrow) => {
+  const options = { isFolder: () => false, isUsual: () => true, stopsEarly: true, names: ['test_a', 'test_b'] };
+  expect(
+    narrowCommand(
+      stepsOf(command, () => ({})),
+      [file],
+      options,
+    ),
+  ).toBe(narrow);
 });

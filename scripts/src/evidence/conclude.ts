@@ -28,8 +28,8 @@ const isWhole = ({ kind }: Fault): boolean => kind === 'body' || kind === 'file'
 export function conclude(order: Order, change: Change, findings: Findings, ending: Ending): Challenge {
   const having = (fate: string): Fault[] =>
     [...(findings.faults ?? [])].flatMap(([fault, its]) => (its === fate ? fault : []));
-  const [noticed, unnoticed, untried] = [having('noticed'), having('unnoticed'), having('untried')];
-  const uncompiled = having('uncompiled');
+  const [noticed, suspected, untried] = [having('noticed'), having('suspected'), having('untried')];
+  const [unnoticed, uncompiled] = [[...having('unnoticed'), ...suspected], having('uncompiled')];
   const placeOf = ({ source, line }: Fault): string => `${source.file}:${line}`;
   const gaps = findGaps(change, findings, order.claim);
   const wasTried = noticed.length + unnoticed.length + findings.unloaded.length > 0;
@@ -49,6 +49,8 @@ export function conclude(order: Order, change: Change, findings: Findings, endin
     ending.failure,
     ending.cutBy &&
       `Time ran out (${ending.cutBy}) before ${left ? `the tests had judged ${left}` : 'the experiments ended'}`,
+    ending.cutBy && noticed.length > 0 && `They had noticed ${noticed.length} by then`,
+    suspected.length > 0 && `Only the related tests were run on ${listSome([...new Set(suspected.map(placeOf))])}`,
     !ending.cutBy && left && `The test command failed without naming a test, so nothing is known of ${left}`,
     uncompiled.length > 0 && `Left out, as not compiling: ${count(uncompiled.length, 'fault')}`,
     ...findings.notes,

@@ -31,7 +31,8 @@ export function describeChallenge(challenge: Challenge): string {
     `Evidence: ${evidence} (${MEANING[evidence]}).`,
     reason && sentence(oneLine(reason)),
     describeOldTests(challenge),
-    guards.length > 0 && `No evidence, as it passes without the change or runs no code: check ${listSome(guards)}.`,
+    guards.length > 0 &&
+      `No evidence for the code, as it passes on the old code too or runs none: check ${listSome(guards)}.`,
     ...waiting.slice(0, SHOWN_GAPS).map(describeGap),
     waiting.length > SHOWN_GAPS && `  ${count(waiting.length - SHOWN_GAPS, 'more gap')} after these.`,
     answered > 0 && `${count(answered, 'gap')} answered, for the reviewer to accept.`,

@@ -60,7 +60,7 @@ export function findGaps(change: Change, findings: Findings, claim: Order['claim
     .filter(({ file }) => findings.unloaded.includes(file))
     .map((source) => gapAt('unnoticed-change', source, tellingLine(source), 'No test runs this file.'));
   const faults = [...(findings.faults ?? [])].flatMap(([{ source, line, action, kind }, fate]) =>
-    fate === 'unnoticed'
+    fate === 'unnoticed' || fate === 'suspected'
       ? gapAt(kind === 'file' ? 'unnoticed-change' : 'unnoticed-fault', source, line, `${action}, and no test failed.`)
       : [],
   );

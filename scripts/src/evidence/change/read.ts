@@ -7,8 +7,10 @@ import type { Order, Variant } from '../types';
 import { splitTests } from './inline-tests';
 import { diffBlobs, freshLines, type Hunk, touchedLines } from './lines';
 import { isTestRole, roleOf } from './roles';
+import { testsOnLines } from './test-names';
 
 const MOST_CODE_FILES = 300;
+const MOST_NAMED_FILES = 20;
 
 export interface Change {
   /** The files whose code differs in more than comments and layout, and that still exist. */
@@ -25,6 +27,8 @@ export interface Change {
   tests: string[];
   /** Test files that were there before, and have changed or gone. */
   editedTests: string[];
+  /** The tests in `tests` that are new or changed, as far as their names could be read. */
+  testNames: string[];
   /** A fixture, snapshot, helper or in-source test changed, which any test may feel. */
   changesSupport: boolean;
 }
@@ -57,7 +61,7 @@ async function addSource(change: Change, versions: Versions): Promise<Omit<CodeF
 
 export async function readChange(root: string, { base, head, excluded }: Order): Promise<Change> {
   const isWork = (file: string): boolean => !excluded.includes(file);
-  const all = readChanges(root, base, head, (file) => isWork(file) && roleOf(file) === 'code');
+  const all = readChanges(root, base, head, (file) => isWork(file) && ['code', 'test'].includes(roleOf(file)));
   const withRole = (...roles: string[]): Versions[] =>
     all.filter(({ file }) => isWork(file) && roles.includes(roleOf(file)));
   const asBefore = (files: Versions[]): Variant => new Map(files.map(({ file }) => [file, null]));
@@ -74,6 +78,9 @@ export async function readChange(root: string, { base, head, excluded }: Order):
     everything: asBefore(all.filter(({ file }) => isWork(file))),
     tests: withRole('test').flatMap(({ file, after }) => (after ? file : [])),
     editedTests: withRole('test').flatMap(({ file, before }) => (before ? file : [])),
+    testNames: (withRole('test').length > MOST_NAMED_FILES ? [] : withRole('test')).flatMap((versions) =>
+      versions.after?.text ? testsOnLines(versions.after.text, touchedLines(hunksOf(root, versions))) : [],
+    ),
     changesSupport: withRole('support').some(({ file, before }) => before || /conftest|setup/i.test(file)),
   };
   const hunks = sources.map((versions) => hunksOf(root, versions));

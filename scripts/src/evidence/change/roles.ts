@@ -32,8 +32,8 @@ export function roleOf(file: string): Role {
   if (SUPPORT_FILE.test(file) || /(?:^|\/)(?:testdata|_*fixtures_*)\//.test(file)) return 'support';
   if (/(?:^|\/)(?:vendor|node_modules)\//.test(file)) return 'derived';
   if (TEST_CASES.some((pattern) => pattern.test(file))) return 'test';
-  // A top folder of specifications holds documents, where one of Ruby's or Jasmine's holds tests.
-  if (/^specs?\//.test(file) && /\.mdx?$/.test(file)) return 'other';
+  // A folder of specifications holds documents, where one of Ruby's or Jasmine's holds tests.
+  if (/\.mdx?$/.test(file) && !TEST_FOLDER.test(file.replace(/(?<=^|\/)specs?\//gi, ''))) return 'other';
   if (isInTests) return LOOSE_TEST.test(file) && !HELPER.test(file) ? 'test' : 'support';
   return !isSource(file) ? 'other' : DERIVED.test(file) ? 'derived' : 'code';
 }

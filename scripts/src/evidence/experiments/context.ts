@@ -8,6 +8,9 @@ import type { Lab } from '../trial/lab';
 import type { Order } from '../types';
 
 const MOST_RELATED = 6;
+const MOST_NAMES = 40;
+/** In a quicker suite, starting the runner costs more than the tests that are left out. */
+const SLOW_SUITE_SECONDS = 10;
 
 export interface Context {
   root: string;
@@ -28,8 +31,8 @@ export interface Findings {
   broken: string[];
   /** For each check that was tried, by its command: whether it passes on the old code too. */
   checks: Map<string, boolean>;
-  /** Undefined until the faults are chosen. */
-  faults?: Map<Fault, 'noticed' | 'unnoticed' | 'uncompiled' | 'untried'>;
+  /** Undefined until the faults are chosen. A suspected one has passed the related tests, and awaits the rest. */
+  faults?: Map<Fault, 'noticed' | 'suspected' | 'unnoticed' | 'uncompiled' | 'untried'>;
   /** Changed files that no test loads. */
   unloaded: string[];
   rewrites: Rewrite[];
@@ -51,7 +54,12 @@ export const noFindings = (): Findings => ({
 const patternOf = (file: string): string =>
   file.replace(/(?<=^|\/)(test[_-])?[^/]*?([._-](?:test|spec))?(\.\w+)$/, '$1*$2$3');
 
-export function narrowTo({ gates, imports, change }: Context, files: string[], stopsEarly = true): Probe[] {
+export function narrowTo(
+  { gates, imports, change }: Context,
+  files: string[],
+  stopsEarly = true,
+  names?: string[],
+): Probe[] {
   const isFolder = (name: string): boolean => {
     const prefix = name.replace(/\/?$/, '/');
     return prefix === './' || [...imports.files.keys()].some((file) => file.startsWith(prefix));
@@ -59,7 +67,15 @@ export function narrowTo({ gates, imports, change }: Context, files: string[], s
   const isOld = (file: string): boolean => !change.tests.includes(file) || change.editedTests.includes(file);
   const isUsual = (file: string): boolean =>
     isOld(file) || [...imports.files.keys()].some((other) => patternOf(other) === patternOf(file) && isOld(other));
-  return narrowProbes(gates, files, { isFolder, isUsual, stopsEarly });
+  return narrowProbes(gates, files, { isFolder, isUsual, stopsEarly, names });
+}
+
+/** The change's own tests by name, where they share files with old ones in a slow suite; then the files whole. */
+export function quickestFirst(context: Context, files: string[]): Probe[] {
+  const { testNames: names, editedTests } = context.change;
+  const gates = context.gates.filter(({ original }) => (original?.seconds ?? 0) >= SLOW_SUITE_SECONDS);
+  const isWorthIt = names.length > 0 && names.length <= MOST_NAMES && files.some((file) => editedTests.includes(file));
+  return [...(isWorthIt ? narrowTo({ ...context, gates }, files, true, names) : []), ...narrowTo(context, files)];
 }
 
 /** The tests most likely to notice a fault in a file: the change's own, or else the nearest that load it. */

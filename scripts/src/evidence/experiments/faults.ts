@@ -5,7 +5,7 @@ import type { Probe } from '../suite/probes';
 import { ask } from '../trial/ask';
 import type { Verdict } from '../trial/verdict';
 import type { Variant } from '../types';
-import { type Context, type Findings, narrowTo, relatedTests } from './context';
+import { type Context, type Findings, quickestFirst, relatedTests } from './context';
 import { openMemory } from './memory';
 
 type Fates = NonNullable<Findings['faults']>;
@@ -66,8 +66,9 @@ export async function tryFaults(context: Context, fates: Fates, findWhole: () =>
       if (suspects.some((other) => isCoveredBy(fault, other) || mayCancel(fault, other))) later.push(fault);
       else {
         const tests = relatedTests(context, fault.source.file);
-        const verdict = await askAbout(context, narrowTo(context, tests), fault);
-        settle(fault, verdict, tests);
+        const verdict = await askAbout(context, quickestFirst(context, tests), fault);
+        if (verdict === 'passed') fates.set(fault, 'suspected');
+        else settle(fault, verdict, tests);
         if (verdict !== 'failed' && verdict !== 'uncompiled') suspects.push(fault);
       }
     }

@@ -2,7 +2,7 @@
 import { type Probe, wholeProbe } from '../suite/probes';
 import { ask, limitOf, UNTOUCHED } from '../trial/ask';
 import { faultOfControl, judge, newFailures, type Verdict } from '../trial/verdict';
-import { type Context, type Findings, narrowTo } from './context';
+import { type Context, type Findings, narrowTo, quickestFirst } from './context';
 
 const MOST_NAMES = 20;
 
@@ -21,7 +21,7 @@ export async function tryChecksOnOldCode({ lab, change, gates, checks }: Context
 /** Where a test has failed, the checks can add little, and they wait until the faults have had their time. */
 export async function tryNewTestsOnOldCode(context: Context, findings: Findings): Promise<void> {
   const { lab, change, gates } = context;
-  const verdict = await ask(lab, [...narrowTo(context, change.tests), ...gates.map(wholeProbe)], change.oldCode);
+  const verdict = await ask(lab, [...quickestFirst(context, change.tests), ...gates.map(wholeProbe)], change.oldCode);
   findings.newTests = fails(verdict) ? 'fail' : verdict === 'passed' ? 'pass' : 'unrun';
   if (findings.newTests !== 'fail') await tryChecksOnOldCode(context, findings);
 }

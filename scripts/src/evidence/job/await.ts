@@ -23,7 +23,7 @@ export interface Request {
   waitSeconds: number;
 }
 
-export type Answer = { result: Challenge } | { result?: undefined; runs: number };
+export type Answer = { result: Challenge } | { result?: undefined; runs: number; endsAt?: number };
 
 function launch({ root, order, deadline, isFresh }: Request, deaths: number): Job | undefined {
   const id = randomBytes(4).toString('hex');
@@ -70,6 +70,7 @@ export async function awaitExperiments(request: Request): Promise<Answer> {
     while (performance.now() < limit && isAtWork()) await sleep(POLL_MS);
     // Two callers with different orders would otherwise end each other's runner for ever.
     const isReplaced = readJob(root)?.key !== job.key;
-    if (isReplaced || isAtWork()) return { runs: readProgress(root, job)?.runs ?? 0 };
+    const { runs = 0, endsAt } = readProgress(root, job) ?? {};
+    if (isReplaced || isAtWork()) return { runs, endsAt };
   }
 }

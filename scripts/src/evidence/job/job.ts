@@ -26,6 +26,8 @@ export interface Progress {
   folder?: string;
   group?: ProcessMark;
   runs: number;
+  /** When the budget ends, once that is known. */
+  endsAt?: number;
   result?: Challenge;
 }
 

@@ -31,7 +31,8 @@ export async function runJob(root: string, id: string): Promise<void> {
     logs,
     deadline: job.deadline,
     isFresh: job.isFresh,
-    onStart: (pid, runs) => report({ group: markProcess(pid), runs }),
+    onStart: (pid, runs, endsAt) =>
+      report({ group: markProcess(pid), runs, endsAt: Number.isFinite(endsAt) ? endsAt : undefined }),
     makeFolder() {
       const folder = fs.mkdtempSync(path.join(os.tmpdir(), COPY_PREFIX));
       report({ folder });

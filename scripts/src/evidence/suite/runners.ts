@@ -15,6 +15,8 @@ interface Runner {
   target?(file: string): string;
   /** Given a file that its settings leave out, it does not run it. */
   filters?: true;
+  /** The flag that keeps it to the tests of these names. */
+  select?(names: string[]): string[];
 }
 
 export interface Narrowing {
@@ -22,21 +24,46 @@ export interface Narrowing {
   /** Whether a file lies and is named as tests that were there before, so that the gate will find it too. */
   isUsual(file: string): boolean;
   stopsEarly: boolean;
+  /** Only the tests of these names. */
+  names?: string[];
 }
 
 const SCRIPTS = /\.[cm]?[jt]sx?$/;
+const anyOf = (names: string[]): string => names.map((name) => name.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')).join('|');
+const byPattern =
+  (flag: string) =>
+  (names: string[]): string[] => [`${flag}=${anyOf(names)}`];
+
 const RUNNERS: Runner[] = [
-  { call: /^vitest\b/, files: SCRIPTS, stopEarly: ['--bail=1'], flags: ['--coverage.enabled=false'], filters: true },
+  {
+    call: /^vitest\b/,
+    files: SCRIPTS,
+    stopEarly: ['--bail=1'],
+    flags: ['--coverage.enabled=false'],
+    filters: true,
+    select: byPattern('--testNamePattern'),
+  },
   {
     call: /^jest\b/,
     files: SCRIPTS,
     stopEarly: ['--bail=1'],
     flags: ['--coverage=false', '--runTestsByPath'],
+    select: byPattern('--testNamePattern'),
     filters: true,
   },
-  { call: /^_?mocha\b/, files: SCRIPTS, stopEarly: ['--bail'] },
-  { call: /^(?:node|tsx) (?:\S+ )*--test(?: |$)/, files: SCRIPTS, stopEarly: [] },
-  { call: /^pytest\b/, files: /\.py$/, stopEarly: ['-x'] },
+  { call: /^_?mocha\b/, files: SCRIPTS, stopEarly: ['--bail'], select: byPattern('--grep') },
+  {
+    call: /^(?:node|tsx) (?:\S+ )*--test(?: |$)/,
+    files: SCRIPTS,
+    stopEarly: [],
+    select: byPattern('--test-name-pattern'),
+  },
+  {
+    call: /^pytest\b/,
+    files: /\.py$/,
+    stopEarly: ['-x'],
+    select: (names) => ['-k', names.filter((name) => /^\w+$/.test(name)).join(' or ')],
+  },
   { call: /^unittest(?: discover)?$/, files: /\.py$/, stopEarly: ['-f'] },
   { call: /^rspec\b/, files: /\.rb$/, stopEarly: ['--fail-fast'] },
   {
@@ -44,6 +71,7 @@ const RUNNERS: Runner[] = [
     files: /\.go$/,
     stopEarly: ['-failfast'],
     flags: ['-vet=off'],
+    select: (names) => [`-run=^(${anyOf(names)})$`],
     filters: true,
     target: (file) => `./${path.dirname(file)}`,
   },
@@ -51,6 +79,7 @@ const RUNNERS: Runner[] = [
 
 const COVERAGE_TOOL = /^(?:c8|nyc)$/;
 const NOT_OF_TESTS = /^--(?:coverage|typecheck|cov-(?:report|fail-under)=.*|experimental-test-coverage)$/;
+const SELECTS = /^(?:-[ktgf]|--?run|--(?:f?grep|testNamePattern|test-name-pattern))(?:=|$)/;
 const TAKES_A_PATH = /^(?:-[rcp]|--(?:require|import|loader|file|ignore\S*|exclude|deselect|config|root\w*|dir|cov))$/;
 
 function findRunner(words: Word[]): { runner: Runner; at: number } | undefined {
@@ -87,10 +116,16 @@ function covers(target: string, file: string): boolean {
   return place === '.' || `${file}/`.startsWith(`${place}/`) || picomatch.isMatch(file, place || '.');
 }
 
-function narrowStep(step: Step, files: string[], { isFolder, isUsual, stopsEarly }: Narrowing): string | undefined {
+function narrowStep(
+  step: Step,
+  files: string[],
+  { isFolder, isUsual, stopsEarly, names }: Narrowing,
+): string | undefined {
   const words = bareWords(step).filter(({ value }) => value !== 'discover');
   const { runner, at } = findRunner(words) ?? {};
   if (!runner || at === undefined) return undefined;
+  // A second choice of tests would replace the gate's own.
+  if (names && (!runner.select || words.some(({ value }) => SELECTS.test(value)))) return undefined;
   const targets = words.filter(({ value }, i) => {
     if (i <= at + Number(words[at]?.value === 'go') || value.startsWith('-')) return false;
     const isPlace = /\*|\.\.\.$/.test(value) || roleOf(value) === 'test' || isFolder(path.join(step.folder, value));
@@ -105,7 +140,9 @@ function narrowStep(step: Step, files: string[], { isFolder, isUsual, stopsEarly
     .map((file) => shellWord(runner.target?.(file) ?? (file.startsWith('-') ? `./${file}` : file)));
   if (chosen.length === 0) return undefined;
   const rest = words.filter((word) => !targets.includes(word));
-  return textOf(step, rest, ...(stopsEarly ? runner.stopEarly : []), ...(runner.flags ?? []), ...new Set(chosen));
+  const flags = [...(stopsEarly ? runner.stopEarly : []), ...(runner.flags ?? [])];
+  const selection = (names && runner.select?.(names).map(shellWord)) ?? [];
+  return textOf(step, rest, ...flags, ...selection, ...new Set(chosen));
 }
 
 /** The command for just these test files; undefined if no known runner among the steps takes any of them. */

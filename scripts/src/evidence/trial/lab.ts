@@ -23,7 +23,7 @@ export interface LabSetup {
   builds: string[];
   /** The folder for each run's output. */
   logs: string;
-  onStart(pid: number, runs: number): void;
+  onStart(pid: number, runs: number, endsAt: number): void;
 }
 
 function readEnds(log: string): string {
@@ -103,7 +103,7 @@ export class Lab {
       env,
       timeoutMs,
       log,
-      onStart: (pid) => onStart(pid, this.runs),
+      onStart: (pid) => onStart(pid, this.runs, this.endsAt),
     });
     if (timedOut && timeoutMs < limitSeconds * SECOND) throw new OutOfTime();
     const seconds = (Date.now() - since) / SECOND;

@@ -3,6 +3,7 @@ import { describeChallenge as describeResult } from '../../evidence/describe';
 import { keyOf, type Order } from '../../evidence/types';
 import { gateResults } from '../../gates/receipts';
 import type { Challenge, Gap } from '../../schemas/evidence';
+import { formatDuration, SECOND } from '../../system/clock';
 import { hashCommitContent, hashWorkingContent } from '../../system/content';
 import { badInput, ElvesError, EXIT, messageOf } from '../../system/errors';
 import { resolveCommit } from '../../system/git';
@@ -56,7 +57,10 @@ async function awaitOrder(root: string, order: Order, options: WaitOptions, dead
   const isFresh = Boolean(options.fresh);
   const answer = await awaitExperiments({ root, order, deadline, isFresh, waitSeconds: secondsToWait(options) });
   if (answer.result) return answer.result;
-  const message = `The experiments are still running (${count(answer.runs, 'run')} of the tests so far). Change no file, and give the same command again.`;
+  const left = answer.endsAt
+    ? `, and at most ${formatDuration(Math.max(SECOND, answer.endsAt - Date.now()))} to go`
+    : '';
+  const message = `The experiments are still running (${count(answer.runs, 'run')} of the tests so far${left}). Change no file, and give the same command again.`;
   throw new ElvesError(message, EXIT.running, { running: true });
 }
 
