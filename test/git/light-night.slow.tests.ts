@@ -66,7 +66,7 @@ test("two clones that both write the run's ref lose neither's record nor a line 
   const dir = await startedRun({}, { remote: true });
   const clone = cloneOf(dir);
   await ok(clone, ['resume']);
-  write(clone, { [GUIDE]: read(clone, GUIDE).replace('The plan states none.', 'Never round.') });
+  write(clone, { [GUIDE]: read(clone, GUIDE).replace(/None were read.*/, 'Never round.') });
   await ok(clone, ['stop', '--why', 'From the phone']);
   const ref = `refs/elves/runs/${session(dir).session_id}`;
   const theirs = git(originOf(dir), 'rev-parse', ref);

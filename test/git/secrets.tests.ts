@@ -58,7 +58,7 @@ test("a token in the guide or in kept work does not travel with the run's ref", 
   const dir = await startedRun({}, { remote: true });
   const guide = 'docs/plans/plan-survival-guide.md';
   await openBatch(dir);
-  write(dir, { [guide]: read(dir, guide).replace('The plan states none.', `Use ${token}`), 'src/a.js': token });
+  write(dir, { [guide]: read(dir, guide).replace(/None were read.*/, `Use ${token}`), 'src/a.js': token });
   expect((await ok(dir, ['batch', 'block', '--why', 'Stuck'])).message).toContain(
     'is in this clone only: src/a.js holds',
   );

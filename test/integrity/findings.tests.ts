@@ -128,7 +128,7 @@ describe('files that are not read', () => {
     expect(text).not.toMatch(/no test or gate was weakened/i);
   });
 
-  it.each([['src/Sum.kt'], ['test/README.md'], ['src/latest.c']])(
+  it.each([['src/Sum.kt'], ['test/README.md'], ['src/latest.c'], ['prompts/test_author.txt']])(
     'leave out %s, which holds no tests',
     async (file) => {
       expect(await report({ [file]: 'a' }, { [file]: 'b' })).toBe('No test or gate was weakened.');

@@ -15,7 +15,7 @@ test('a batch takes three calls, each named by the last, and guidance is given o
     const submitted = await say(dir, ['batch', 'submit', 'Add it']);
     const { criteria } = session(dir).batches.find(({ status }) => status === 'in_progress').contract;
     write(dir, { '.elves/drafts/review.json': cleanReview(criteria) });
-    const [, ...record] = /Next: (elves review record .*)/.exec(submitted)[1].split(' ');
+    const [, ...record] = /Next: (elves review record .*?) +#/.exec(submitted)[1].split(' ');
     return [started, submitted, await say(dir, record)];
   };
   const first = await batch(FEATURES.double);

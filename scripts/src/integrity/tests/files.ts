@@ -23,6 +23,7 @@ const TEST_NAME =
 const SUPPORT_NAME = /helper|util|setup|support|config|fixture|mock|base|common|export/i;
 const TEST_PROJECT = /[a-z.]Tests?\//;
 const NO_TEST = /\.(?:md|mdx|rst|adoc|lock|csproj|sln|props)$|(?:^|\/)\.(?:git\w+|github\/.*|editorconfig)$/;
+const PROSE_OR_PICTURE = /\.(?:txt|pdf|png|jpe?g|gif|svg)$/;
 const FAILURES: Record<ParseFailure, string> = {
   'no-grammar': 'is in a language that is not read',
   'too-large': `is too large to compare (over ${MAX_TEXT_BYTES / 2 ** 20} MB)`,
@@ -32,7 +33,8 @@ const FAILURES: Record<ParseFailure, string> = {
 /** A new file weakens nothing unless it is itself a test, which can be focused. */
 function looksLikeTests({ file, before }: Change): boolean {
   const isAmongTests = TEST_FOLDER.test(file) || TEST_PROJECT.test(file);
-  return !NO_TEST.test(file) && (TEST_NAME.test(file) || (before !== undefined && isAmongTests));
+  const isNamedSo = TEST_NAME.test(file) && (isAmongTests || !PROSE_OR_PICTURE.test(file));
+  return !NO_TEST.test(file) && (isNamedSo || (before !== undefined && isAmongTests));
 }
 
 async function readVersion(

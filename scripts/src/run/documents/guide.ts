@@ -70,7 +70,7 @@ export function createGuide(run: Run, gates: Gate[], plan?: Plan): void {
   const mission = markdownProse(redact(plan?.mission || run.session.title));
   const rules = bullets(
     (plan?.non_negotiables ?? []).map((rule) => markdownProse(redact(rule))),
-    'The plan states none.',
+    'None were read from the plan. Add any that it, or the person, states in passing.',
   );
   writeFile(file, fill(readTemplate(TEMPLATE), { ...liveValues(run, gates), mission, non_negotiables: rules }));
 }

@@ -42,9 +42,9 @@ export async function askForReview(run: Run): Promise<Asked> {
     hasGaps && 'After adding a test, submit again. Once each gap is closed or answered, or must stay:',
     `The brief for ${isBranch ? 'the whole branch' : `round ${brief.round}`} is ${brief.brief_file}`,
     `Changed: ${listSome(brief.files, 4) || 'nothing'}. Criteria: ${listSome(ids, 30)}.`,
-    'Give its path, and no view of yours, to a fresh subagent; change nothing meanwhile; add --by subagent below.',
+    'Give its path, and no view of yours, to a fresh subagent; change nothing meanwhile.',
     `With no subagents: elves review run${andComplete}. Failing that, answer the brief yourself.`,
-    `Next: ${recordCommand('review')}${andComplete}`,
+    `Next: ${recordCommand('review')}${andComplete}  # add --by subagent if a subagent answered`,
   ];
   return { text: text.filter(Boolean).join('\n'), data, needsNext: false };
 }

@@ -47,7 +47,7 @@ export function evidenceSections(session: Session, batch: Batch, facts: Facts): 
       [
         challenge ? `Result: ${challenge.evidence}. ${challenge.reason ?? ''}` : '',
         guards.length > 0
-          ? `These checks passed before the work too, so they do not show it: ${guards.join(', ')}`
+          ? `These checks pass on the old code too (beside the new documents and settings), so they do not show the code: ${guards.join(', ')}`
           : '',
       ].filter(Boolean),
     ),

@@ -13,7 +13,7 @@ import { describeWaiver } from '../outcome/concerns/waivers';
 import { briefName, rememberBrief } from '../proof/briefed';
 import { type Facts, gatherFacts } from '../proof/facts';
 import { findUnreadTests } from '../proof/weakenings';
-import { currentBatch, titleOf } from '../session/batches';
+import { currentBatch, isOneLine, titleOf } from '../session/batches';
 import { hasObject } from '../session/bookkeeping';
 import { guideSection } from '../session/guide-settings';
 import { enterPhase } from '../session/pacing';
@@ -54,6 +54,7 @@ function batchSections({ batches }: Session, { id, contract, together }: Batch):
       ...(contract?.behaviors ?? []),
       ...(contract?.refactor ? ['The author calls it a refactoring: no behaviour may change.'] : []),
       ...scopes.flatMap(({ tasks }) => tasks.map((task) => `Task: ${task}`)),
+      ...(scopes.some(isOneLine) ? ['The plan gives it one line, so read what the rest of the plan says of it.'] : []),
       ...scopes.flatMap(({ source, prompt_file: prompt }) =>
         [source, prompt].flatMap((at) => (at ? `In full: ${at}` : [])),
       ),

@@ -112,3 +112,6 @@ export const continuesSplit = ({ batches }: Session, { id, plan_position: positi
   batches.some(
     (other) => other.plan_position === position && other.id < id && (other.proof || other.status === 'in_progress'),
   );
+
+/** An item of a list or a row of a table, which the plan explains elsewhere if at all. */
+export const isOneLine = ({ source }: Batch['scope']): boolean => /:(\d+)-\1$/.test(source ?? '');

@@ -4,13 +4,15 @@ import type { Session } from '../../schemas/session';
 import { formatDuration } from '../../system/clock';
 import { listSome } from '../../system/strings';
 import type { Facts } from '../proof/facts';
-import { isDone, startableBatches, strandedByOrder, titleOf, whyLeft } from '../session/batches';
+import { isDone, isOneLine, startableBatches, strandedByOrder, titleOf, whyLeft } from '../session/batches';
 import { batchFits, expectedBatchTime, timeForWork } from '../session/pacing';
 import { companionsOf, neededCompanions, smallFollowers } from '../session/together';
 
 function sourceLines({ scope }: Batch): string[] {
   const places = [scope.source, scope.prompt_file].filter(Boolean).join(', and in ');
-  return places ? [`Read the batch in ${places}`] : [];
+  return places
+    ? [`Read the batch in ${places}${isOneLine(scope) ? ', and what the rest of the plan says of it' : ''}`]
+    : [];
 }
 
 function togetherLines(session: Session, batch: Batch): string[] {
