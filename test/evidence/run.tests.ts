@@ -44,7 +44,11 @@ test('a placeholder under a check that cannot fail completes, and is not proved'
   const { challenge } = await ok(dir, ['gates', 'run']);
   expect(challenge).toMatchObject({ runs: 0, guards: ['C1'] });
   expect(challenge.gaps[0]).toMatchObject({ kind: 'placeholder', file: 'src/double.js', line: 1 });
-  expect(await complete(dir)).toMatchObject({ status: 'complete', evidence: 'untested', proved: false });
+  expect((await elves(dir, ['challenge'])).out).toContain('Only a test can prove this work');
+  for (const gap of challenge.gaps) await ok(dir, ['challenge', 'answer', gap.id, 'It is not needed yet']);
+  const gaps = challenge.gaps.map((gap) => ({ id: gap.id, accepted: true }));
+  expect(await complete(dir, { gaps })).toMatchObject({ status: 'complete', evidence: 'untested', proved: false });
+  expect((await elves(dir, ['report', '--format', 'md', '--out', '-'])).out).toMatch(/do not show[^#]*not needed yet/s);
 });
 
 test('a check is evidence only if it fails without the change', async () => {

@@ -8,7 +8,7 @@ const MEANING: Record<EvidenceLevel, string> = {
   tested: 'the tests notice this change',
   partly: 'the tests notice only some of this change',
   untested: 'no test shows that this work was done',
-  'no-code': 'no code changed',
+  'no-code': 'no code changed, so the gates are its proof',
   unmeasured: 'it is not known whether a test notices this change',
 };
 

@@ -20,6 +20,8 @@ import { isWorker } from '../steps/role';
 import { orderForBatch, orderForGates } from './challenge-order';
 
 const ADVICE = 'For each gap add a test, or say why none is needed: elves challenge answer ID "WHY"';
+const ONLY_A_TEST =
+  'Only a test can prove this work. Where none is worth having, tell the person why: elves challenge answer ID "WHY"';
 const REFACTORING = 'If the batch alters no behaviour, record its contract again with `refactor: true`.';
 const MORE = 'First let the experiments finish, which changes no file: elves challenge --more';
 const MORE_TIME_FACTOR = 5;
@@ -38,7 +40,7 @@ export function describeChallenge(run: Run, challenge: Challenge): string {
   const mayBeRefactoring = onOldCode === 'pass' && waiting.length === 1 && faults?.noticed && !faults.unnoticed;
   return [
     describeResult(challenge),
-    waiting.length > 0 && ADVICE,
+    waiting.length > 0 && (challenge.if_answered === 'untested' ? ONLY_A_TEST : ADVICE),
     mayBeRefactoring && REFACTORING,
     mayHaveMore(run, challenge) && MORE,
   ]

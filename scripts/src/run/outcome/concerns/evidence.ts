@@ -20,7 +20,7 @@ const gapConcern = ({ file, line, code, message, answer }: Gap, batch: number): 
 
 function concernsOfBatch(session: Session, batch: Batch): Concern[] {
   const { evidence, hasUnexplainedChange } = standingOf(session, batch);
-  const { broken = [], reason } = challengeOf(batch) ?? {};
+  const { broken = [], reason, gaps: all = [] } = challengeOf(batch) ?? {};
   const about = { batch: batch.id, namesBatch: true };
   const title = titleOf(batch);
   const concerns: Concern[] = [];
@@ -38,7 +38,9 @@ function concernsOfBatch(session: Session, batch: Batch): Concern[] {
     concerns.push(...gaps.slice(0, GAPS_SHOWN).map((gap) => gapConcern(gap, batch.id)));
     if (gaps.length > GAPS_SHOWN)
       concerns.push(seen('untested', `${title} has ${count(gaps.length - GAPS_SHOWN, 'more gap')}.`, about));
-    if (gaps.length === 0)
+    // With no test that notices anything, accepted answers do not prove the work, but they say why there is none.
+    if (gaps.length === 0) concerns.push(...all.slice(0, GAPS_SHOWN).map((gap) => gapConcern(gap, batch.id)));
+    if (gaps.length === 0 && (reason || all.length === 0))
       concerns.push(seen('untested', sentence(`${title}: ${reason ?? 'no test was seen to notice all of it'}`), about));
   }
   return concerns;
