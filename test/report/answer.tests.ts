@@ -3,6 +3,7 @@ import { concernsOf } from '../../scripts/src/run/outcome/attention';
 import { answerOf } from '../../scripts/src/run/outcome/headline';
 import { inheritedReservations } from '../../scripts/src/run/outcome/reservations';
 import { shortSummaryOf, summaryOf } from '../../scripts/src/run/outcome/summary';
+import { figuresOf } from '../../scripts/src/run/report/figures';
 import { upgradeFormat1 } from '../../scripts/src/run/session/format-1';
 import { scoutItemId } from '../../scripts/src/run/session/scout-items';
 import {
@@ -169,6 +170,18 @@ describe('can I merge this', () => {
     ],
   ])('%s is no reservation', (_, session) => {
     expect(answerOf(night(session), delivered)).toMatchObject({ word: 'Yes', points: [] });
+  });
+
+  test('an unmeasured batch says what was learnt before the time ran out', () => {
+    const cut = { evidence: 'unmeasured', reason: 'Time ran out', faults: { noticed: 0, unnoticed: 0, untried: 3 } };
+    expect(shortSummaryOf(night(tried(cut)))).toContain('although its new tests fail on the old code: Time ran out');
+    expect(shortSummaryOf(night(tried({ ...cut, new_tests: 'unrun' })))).not.toContain('although');
+    const batches = [proved(1, { challenge: challenge() }), proved(2, { challenge: challenge(cut) })];
+    expect(figuresOf(night({ batches }), 0)).toContainEqual({
+      label: 'Planted faults',
+      value: '4 of 4',
+      note: 'noticed by the tests; 3 more not tried; none tried in batch 2',
+    });
   });
 
   test('a batch that the plan set aside is told, but is not put down to the agent', () => {

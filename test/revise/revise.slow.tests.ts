@@ -40,7 +40,9 @@ test('a dropped batch is reverted and unticked, with its tests, and can be had b
   const one = { 'src/one.js': '1', 'test/one.test.js': "test('one', () => { expect(one).toBe(1); });\n" };
   const dir = await night(one, { 'src/two.js': '2' });
   expect(await ok(dir, ['revise', '--drop', '1'])).toMatchObject({ dropped: [1], added: [], next: { step: 'ready' } });
-  await ok(dir, ['finish']);
+  expect((await ok(dir, ['finish'])).summary).toMatch(
+    /\nSince you last looked: Batch 1 \(.*\) was taken out\. .*changed: .*src\/one\.js/,
+  );
   expect([exists(dir, 'src/one.js'), exists(dir, 'src/two.js'), ticks(dir)]).toEqual([false, true, ['[ ]', '[x]']]);
   await ok(dir, ['revise', '--batch', '1']);
   expect(read(dir, 'src/one.js')).toBe('1');

@@ -12,11 +12,18 @@ test('several batches share one contract and one review, and each is ticked', as
   const { criteria } = await begin(dir, {}, '--through', '3');
   expect(criteria.map(({ text }) => text)).toEqual(['Add one', 'Add two', 'Add three', 'It gives the right number']);
   expect(await refused(dir, ['batch', 'start', '2'])).toContain('status');
+  expect((await elves(dir, ['status'])).out).toMatch(/3 +in progress +Three \(with batch 1\)\n +4 +pending +Four/);
   expect((await submitAndApprove(dir, { 'src/all.js': '1' })).next).toMatchObject({ step: 'start-batch', batch: 4 });
   expect(read(dir, 'plan.md').match(/\[.\]/g)).toEqual(['[x]', '[x]', '[x]', '[ ]']);
   expect((await ok(dir, ['status'])).batches.map(({ proved }) => proved)).toEqual([false, false, false, false]);
   await ok(dir, ['batch', 'rollback', '2', '--why', 'It was wrong']);
   expect(statuses(dir)).toEqual(['pending', 'pending', 'pending', 'pending']);
+});
+
+test('whoever takes up a batch is shown the commands that check it', async () => {
+  const dir = await startedRun();
+  await ok(dir, ['batch', 'start', '--file', '-'], withCheck('test -e src/there.js'));
+  expect((await next(dir)).instruction).toContain('It is there (check: test -e src/there.js)');
 });
 
 test('a task that the plan says leaves the build red is proved with the one that makes it green', async () => {

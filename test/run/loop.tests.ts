@@ -149,8 +149,14 @@ test('the third batch brings an entropy check with the full gates, and scouting 
     'TODO.md': '# Later\n\n- [ ] [elves-scout] Tidy up\n- [ ] Not for the elves\n',
   });
   await doBatch(dir);
-  await doBatch(dir);
-  expect((await doBatch(dir, { broken: '' })).next.step).toBe('entropy');
+  await openBatch(dir);
+  await proveWork(dir, { 'src/b.js': '' });
+  await review(dir, { findings: [{ severity: 'warning', summary: 'A second helper for sums' }] });
+  await ok(dir, ['batch', 'complete']);
+  expect((await doBatch(dir, { broken: '' })).next).toMatchObject({
+    step: 'entropy',
+    instruction: expect.stringMatching(/F2.1 warning: A second helper for sums\n.*elves review answer ID fixed/),
+  });
   expect(await refused(dir, ['entropy', 'done', 'Nothing'])).toEqual(['gate']);
   write(dir, { broken: null });
   expect((await ok(dir, ['commit', 'Fix it'])).subject).toBe('[feat/night · Entropy check after Batch 3] Fix it');

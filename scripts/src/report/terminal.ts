@@ -28,6 +28,8 @@ export interface StatusView {
     reason?: string;
     proved: boolean;
     evidence: EvidenceLevel | null;
+    /** The open batch that it is being done with. */
+    open_with?: number;
   }[];
   /** Batches by id, in groups of which each needs only earlier groups. */
   waves: number[][];
@@ -103,10 +105,13 @@ function batchLines({ batches }: StatusView, room: number, columns: number, pain
   const focus = open.find((index) => index >= 0) ?? batches.length;
   const first = Math.max(0, Math.min(focus - Math.floor(size / 2), batches.length - size));
   const later = batches.length - first - size;
-  const rows = batches.slice(first, first + size).map(({ id, name, status, reason, proved, evidence }) => {
+  const rows = batches.slice(first, first + size).map((batch) => {
+    const { id, name, reason, proved, evidence, open_with: leader } = batch;
+    const status = leader ? 'in_progress' : batch.status;
     const number = `  ${String(id).padStart(String(batches.length).length)}  `;
     const word = status.replace('_', ' ').padEnd(13);
-    const note = reason ? `: ${reason}` : status === 'complete' ? proofNote(proved, evidence) : '';
+    const state = leader ? ` (with batch ${leader})` : status === 'complete' ? proofNote(proved, evidence) : '';
+    const note = reason ? `: ${reason}` : state;
     const text = shorten(oneLine(name + note), Math.max(10, columns - number.length - word.length));
     return number + paint(LOOKS[status].colour, word) + text;
   });

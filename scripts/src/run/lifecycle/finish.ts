@@ -20,6 +20,7 @@ import { lastReading } from '../proof/pull-request-reading';
 import { notifyPerson } from '../publish/notify';
 import { isPushed, type Published, publish } from '../publish/push';
 import { areRecordsPushed } from '../publish/records';
+import { describeSince } from '../report/since';
 import { archiveReport } from '../report/write';
 import { archiveSession, findLastFinishedRun } from '../session/archive';
 import { titleOf } from '../session/batches';
@@ -124,12 +125,15 @@ async function lastPush(run: Run): Promise<Published> {
   return { push: 'failed', message: `Not pushed. ${published.message} Merge them, and push.` };
 }
 
+const closingSummary = (root: string, session: Session): string =>
+  [shortSummaryOf(session, inspectDelivery(root, session)), describeSince(root, session)].filter(Boolean).join('\n');
+
 const finished = (root: string, session: Session, published: Published): Finished => ({
   ...published,
   session: { ...session, state: 'finished' },
   archive: statePath(root, 'runs', session.session_id),
   report: archiveReport(root, session),
-  summary: shortSummaryOf(session, inspectDelivery(root, session)),
+  summary: closingSummary(root, session),
 });
 
 export async function finishRun(cwd: string, options: FinishOptions): Promise<Finished> {
@@ -164,7 +168,7 @@ export async function finishRun(cwd: string, options: FinishOptions): Promise<Fi
     await notifyPerson(
       run,
       `Elves finished: ${run.session.title}`,
-      [shortSummaryOf(run.session, inspectDelivery(root, run.session)), published.message].filter(Boolean).join('\n'),
+      [closingSummary(root, run.session), published.message].filter(Boolean).join('\n'),
       options.printsSummary,
     );
     archiveSession(root, run.session);

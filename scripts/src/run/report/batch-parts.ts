@@ -28,7 +28,9 @@ function evidenceLines(batch: Batch): string[] {
     `Result: ${EVIDENCE_WORDS[evidenceOf(batch) ?? 'unmeasured']}.${reason ? ` ${sentence(reason)}` : ''}`,
     `${NEW_TESTS[now]} ${OLD_TESTS[old]}`.trim(),
     tried > 0 ? `The tests noticed ${faults?.noticed} of ${count(tried, 'planted fault')}.` : '',
-    guards.length > 0 ? `Passes on the old code too, so only a guard: the check of ${listSome(guards, 8)}.` : '',
+    guards.length > 0
+      ? `Passes with the source files put back, or runs none of them: the check of ${listSome(guards, 8)}.`
+      : '',
     ...gaps.map(
       (gap) =>
         `${gap.file}:${gap.line}: ${sentence(gap.message)}${open.includes(gap) ? '' : " The reviewer accepted the author's answer."}`,

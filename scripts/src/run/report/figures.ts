@@ -4,7 +4,7 @@ import type { GateProof } from '../../schemas/gate-proof';
 import type { Session } from '../../schemas/session';
 import type { Spend } from '../../schemas/supervision';
 import { formatDuration, MINUTE, SECOND } from '../../system/clock';
-import { count } from '../../system/strings';
+import { count, listSome } from '../../system/strings';
 import { finalGatesOf } from '../outcome/reservations';
 import { challengeOf, evidenceOf } from '../proof/evidence';
 import { timeLeft, workingTime } from '../session/pacing';
@@ -51,12 +51,16 @@ function testsFact(session: Session): Fact[] {
 function faultsFact({ batches }: Session): Fact[] {
   const withCode = batches.filter((batch) => batch.proof && !batch.done_with && evidenceOf(batch) !== 'no-code');
   const tallies = withCode.flatMap((batch) => challengeOf(batch)?.faults ?? []);
-  const reached = tallies.filter(({ noticed, unnoticed }) => noticed + unnoticed > 0).length;
-  const where = reached < withCode.length ? `, in ${reached} of ${count(withCode.length, 'batch', 'batches')}` : '';
+  const unreached = withCode.filter((batch) => {
+    const { noticed = 0, unnoticed = 0 } = challengeOf(batch)?.faults ?? {};
+    return noticed + unnoticed === 0;
+  });
+  const ids = unreached.flatMap(({ id, together }) => [id, ...together].map(String));
+  const where = ids.length > 0 ? `; none tried in ${ids.length > 1 ? 'batches' : 'batch'} ${listSome(ids)}` : '';
   const noticed = sum(tallies.map((tally) => tally.noticed));
   const tried = noticed + sum(tallies.map(({ unnoticed }) => unnoticed));
   const untried = sum(tallies.map((tally) => tally.untried));
-  const note = `noticed by the tests${where}${untried > 0 ? `; ${untried} more not tried` : ''}`;
+  const note = `noticed by the tests${untried > 0 ? `; ${untried} more not tried` : ''}${where}`;
   return tried > 0 ? [{ label: 'Planted faults', value: `${noticed} of ${tried}`, note }] : [];
 }
 

@@ -2,7 +2,7 @@
 import type { Group, Remark } from '../../report/model';
 import type { Session } from '../../schemas/session';
 import { diffPaths, resolveCommit } from '../../system/git';
-import { count, listSome, shellWord } from '../../system/strings';
+import { count, listSome, oneLine, sentence, shellWord, shorten } from '../../system/strings';
 import { remarkOfComment } from '../outcome/concerns/feedback';
 import { titleOf, whyLeft } from '../session/batches';
 import { runFiles } from '../session/bookkeeping';
@@ -49,4 +49,13 @@ export function buildSince(root: string, session: Session): Group[] {
     Files: findFileNews(root, session, revision.from_commit),
   });
   return groups.length > 0 ? groups : groupsOf({ Files: [{ by: 'tools', text: 'No proved change so far.' }] });
+}
+
+/** The same on one line, for a terminal or a message; empty for a run that was never reopened. */
+export function describeSince(root: string, session: Session): string {
+  const revision = session.revisions.at(-1);
+  if (!revision) return '';
+  const news = [...batchNews(session, revision.at, revision), ...findFileNews(root, session, revision.from_commit)];
+  const text = news.map((remark) => sentence(oneLine(remark.text))).join(' ');
+  return `Since you last looked: ${shorten(text, 600) || 'no proved change.'}`;
 }

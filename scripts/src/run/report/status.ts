@@ -53,7 +53,8 @@ function ownStatus(home: string, session: Session): Status {
     batches: session.batches.map((batch) => {
       const { id, label, name, status, reason } = batch;
       const { isProved, evidence = null } = standingOf(session, batch);
-      return { id, label, name, status, reason, proved: isProved, evidence };
+      const leader = session.batches.find((other) => other.status === 'in_progress' && other.together.includes(id));
+      return { id, label, name, status, reason, proved: isProved, evidence, open_with: leader?.id };
     }),
     waves: wavesOf(session),
   };

@@ -1,12 +1,16 @@
 // What is particular to a step at this moment, a line each. Pure.
+
+import { describeFinding, standingFindings } from '../../review/findings';
 import type { Batch } from '../../schemas/batch';
 import type { Session } from '../../schemas/session';
 import { formatDuration } from '../../system/clock';
-import { listSome } from '../../system/strings';
+import { count, listSome } from '../../system/strings';
 import type { Facts } from '../proof/facts';
 import { isDone, isOneLine, startableBatches, strandedByOrder, titleOf, whyLeft } from '../session/batches';
 import { batchFits, expectedBatchTime, timeForWork } from '../session/pacing';
 import { companionsOf, neededCompanions, smallFollowers } from '../session/together';
+
+const FINDINGS_SHOWN = 5;
 
 function sourceLines({ scope }: Batch): string[] {
   const places = [scope.source, scope.prompt_file].filter(Boolean).join(', and in ');
@@ -50,9 +54,21 @@ export function contractLines(session: Session, batch: Batch, { changed }: Facts
     ...answerLines(session, batch),
     ...batch.kept_refs.slice(-1).map((ref) => `Its earlier try is on ${ref}`),
     ...(changed.length > 0 ? [`Changed so far: ${listSome(changed, 6)}`] : []),
-    ...criteria.map(({ id, text }) => `${id}: ${text}`),
+    ...criteria.map(
+      ({ id, text, check }) => `${id}: ${text}${check && !text.includes(check) ? ` (check: ${check})` : ''}`,
+    ),
     ...behaviors.map((text) => `Behaviour: ${text}`),
     ...buildOn.map((text) => `Build on: ${text}`),
+  ];
+}
+
+/** The sweep is the last good moment for what the batches' reviews left open. */
+export function sweepLines(session: Session): string[] {
+  const open = standingFindings(session).filter(({ severity, state }) => severity !== 'note' && state !== 'disputed');
+  if (open.length === 0) return [];
+  return [
+    ...open.slice(0, FINDINGS_SHOWN).map(describeFinding),
+    `${count(open.length, 'finding')} of the reviews still open. For each that you fix: elves review answer ID fixed "HOW"`,
   ];
 }
 

@@ -28,7 +28,7 @@ import { nextWave } from '../session/lane-waves';
 import { batchFits, timeForWork, timeLeft } from '../session/pacing';
 
 import { STEP_COMMANDS, type Step, type StepName } from './catalog';
-import { contractLines, leftLines, scopeLines } from './details';
+import { contractLines, leftLines, scopeLines, sweepLines } from './details';
 
 export { isRestingStep, STEP_COMMANDS, type Step, type StepName } from './catalog';
 
@@ -168,7 +168,7 @@ function stepBetweenBatches(session: Session, facts: Facts): Step {
   if (proved) return stepToSupply(missingCommit(facts)) ?? step('join', [], proved);
   const [batch] = batchFits(session, facts.now) ? nextWave(session, 1) : [];
   const hasTime = timeForWork(session, facts.now) > 0;
-  if (hasTime && isEntropyDue(session, facts.entropyEvery)) return step('entropy');
+  if (hasTime && isEntropyDue(session, facts.entropyEvery)) return step('entropy', sweepLines(session));
   if (batch) {
     const red = stepToFixGates(session, facts, 'batch');
     if (red) return red;

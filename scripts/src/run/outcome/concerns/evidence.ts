@@ -20,7 +20,7 @@ const gapConcern = ({ file, line, code, message, answer }: Gap, batch: number): 
 
 function concernsOfBatch(session: Session, batch: Batch): Concern[] {
   const { evidence, hasUnexplainedChange } = standingOf(session, batch);
-  const { broken = [], reason, gaps: all = [] } = challengeOf(batch) ?? {};
+  const { broken = [], reason, gaps: all = [], new_tests: onOldCode } = challengeOf(batch) ?? {};
   const about = { batch: batch.id, namesBatch: true };
   const title = titleOf(batch);
   const concerns: Concern[] = [];
@@ -31,8 +31,10 @@ function concernsOfBatch(session: Session, batch: Batch): Concern[] {
   const tie = batch.reviews.at(-1)?.changes.find(({ id }) => id === PINNED_CHANGE);
   if (tie && !session.waivers.some((waiver) => waiver.kind === 'integrity' && waiver.batch === batch.id))
     concerns.push(seen('changed-test', `${failing} A reviewer tied that to the task "${tie.task}".`, about));
-  if (evidence === 'unmeasured')
-    concerns.push(seen('untested', sentence(`${title} is unmeasured${reason ? `: ${reason}` : ''}`), about));
+  if (evidence === 'unmeasured') {
+    const known = onOldCode === 'fail' ? ', although its new tests fail on the old code' : '';
+    concerns.push(seen('untested', sentence(`${title} is unmeasured${known}${reason ? `: ${reason}` : ''}`), about));
+  }
   if (evidence === 'untested' || evidence === 'partly') {
     const gaps = openGaps(batch);
     concerns.push(...gaps.slice(0, GAPS_SHOWN).map((gap) => gapConcern(gap, batch.id)));
