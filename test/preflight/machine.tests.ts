@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { describeChecks, fail, pass } from '../../scripts/src/preflight/check';
+import { describeChecks, fail, pass, tallyChecks } from '../../scripts/src/preflight/check';
 import { githubCheck } from '../../scripts/src/preflight/github';
 import { ignoreCheck } from '../../scripts/src/preflight/ignores';
 import { permissionCheck } from '../../scripts/src/preflight/permissions';
@@ -97,12 +97,12 @@ const INHIBITOR = 'sleep 1000 me 42 systemd-inhibit sleep:idle sleep infinity bl
 test.each([
   [macPower(' displaysleep 0\n sleep 1 (sleep prevented by powerd)', "Now drawing from 'Battery Power'"), true, true],
   [macPower(HELD, "Now drawing from 'AC Power'", assertion('caffeinate')), false, false],
-  [macPower(HELD, '', assertion('caffeinate', 290)), true, false],
-  [macPower(HELD, '', assertion('caffeinate', 290) + assertion('coreaudiod')), true, false],
-  [macPower(HELD, '', assertion('caffeinate') + assertion('caffeinate', 290)), false, false],
-  [macPower(HELD, '', assertion('caffeinate', 60_000)), false, false],
-  [macPower(' disksleep 10\n sleep 0', ''), false, false],
-  [macPower('', ''), undefined, false],
+  [macPower(HELD, '', assertion('caffeinate', 290)), true, undefined],
+  [macPower(HELD, '', assertion('caffeinate', 290) + assertion('coreaudiod')), true, undefined],
+  [macPower(HELD, '', assertion('caffeinate') + assertion('caffeinate', 290)), false, undefined],
+  [macPower(HELD, '', assertion('caffeinate', 60_000)), false, undefined],
+  [macPower(' disksleep 10\n sleep 0', ''), false, undefined],
+  [macPower('', ''), undefined, undefined],
   [windowsPower(standby('0x00000708'), '1\r\n'), true, true],
   [windowsPower(standby('0x00000000'), '2\r\n'), false, false],
   [
@@ -117,9 +117,10 @@ test.each([
 });
 
 test('sleep and battery are skipped in the cloud', async () => {
-  expect(await powerChecks(folder(), { CODESPACES: 'true', XDG_CURRENT_DESKTOP: 'GNOME' })).toMatchObject([
-    { status: 'pass' },
-  ]);
+  const checks = await powerChecks(folder(), { CODESPACES: 'true', XDG_CURRENT_DESKTOP: 'GNOME' });
+  expect(checks).toMatchObject([{ status: 'pass', unchecked: true }]);
+  expect(describeChecks(checks)).not.toContain('✓');
+  expect(tallyChecks([...checks, pass('git', 'Git is there')])).toBe('1 passed, 1 not checked, 0 warnings, 0 failures');
 });
 
 test.each([

@@ -6,13 +6,19 @@ export interface Check {
   message: string;
   /** The remedy. It is empty for a check that passed. */
   fix: string;
+  /** Nothing was looked at. It does not hold a run, and is not counted among those that passed. */
+  unchecked?: true;
 }
 
 export const pass = (id: string, message: string): Check => ({ id, status: 'pass', message, fix: '' });
 export const warn = (id: string, message: string, fix: string): Check => ({ id, status: 'warn', message, fix });
 export const fail = (id: string, message: string, fix: string): Check => ({ id, status: 'fail', message, fix });
 
-const MARKS = { pass: '✓', warn: '!', fail: '✗' };
+export const unchecked = (id: string, message: string): Check => ({ ...pass(id, message), unchecked: true });
+
+const resultOf = (check: Check): keyof typeof MARKS => (check.unchecked ? 'unchecked' : check.status);
+
+const MARKS = { pass: '✓', unchecked: '-', warn: '!', fail: '✗' };
 
 const indented = (text: string): string => text.replaceAll('\n', '\n      ');
 
@@ -21,7 +27,7 @@ export function describeChecks(checks: Check[]): string {
   return Object.entries(MARKS)
     .flatMap(([status, mark]) =>
       checks
-        .filter((check) => check.status === status)
+        .filter((check) => resultOf(check) === status)
         .map(({ message, fix }) => `  ${mark} ${indented(message)}${fix && `\n    → ${indented(fix)}`}`),
     )
     .join('\n');
@@ -29,6 +35,7 @@ export function describeChecks(checks: Check[]): string {
 
 /** "11 passed, 2 warnings, 1 failure" */
 export function tallyChecks(checks: Check[]): string {
-  const of = (status: Check['status']): number => checks.filter((check) => check.status === status).length;
-  return `${of('pass')} passed, ${count(of('warn'), 'warning')}, ${count(of('fail'), 'failure')}`;
+  const of = (result: keyof typeof MARKS): number => checks.filter((check) => resultOf(check) === result).length;
+  const left = of('unchecked') > 0 ? `${of('unchecked')} not checked, ` : '';
+  return `${of('pass')} passed, ${left}${count(of('warn'), 'warning')}, ${count(of('fail'), 'failure')}`;
 }

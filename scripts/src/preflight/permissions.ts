@@ -3,7 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { parseData } from '../system/data';
 import { readText } from '../system/text';
-import { type Check, pass, warn } from './check';
+import { type Check, pass, unchecked, warn } from './check';
 
 /** A file that is missing or broken says nothing; `elves doctor` reports the broken ones. */
 async function settingsIn<T>(files: string[], parse: (text: string, file: string) => unknown): Promise<T[]> {
@@ -69,7 +69,7 @@ export async function permissionCheck(root: string, env = process.env): Promise<
   if (env.CLAUDE_CODE_SESSION_ID || env.CLAUDECODE) {
     return claudeCheck(root, claudeHome(env));
   }
-  return pass(
+  return unchecked(
     'permissions',
     'Not run from Claude Code or Codex, so their prompts were not checked; elves run never prompts',
   );

@@ -1,5 +1,5 @@
 import { readPower } from '../system/platform/power';
-import { type Check, pass, warn } from './check';
+import { type Check, pass, unchecked, warn } from './check';
 
 const CLOUD = [
   'CLAUDE_CODE_REMOTE',
@@ -11,13 +11,18 @@ const CLOUD = [
   'KUBERNETES_SERVICE_HOST',
 ];
 
+function batteryCheck(onBattery: boolean | undefined): Check {
+  if (onBattery === undefined) return unchecked('battery', 'Could not tell whether this machine is on battery');
+  return onBattery ? warn('battery', 'Running on battery', 'Plug it in') : pass('battery', 'Not running on battery');
+}
+
 export async function powerChecks(root: string, env = process.env): Promise<Check[]> {
   if (CLOUD.some((name) => env[name]))
-    return [pass('sleep', 'This is a cloud machine, so sleep and battery are skipped')];
+    return [unchecked('sleep', 'This is a cloud machine, so sleep and battery are skipped')];
   const { sleeps, onBattery, remedy } = await readPower(root, env);
   const risk = sleeps ? 'This machine may go to sleep when idle' : 'Could not tell whether this machine will sleep';
   return [
     sleeps === false ? pass('sleep', 'Nothing is set to put this machine to sleep') : warn('sleep', risk, remedy),
-    onBattery ? warn('battery', 'Running on battery', 'Plug it in') : pass('battery', 'Not running on battery'),
+    batteryCheck(onBattery),
   ];
 }

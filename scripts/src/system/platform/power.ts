@@ -28,7 +28,7 @@ export function macPower(settings: string, battery: string, assertions = ''): Po
   const isHeld = assertions.split(/^\s*pid /m).some(lastsTheNight) || /SleepDisabled\s+1/.test(settings);
   return {
     sleeps: minutes === undefined ? undefined : minutes !== '0' && !isHeld,
-    onBattery: battery.includes("'Battery Power'"),
+    onBattery: battery.trim() === '' ? undefined : battery.includes("'Battery Power'"),
   };
 }
 
