@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { testsOnLines } from '../../scripts/src/evidence/change/names-of-tests';
 import { roleOf } from '../../scripts/src/evidence/change/roles';
-import { testsOnLines } from '../../scripts/src/evidence/change/test-names';
 import { importRootOf } from '../../scripts/src/evidence/copy/environment';
 import { describeChallenge } from '../../scripts/src/evidence/describe';
 import { levelOf } from '../../scripts/src/evidence/level';

@@ -6,8 +6,8 @@ import { meaningOf } from '../source/meaning';
 import type { Order, Variant } from '../types';
 import { splitTests } from './inline-tests';
 import { diffBlobs, freshLines, type Hunk, touchedLines } from './lines';
+import { testsOnLines } from './names-of-tests';
 import { isTestRole, roleOf } from './roles';
-import { testsOnLines } from './test-names';
 
 const MOST_CODE_FILES = 300;
 const MOST_NAMED_FILES = 20;
