@@ -58,6 +58,17 @@ test('work that is there already completes on a check of its own, and on no chec
   });
 });
 
+test('a check that passes from the start neither skips the work nor stands for it twice', async () => {
+  const shared = withCheck('grep -q "a + b" src/sum.js');
+  const dir = await startedRun({ 'plan.md': planOf('One', 'Two') });
+  const started = await ok(dir, ['batch', 'start', '--file', '-'], shared);
+  expect(started.next.step).toBe('implement');
+  await submitAndApprove(dir, { 'src/one.js': '1' });
+  // The check's result on this content is known already.
+  expect((await ok(dir, ['batch', 'start', '--file', '-'], shared)).next.step).toBe('implement');
+  expect(await refused(dir, ['batch', 'submit', 'Nothing'])).toEqual(['change']);
+});
+
 test('a batch that only verifies needs no change', async () => {
   const dir = await startedRun({
     'plan.md': `${planOf('One')}\n## Batch 2: Final verification\n\n- [ ] Make sure all tests pass\n`,

@@ -9,7 +9,7 @@ import type { Missing, MissingProof } from '../../system/missing';
 import { listSome, oneLine, shellWord, shorten } from '../../system/strings';
 import { continuesSplit, currentBatch, startableBatches, titleOf } from '../session/batches';
 import { contentAsRead, judgementsFor } from '../session/lane-stage';
-import { batchFits } from '../session/pacing';
+import { batchFits, wasSubmitted } from '../session/pacing';
 import { companionsOf } from '../session/together';
 import { missingBranchFixes } from './branch-review';
 import { evidenceOf, hasFullEvidence } from './evidence';
@@ -91,16 +91,22 @@ function missingVerdicts(session: Session, { content, lane }: Facts): MissingPro
 
 const CANNOT_FAIL = /^\s*(?::|true|exit 0|echo\b[^|&;]*)\s*$|(?:\|\||;)\s*(?::|true|exit 0)\s*$/;
 
-/** Work that is already there is shown by a check of its own. The gates were green before the batch, so they show nothing. */
+/**
+ * Work that is already there is shown by a check of its own. The gates were green before the batch, and another batch's
+ * check shows that batch's work. It is for the agent to claim so, by submitting: a plan's check often passes from the start.
+ */
 function needsNoChange(session: Session, { checks, gates }: Facts, batch: Batch): boolean {
-  const isOwn = ({ command }: GateResult): boolean =>
-    !CANNOT_FAIL.test(command) && ![...gates.full, ...gates.batch].some((gate) => gate.command === command);
+  const taken = new Set([
+    ...[...gates.full, ...gates.batch].map(({ command }) => command),
+    ...session.batches.flatMap(({ proof }) => (proof?.files.length ? proof.checks.map(({ command }) => command) : [])),
+  ]);
+  const isOwn = ({ command }: GateResult): boolean => !CANNOT_FAIL.test(command) && !taken.has(command);
   return (
     continuesSplit(session, batch) ||
     batch.feedback.length > 0 ||
     batch.takes_out !== undefined ||
     [batch, ...companionsOf(session, batch)].every(({ scope }) => scope.verifies_only) ||
-    (checks.some(isOwn) && openGates(session, checks, batch).length === 0)
+    (wasSubmitted(batch) && checks.some(isOwn) && openGates(session, checks, batch).length === 0)
   );
 }
 
@@ -123,7 +129,7 @@ export function missingForBatch(session: Session, facts: Facts, batch: Batch): M
   const change: MissingProof = {
     id: 'change',
     message: 'it has changed nothing',
-    fix: 'do the work. If it is there already, give the contract a check that shows it',
+    fix: 'do the work. If it is there already, give the contract a check of its own that shows it, and submit',
   };
   return [
     ...missingPrerequisites(facts),

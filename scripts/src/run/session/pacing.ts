@@ -50,3 +50,6 @@ export function timeForWork(session: Session, now: number): number {
 
 export const batchFits = (session: Session, now: number): boolean =>
   timeForWork(session, now) > expectedBatchTime(session);
+
+/** Its gates have been asked for, so the agent has held the work to be done at least once. */
+export const wasSubmitted = ({ phases }: Batch): boolean => phases.some(({ name }) => name === 'validate');

@@ -25,7 +25,7 @@ import { currentBatch, isDone, provedCount, titleOf } from '../session/batches';
 import { commandIn } from '../session/lane-place';
 import { awayBatches, batchesAt } from '../session/lane-stage';
 import { nextWave } from '../session/lane-waves';
-import { batchFits, timeForWork, timeLeft } from '../session/pacing';
+import { batchFits, timeForWork, timeLeft, wasSubmitted } from '../session/pacing';
 
 import { STEP_COMMANDS, type Step, type StepName } from './catalog';
 import { contractLines, leftLines, scopeLines, sweepLines } from './details';
@@ -104,9 +104,9 @@ function stepInBatch(session: Session, facts: Facts, batch: Batch): Step {
     return step('finish', [`Time is up, and ${titleOf(batch)} is not complete.`], batch);
   if (next.step === 'contract') return { ...next, details: scopeLines(session, batch) };
   // Until the gates first run the work may be half written, and whoever takes it up needs the contract.
-  const isUntried = next.step === 'gates' && !batch.phases.some(({ name }) => name === 'validate');
+  const isUntried = next.step === 'gates' && !wasSubmitted(batch);
   if (next.step === 'implement' || isUntried) {
-    const empty = batch.phases.some(({ name }) => name === 'validate') ? next.details : [];
+    const empty = wasSubmitted(batch) ? next.details : [];
     const begun = isUntried ? ['The work is begun and has not been submitted, so it may be unfinished.'] : [];
     return { ...next, details: [...empty, ...begun, ...contractLines(session, batch, facts)] };
   }
