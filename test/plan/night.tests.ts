@@ -259,6 +259,13 @@ test('a plan’s requirements and design are found beside it, and another plan�
   expect(await names({ 'a-plan.md': text, 'a-design.md': 'a', 'b-design.md': 'a', 'spec.md': 'a' })).toEqual([
     'a-design.md',
   ]);
+  const specs = ['2026-05-01-layout', '2026-05-01-lay', '2026-04-30-layout'].map((s) => [
+    `d/specs/${s}-design.md`,
+    'a',
+  ]);
+  expect(await names({ 'd/plans/2026-05-01-layout-subset.md': text, ...Object.fromEntries(specs) })).toEqual([
+    '2026-05-01-layout-design.md',
+  ]);
 });
 
 test('a project’s rules for agents are found, at the root and in its own folder', () => {
@@ -282,4 +289,32 @@ test('lettered steps are tasks, as bullets are', async () => {
 test.each(['Global Constraints', 'Ground rules', 'Design invariants'])('%s are non-negotiable', async (heading) => {
   const plan = await planOf(`# Plan\n## ${heading}\n1. Never log a key\n## Task 1: One\n## Task 2: Two\n`);
   expect(plan.non_negotiables).toEqual(['Never log a key']);
+});
+
+test.each([
+  ['Also add validation tests that throw for:', []],
+  ['Verify that it refuses:', ['a bad font']],
+  ['Check by hand:', []],
+])('the list under %j ends before the next step', async (lead, criteria) => {
+  const body = `- [ ] **Step 1: Write the tests**\n\n${lead}\n- a bad font\n\n- [ ] **Step 2: Write the code**\n`;
+  expect(await firstOf('Fonts', body)).toMatchObject({
+    tasks: ['Step 1: Write the tests', 'Step 2: Write the code'],
+    criteria,
+  });
+});
+
+test('steps that are the list of a field stay in it', async () => {
+  const body = '- [ ] Write it\n\nDeferred:\n- [ ] Step 7: Cache it\n- It is slow\n- [ ] Step 8: Shard it\n';
+  expect((await firstOf('Fonts', body)).tasks).toEqual(['Write it']);
+});
+
+test.each([
+  ['Step 2: Run tests to verify failure', true],
+  ['Run test to verify it fails', true],
+  ['Confirm that the new tests fail', true],
+  ['Run tests to verify pass', false],
+  ['Verify it fails with a clear message on bad input', false],
+  ['Check failures are logged', false],
+])('whether the experiments do %j for the batch', (task, isTheirs) => {
+  expect(isDoneByRun(task)).toBe(isTheirs);
 });

@@ -191,11 +191,11 @@ export function endsOf(entries: Entry[]): number[] {
 }
 
 /** For each entry, a value that it works out from that of the entry that holds it. */
-export function inherit<T>(entries: Entry[], top: T, derive: (entry: Entry, outer: T) => T): T[] {
+export function inherit<T>(entries: Entry[], top: T, derive: (entry: Entry, outer: T, index: number) => T): T[] {
   const open: { rank: number; value: T }[] = [];
-  return entries.map((entry) => {
+  return entries.map((entry, index) => {
     while ((open.at(-1)?.rank ?? -1) >= entry.rank) open.pop();
-    const value = derive(entry, open.length > 0 ? (open.at(-1)?.value as T) : top);
+    const value = derive(entry, open.length > 0 ? (open.at(-1)?.value as T) : top, index);
     open.push({ rank: entry.rank, value });
     return value;
   });

@@ -35,6 +35,9 @@ const FIELD_NAME =
   /^(?:files?(?= to| chang| affect| touch| modif)|verif|validat|acceptance|success|done|definition|exit|independent|out of|not |before)|(?:criteria|files?|notes?|commands?|tasks|steps|check|gate)$/i;
 const PRODUCT_VALIDATION =
   /\b(?:data|input|schema|form|config\w*|request|field|e-?mail|token|signature|parameter|argument) (?:validation|verification)\b/i;
+/** "Also add validation tests for:" asks for work, whatever words follow. */
+const ASKS_FOR_WORK =
+  /^(?:(?:also|then|now|next|finally),? )?(?:add|write|implement|create|extend|build|define|wire)\s+\S+\s+\S/i;
 const POINTS_ON = /\b(?:following|below|these|all of)\b/i;
 
 function kindOfWords(words: string): CarriedKind | undefined {
@@ -70,7 +73,7 @@ function partOf(name: string): Role['part'] | undefined {
   if (name.length > 60 || PRODUCT_VALIDATION.test(name)) return undefined;
   if (BEFOREHAND.test(name) || SCOPE_LIMIT.test(name)) return 'reference';
   if (CRITERIA.test(name)) return 'criteria';
-  if (VERIFICATION.test(name)) return 'verification';
+  if (VERIFICATION.test(name) && !ASKS_FOR_WORK.test(name)) return 'verification';
   if (REFERENCE.test(name)) return 'reference';
   if (FILES.test(name)) return 'files';
   return /\b(?:tasks|todo|steps|implementation|deliverables)\b/i.test(name) ? 'work' : undefined;
@@ -79,6 +82,8 @@ function partOf(name: string): Role['part'] | undefined {
 interface Holder extends Role {
   /** Set below a field that says all that it has to on its own line: the role that a box after it goes back to. */
   beyond?: Holder;
+  /** The same for a field that leads into a list: a numbered step after that list is not part of it. */
+  beyondList?: Holder;
 }
 
 /** "Deferred loading" names a feature; "Deferred tasks" and "Deferred: …" name work for later. */
@@ -86,9 +91,10 @@ function kindOfField(name: string): CarriedKind | undefined {
   return groupKindOf(name) ?? (/^(?:deferred|skipped) /i.test(name) ? undefined : kindOfWords(name));
 }
 
-function roleOf(entry: Entry, holder: Holder, head?: Entry): Holder {
+function roleOf(entry: Entry, holder: Holder, head?: Entry, following?: Entry): Holder {
   if (entry.type === 'code' || entry.type === 'row') return holder;
-  const outer = entry.box ? (holder.beyond ?? holder) : holder;
+  const isStep = entry.box && holder.beyondList && parseNumbered(entry.text)?.family;
+  const outer = (isStep && holder.beyondList) || (entry.box && holder.beyond) || holder;
   const isHeading = entry.rank <= RANK.bold;
   const numbered = isHeading ? parseNumbered(entry.text) : undefined;
   // Outside the batches there is no head, and a bare number is only a section's.
@@ -120,12 +126,13 @@ function roleOf(entry: Entry, holder: Holder, head?: Entry): Holder {
     isDetail: outer.isDetail || outer.holdsDetail === true,
     holdsDetail: entry.type === 'item' && entry !== head && !namesList && own === undefined && field === undefined,
     beyond: standsAlone ? outer : undefined,
+    beyondList: entry.rank === RANK.field && !following?.box ? outer : undefined,
   };
 }
 
 export const rolesOf = (entries: Entry[], head?: Entry, carried?: CarriedKind): Role[] =>
-  inherit<Holder>(entries, { part: 'work', carried, inSubtask: false, isDetail: false }, (entry, outer) =>
-    roleOf(entry, outer, head),
+  inherit<Holder>(entries, { part: 'work', carried, inSubtask: false, isDetail: false }, (entry, outer, i) =>
+    roleOf(entry, outer, head, entries[i + 1]),
   );
 
 /** Reading a batch asks for its roles several times, and working them out is most of the cost. */

@@ -50,6 +50,9 @@ const GIT_STEP =
   '(?:(?:create|open|check ?out|switch to|cut) (?:an? |the )?(?:(?:new|feature|git|working|draft) )*(?:branch|worktree|pr|pull request)(?: code)?(?: (?:from|off|against|to) \\w+)?|(?:draft )?pr|commit(?: (?:the |all |any )?(?:\\w+ )?(?:changes|work|fixes))?|push(?: (?:the )?(?:branch|changes))?(?: to \\w+)?)';
 const DONE_BY_RUN = new RegExp(`^${GIT_STEP}(?:(?:,| and| &|, and| then) ${GIT_STEP})*\\W*$`, 'i');
 
+const SEES_IT_FAIL =
+  /^(?:(?:re-?)?run (?:the |new )*(?:tests?|it|them) (?:to|and) )?(?:verify|confirm|see|watch|check|make sure)(?: that)?(?: (?:it|they|them|(?:the |new )*tests?))? fail(?:s|ures?)?(?: \(red\))?\W*$/i;
+
 /** What stands before the verb: "T012 [P]", "2.1", "Step 3:", "Task: Conductor -". */
 const LEAD =
   /^(?:[^\p{L}\d`[]|\[[\w. -]{1,12}\]|[a-z]{0,3}-?\d[\w.]*[.:)]?(?= )|(?:task|step|level)(?: [\d.]+)?:|conductor -){1,12}/iu;
@@ -68,5 +71,6 @@ export function needsPerson(text: string): boolean {
 
 export const isMeasuredInUse = (criterion: string): boolean => MEASURED_IN_USE.test(criterion.slice(0, 1000));
 
-/** The run makes the branch, the commits and the pull request, so no batch is held to them. */
-export const isDoneByRun = (task: string): boolean => DONE_BY_RUN.test(sentenceOf(task));
+/** The run makes the branch, the commits and the pull request, and tries new tests on old code, so no batch is held to those. */
+export const isDoneByRun = (task: string): boolean =>
+  [DONE_BY_RUN, SEES_IT_FAIL].some((pattern) => pattern.test(sentenceOf(task)));
