@@ -22,13 +22,20 @@ function describeOldTests({ old_tests: old, new_tests: now, broken = [] }: Chall
   return `The old tests fail on the new code${names}: ${meaning}.`;
 }
 
+/** What the time went on. */
+function describeCost({ faults, seconds }: Challenge): string {
+  const tried = faults ? faults.noticed + faults.unnoticed : 0;
+  if (tried === 0 || seconds === undefined) return '';
+  return ` Planted faults noticed: ${faults?.noticed} of ${tried}, in ${Math.ceil(seconds)}s.`;
+}
+
 /** The level, what else the reader must know, and the first few gaps that have no answer. */
 export function describeChallenge(challenge: Challenge): string {
   const { evidence, reason, gaps, guards = [] } = challenge;
   const waiting = gaps.filter(({ answer }) => !answer);
   const answered = gaps.length - waiting.length;
   return [
-    `Evidence: ${evidence} (${MEANING[evidence]}).`,
+    `Evidence: ${evidence} (${MEANING[evidence]}).${describeCost(challenge)}`,
     reason && sentence(oneLine(reason)),
     describeOldTests(challenge),
     guards.length > 0 &&

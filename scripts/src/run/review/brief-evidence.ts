@@ -46,6 +46,7 @@ export function evidenceSections(session: Session, batch: Batch, facts: Facts): 
       'Evidence that the tests notice this work',
       [
         challenge ? `Result: ${challenge.evidence}. ${challenge.reason ?? ''}` : '',
+        challenge?.new_tests === 'fail' ? 'Elves ran the new tests on the old code, and saw a failure.' : '',
         guards.length > 0
           ? `These checks pass on the old code too (beside the new documents and settings), so they do not show the code: ${guards.join(', ')}`
           : '',
