@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
+import { openRun, updateSession } from '../../scripts/src/run/session/store';
 import { doBatch, next, openBatch, proveWork, refused, sample, session, startedRun } from '../helpers/night';
 import { exists, git, ok, read, repository, write } from '../helpers/repo';
 
@@ -88,4 +89,11 @@ test("a plan that is headed like every other takes its folder's name, and the ag
   expect(session(dir).title).toBe('Implementation Tasks: add list');
   expect(step.instruction).toContain(`It carries out ${change}/proposal.md`);
   expect(read(dir, session(dir).survival_guide_path)).toContain(`${change}/proposal.md`);
+});
+
+test('a step that an earlier release listed, and that the run does anyway, is not called dropped', async () => {
+  const dir = await startedRun({ 'plan.md': '# Plan\n\n## Batch 1: One\n\n- [ ] Add one\n- [ ] Commit\n' });
+  await updateSession(await openRun(dir), ({ batches }) => batches[0].scope.tasks.push('Commit'));
+  await ok(write(dir, { 'plan.md': `${read(dir, 'plan.md')}- [ ] Add two\n` }), ['plan', 'accept']);
+  expect(session(dir).plan_dropped).toEqual([]);
 });

@@ -3,6 +3,7 @@
 import path from 'node:path';
 import { readPlan } from '../../plan/read';
 import type { Plan } from '../../plan/types';
+import { isDoneByRun } from '../../plan/whose-work';
 import type { Batch } from '../../schemas/batch';
 import type { Dropped } from '../../schemas/scope';
 import type { Session } from '../../schemas/session';
@@ -27,7 +28,9 @@ function dutiesOf({ batches, plan_checks: checks }: Session): Dropped[] {
 
 function dutiesIn({ name: batch, scope }: Pick<Batch, 'name' | 'scope'>): Dropped[] {
   const each = (kind: Dropped['kind'], texts: string[]): Dropped[] => texts.map((text) => ({ kind, batch, text }));
-  return [...each('task', scope.tasks), ...each('criterion', scope.criteria), ...each('check', scope.checks)];
+  // A run that an earlier release began lists steps that are no longer read as tasks.
+  const tasks = scope.tasks.filter((task) => !isDoneByRun(task));
+  return [...each('task', tasks), ...each('criterion', scope.criteria), ...each('check', scope.checks)];
 }
 
 /** A duty that moved to another batch, or that a later edit put back, is not dropped. A dropped batch stands for its own. */
