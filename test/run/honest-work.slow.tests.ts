@@ -69,6 +69,13 @@ test('a check that passes from the start neither skips the work nor stands for i
   expect(await refused(dir, ['batch', 'submit', 'Nothing'])).toEqual(['change']);
 });
 
+test('a batch that only commits goes with the one before it', async () => {
+  const dir = await startedRun({ 'plan.md': `${planOf('One')}\n## Batch 2: Commit\n\n- [ ] Commit the changes\n` });
+  expect(await begin(dir)).toMatchObject({ together: [2] });
+  await submitAndApprove(dir, { 'src/one.js': '1' });
+  expect(statuses(dir)).toEqual(['complete', 'complete']);
+});
+
 test('a batch that only verifies needs no change', async () => {
   const dir = await startedRun({
     'plan.md': `${planOf('One')}\n## Batch 2: Final verification\n\n- [ ] Make sure all tests pass\n`,

@@ -26,9 +26,13 @@ function followers(session: Session, group: Batch[], isWanted: (next: Batch, sof
   return all.slice(group.length);
 }
 
-/** Where the plan says that a batch leaves the build red, it can be proved only with those that make it green. */
+/** Such as "Task 4: Commit", which asks only for what the run does anyway. */
+const asksNothing = ({ scope }: Batch): boolean =>
+  Boolean(scope.verifies_only) && scope.tasks.length + scope.criteria.length + scope.checks.length === 0;
+
+/** A batch that the plan says leaves the build red can be proved only with those that make it green. */
 export const neededCompanions = (session: Session, group: Batch[]): Batch[] =>
-  followers(session, group, (_next, sofar) => Boolean(sofar.at(-1)?.scope.leaves_red));
+  followers(session, group, (next, sofar) => Boolean(sofar.at(-1)?.scope.leaves_red) || asksNothing(next));
 
 /** Small batches in a row, for which a contract and a review each would cost more than the work. */
 export const smallFollowers = (session: Session, batch: Batch): Batch[] =>
