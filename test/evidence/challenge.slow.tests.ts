@@ -82,6 +82,19 @@ test('a suite that was red already still tells a hollow test', async () => {
   expect(await adding(discount.small + discount.large)).toMatchObject({ evidence: 'tested' });
 });
 
+test('tests of the change that fail already are not said to pass', async () => {
+  const before = {
+    ...shop,
+    ...gates({ test: 'node --test' }),
+    [TEST]: script("require('not-installed');", "require('../src/cart');"),
+    'test/other.test.js': "require('node:test')('sound', () => {});\n",
+  };
+  expect(await challenged(before, { [CART]: discount.code })).toMatchObject({
+    evidence: 'unmeasured',
+    reason: expect.stringContaining('those that import it fail already'),
+  });
+});
+
 test('a suite that passes only once in a folder is unmeasured, where every fault would look noticed', async () => {
   const once = "require('node:fs').mkdirSync('state');require('node:fs').writeFileSync('state/a', '');\n";
   const before = { ...shop, '.gitignore': 'state\n', [TEST]: shop[TEST] + once };

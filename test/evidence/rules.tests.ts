@@ -11,13 +11,13 @@ import { evidenceOf, isProved } from '../../scripts/src/run/proof/evidence';
 
 test.each(
   Object.entries({
-    code: 'src/a.ts lib/contest.js src/app.config.ts bin/tool a.go main.c src/Latest.java style.css db/1.sql src/spec/read.ts src/test-mode.ts',
+    code: 'src/a.ts lib/contest.js src/app.config.ts bin/tool a.go main.c src/Latest.java style.css db/1.sql src/spec/read.ts src/test-mode.ts src/bench.ts src/examples/a.py apps/docs/a.ts',
     test: 'test/a.js test.js src/a.spec.tsx tests/test_a.py a_test.go tests/cli.rs src/test/java/ATest.java spec/a_spec.rb',
     support:
       'test/helpers/a.js tests/conftest.py src/__snapshots__/a.snap testdata/a.go tests/data.json test/utils.js test/specs/a.md',
     derived: 'types/index.d.ts dist/a.js a.pb.go vendor/b/b_test.go',
     other:
-      'README.md LICENSE package.json .github/x.js vite.config.ts Makefile docs/conf.py specs/001/plan.md docs/specs/a.md go.mod',
+      'README.md LICENSE package.json .github/x.js vite.config.ts Makefile docs/conf.py specs/001/plan.md docs/specs/a.md go.mod src/a.bench.ts src/A.stories.tsx benches/a.rs packages/a/examples/b.js src/__benchmarks__/a.js',
   }),
 )('these are %s: %s', (role, files) => {
   expect(files.split(' ').filter((file) => roleOf(file) !== role)).toEqual([]);

@@ -20,12 +20,15 @@ const LOOSE_TEST = /(?:^|\/)(?:tests?|__tests__)\/.*\.(?:[cm]?[jt]sx?|rs)$/;
 
 const DOCUMENT =
   /\.(?:mdx?|markdown|rst|txt|adoc|rdoc|org|tex|pdf|png|jpe?g|gif|svg|ico|webp|avif|woff2?|[ot]tf|mp[34]|wav|pot?|[1-9])$|(?:^|\/)[A-Z][A-Z_-]+$|^(?:docs?|examples?|bench(?:marks?)?)\//;
+/** Code that times or shows the product, and that nobody writes tests for. */
+const SHOWCASE =
+  /\.(?:bench(?:mark)?|stor(?:y|ies))\.[cm]?[jt]sx?$|(?:^|\/)(?:__(?:bench(?:marks?)?|stories)__|(?<!(?:^|\/)(?:src|lib|app)\/.*)(?:benches|benchmarks|examples))\//;
 const SETTING =
   /\.(?:json[c5l]?|ya?ml|toml|ini|cfg|conf|env|lockb?|xml|csv|tsv|properties|gradle|kts|mod|sum|in|typed|mk|cmake|gemspec|sln|\w+proj|props|example|sample)$|(?:^|\/)(?:\.[^/]+|(?:Make|Docker|Container|Gem|Rake|Proc|Pip|[jJ]ust)file(?:\.\w+)?|setup\.py|noxfile\.py)$|^\.[^/]+\/|(?<!(?:^|\/)(?:src|lib|app)\/.*)\.(?:config|conf|workspace)\.[cm]?[jt]s$/;
 const DERIVED =
   /\.(?:d\.[cm]?ts|pyi|map|min\.js|pb\.go|(?:gen|generated)\.\w+)$|_pb2\w*\.py$|(?:^|\/)(?:dist|vendor|node_modules|generated|__generated__)\//;
 
-const isSource = (file: string): boolean => !DOCUMENT.test(file) && !SETTING.test(file);
+const isSource = (file: string): boolean => ![DOCUMENT, SHOWCASE, SETTING].some((kind) => kind.test(file));
 
 export function roleOf(file: string): Role {
   const isInTests = TEST_FOLDER.test(file);

@@ -55,6 +55,11 @@ export async function areLoaded(context: Context, sources: CodeFile[], whole: Pr
     named.flatMap((file) => neighboursOf(context, file)).map((file) => [file, withCanary(file, '')]),
   );
   if (all.size > named.length && (await ask(lab, whole, all)) !== 'passed') return false;
+  if (context.gates.some(({ original }) => original?.isGreen === false))
+    throw new Unmeasurable(
+      `No more tests fail when ${listSome(named)} is broken outright, so those that import it fail already, or load it ` +
+        'from somewhere else',
+    );
   throw new Unmeasurable(
     `The tests import ${listSome(named)} and still pass when it is broken outright, so they load it from somewhere ` +
       'else: an installed or linked package, a mock, or output that no build gate makes',
