@@ -54,6 +54,7 @@ describe('faults', () => {
       'a.go',
       'func f() error {\n\tif err != nil {\n\t\treturn err\n\t}\n\treturn x\n}\n',
     ],
+    ["Go's hint to check bounds once", 'a.go', 'func f(b []byte) {\n\t_ = b[15]\n}\n'],
     ['a declaration', 'a.py', 'def f():\n  a = g()\n  return a'],
     ['a call of the parent constructor', 'a.js', 'class A extends B { constructor() {\n  super();\n} }'],
     ['tests in the file', 'a.rs', '#[cfg(test)]\nmod t {\n  fn f() { if a { g(); } }\n}'],

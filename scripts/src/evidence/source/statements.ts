@@ -50,6 +50,8 @@ export function isDroppable(node: SyntaxNode): boolean {
   if (!isWrapped && !isBare && !/^(?:throw|raise|return)_statement$/.test(type)) return false;
   if (!ancestorsOf(node).some(isFunction) || /^super\b/.test(node.text) || drivesLoop(node)) return false;
   if (EXIT.test(type)) return isInBranch(node);
+  // A value that is thrown away, with no call to make it, is there for the compiler.
+  if (/^_ = [^(]*$/.test(node.text)) return false;
   // In Python and Ruby this declares the name, whose loss any test that passes by would notice.
   if (type === 'assignment' && /^[\w, ]+[=:]/.test(node.text)) return isInBranch(node);
   return CALL.test(type) || ASSIGNMENT.test(type);
