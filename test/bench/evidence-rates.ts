@@ -23,6 +23,14 @@ const PROJECTS = {
     tests: /^tests\//,
     commits: 'c17b0e3 da5819a e0b98aa 1a015dc 814c057 6ddbca1 eb672f8',
   },
+  cookie: { test: 'vitest run', tests: /\.spec\.ts(?:\.snap)?$/, commits: '6fea506 1b5ce9d 3bed080' },
+  scule: { test: 'vitest run', tests: /^test\//, commits: '146ecd0 d2c281f' },
+  uuid: { test: 'go test -vet=off .', tests: /_test\.go$/, commits: '2d3c2a9 0e97ed3 e8d82d3 9ee7366 b35aa6a' },
+  boltons: {
+    test: 'python3 -m pytest -q tests',
+    tests: /^tests\//,
+    commits: '42586df 1737473',
+  },
 };
 
 const launcher = process.env.ELVES ?? path.resolve(import.meta.dirname, '../../scripts/elves');
