@@ -1,7 +1,7 @@
 // Plans as planners write them: each has an honest way through.
 import { expect, test } from 'vitest';
 import { contract, next, planOf, refused, session, startedRun } from '../helpers/night';
-import { elves, ok, read, write } from '../helpers/repo';
+import { elves, git, ok, read, write } from '../helpers/repo';
 import { approve, begin, submitAndApprove, threeCalls } from '../helpers/short-way';
 
 const statuses = (dir) => session(dir).batches.map(({ status }) => status);
@@ -41,6 +41,24 @@ test('a task that the plan says leaves the build red is proved with the one that
   expect(await begin(dir)).toMatchObject({ together: [2] });
   await submitAndApprove(dir, { 'src/store.js': '1' });
   expect(statuses(dir)).toEqual(['complete', 'complete']);
+});
+
+test('the report tells batches that were done together as one piece of work', async () => {
+  const step = (n, file) => `## Batch ${n}: Part ${n}\n\n**Files:** \`${file}\`\n\n- [ ] Write part ${n}\n`;
+  const files = ['one.md', 'two.md', 'three.md', 'four.md'];
+  const dir = await startedRun({ 'plan.md': `# Parts\n\n${files.map((file, i) => step(i + 1, file)).join('\n')}` });
+  await begin(dir, {}, '--through', '2');
+  await submitAndApprove(dir, { 'one.md': '1', 'two.md': '2', 'other.md': '0' });
+  await begin(dir, {}, '--through', '4');
+  await submitAndApprove(dir, { 'three.md': '3', 'four.md': '4' });
+  await ok(dir, ['finish']);
+  const report = (await elves(dir, ['report', '--format', 'md', '--out', '-'])).out;
+  const [, first, second] = report.split(/Batch \d in full/);
+  expect(first.match(/`[\w.]+`(?= \(not named)/g)).toEqual(['`other.md`']);
+  expect(first).toContain('- Write part 1\n- Write part 2');
+  expect(first).toContain('Later work (batch 3) may build on it');
+  expect(second).not.toContain('Later work');
+  expect(git(dir, 'log', '-1', '--format=%s')).toContain('Batch 4/4');
 });
 
 test('work that is there already completes on a check of its own, and on no check that cannot fail', async () => {

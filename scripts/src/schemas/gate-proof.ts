@@ -26,6 +26,7 @@ export const GateProof = Type.Object({
   status: OneOf(['passed', 'failed', 'waived']),
   at: Type.Optional(Str),
   seconds: Type.Optional(Type.Number()),
+  within: Type.Optional(Type.String({ description: 'The gate that ran it, where it did not run by itself' })),
   totals: Type.Optional(
     Type.Object({ total: Type.Number(), passed: Type.Number(), failed: Type.Number(), skipped: Type.Number() }),
   ),

@@ -20,7 +20,7 @@ export function describeCompleted(
   const evidence = evidenceOf(batch);
   const text = [
     `${titleOf(batch)} ${already ? 'was complete already' : 'is complete'}${evidence ? `: ${evidence}` : ''}.`,
-    batch.together.length > 0 && `So is what was done with it: batch ${listSome(batch.together.map(String), 12)}.`,
+    batch.together.length > 0 && `Completed with it: batch ${listSome(batch.together.map(String), 12)}.`,
     batch.proof?.gates.length === 0 && 'It is unproven: the project has no gates.',
     message,
     steps.length > 0 && `To try it by hand:\n${steps.map((step, i) => `  ${i + 1}. ${oneLine(step)}`).join('\n')}`,

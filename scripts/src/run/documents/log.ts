@@ -14,9 +14,10 @@ const RECENT_ENTRIES = 50;
 const ENTRY = /<!-- entry -->\n([\s\S]*?)\n<!-- \/entry -->/;
 const UNPROVEN = 'Unproven: the project has no gates.';
 
-function gateLine({ name, command, status, seconds = 0, totals }: GateProof): string {
+function gateLine({ name, command, status, seconds = 0, within, totals }: GateProof): string {
   const tests = totals ? `, ${totals.passed} of ${totals.total} tests passing` : '';
-  return `${markdownProse(name)}: ${markdownCode(command)} ${status} in ${formatDuration(seconds * SECOND)}${tests}`;
+  const how = within ? `as part of ${markdownProse(within)}` : `in ${formatDuration(seconds * SECOND)}`;
+  return `${markdownProse(name)}: ${markdownCode(command)} ${status} ${how}${tests}`;
 }
 
 function contractLines({ contract, reviews }: Batch): string[] {

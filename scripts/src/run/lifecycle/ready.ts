@@ -16,7 +16,7 @@ import {
   refreshPullRequest,
   saveBookkeeping,
 } from '../publish/push';
-import { lastCompleted } from '../session/batches';
+import { lastCompletedId } from '../session/batches';
 import { batchProgress } from '../session/commit-format';
 import { requireHome } from '../session/lane-place';
 import { exclusively, type Run } from '../session/store';
@@ -24,7 +24,7 @@ import { prove, proveIfNeeded, type WaitOptions } from '../steps/await-gates';
 import { recordInterlude } from '../work/interludes';
 import { abandonBaseMerge, beginBaseMerge, recordBase } from './base';
 
-export const closingProgress = ({ session }: Run): string => batchProgress(session, lastCompleted(session)?.id ?? 0);
+export const closingProgress = ({ session }: Run): string => batchProgress(session, lastCompletedId(session));
 
 async function provePlanChecks(run: Run, options: WaitOptions): Promise<void> {
   if (run.session.plan_checks.length === 0 || missingBatches(run.session, Date.now()).length > 0) return;

@@ -72,8 +72,8 @@ export const checkGates = (place: Place, batch: Batch | undefined): Gate[] =>
   criterionGates(place, batch?.contract?.criteria ?? []);
 
 export function proofOf(result: GateResult): GateProof {
-  const { name, kind, command, at, seconds, totals, failures, fingerprint, cannot_run } = result;
-  const proof = { name, kind, command: redact(command), at, seconds, totals };
+  const { name, kind, command, at, seconds, within, totals, failures, fingerprint, cannot_run } = result;
+  const proof = { name, kind, command: redact(command), at, seconds, within, totals };
   if (result.status === 'passed') return { ...proof, status: 'passed' };
   const named = failures && redactAll(failures.slice(0, MAX_NAMED_FAILURES));
   const failure_count = fingerprint && failureCount(fingerprint);

@@ -14,6 +14,7 @@ import { formatDuration, MINUTE } from '../../system/clock';
 import { standingOf } from '../outcome/standing';
 import { isDone } from '../session/batches';
 import { phaseTimes, workingTime } from '../session/pacing';
+import { withCompanions } from '../session/together';
 import { partsOf } from './batch-parts';
 import { gateLineOf, spendFact } from './figures';
 
@@ -58,7 +59,7 @@ function factsOf(batch: Batch, end: number): Fact[] {
     ['Time', times.join(', ')],
     ['Attempts', batch.attempts > 1 && String(batch.attempts)],
     ['In the plan', batch.scope.source],
-    ['Commit', batch.commit?.slice(0, 12)],
+    ['Last commit', batch.commit?.slice(0, 12)],
     ['Ref before it', batch.rollback_tag],
   ];
   return [...facts.flatMap(([label, value]) => (value ? { label, value } : [])), ...spendFact([batch.spend])];
@@ -80,6 +81,7 @@ function filesOf({ proof, scope, done_with: other }: Batch): BatchReport['files'
 
 export function batchReportOf(session: Session, batch: Batch, { notes, findings, recipes, end }: Context): BatchReport {
   const { id, label, name, proof, phases, scope } = batch;
+  const whole = withCompanions(session, batch);
   const checks = (proof?.checks ?? []).map((check) => ({ ...check, name: `check of ${check.name}` }));
   return {
     id,
@@ -91,8 +93,8 @@ export function batchReportOf(session: Session, batch: Batch, { notes, findings,
     planned: scope.estimate_minutes ? formatDuration(scope.estimate_minutes * MINUTE) : undefined,
     facts: factsOf(batch, end),
     gates: [...(proof?.gates ?? []), ...checks].map(gateLineOf),
-    parts: partsOf(batch, notes, findings),
-    files: filesOf(batch),
+    parts: partsOf(whole, notes, findings),
+    files: filesOf(whole),
     recipes,
   };
 }

@@ -12,7 +12,7 @@ import { timeLeft, workingTime } from '../session/pacing';
 const sum = (numbers: number[]): number => numbers.reduce((total, n) => total + n, 0);
 const compact = new Intl.NumberFormat('en', { notation: 'compact' });
 
-export function gateLineOf({ name, command, status, seconds, totals, compared }: GateProof): GateLine {
+export function gateLineOf({ name, command, status, seconds, within, totals, compared }: GateProof): GateLine {
   const tests = totals && `${totals.passed} of ${count(totals.total - totals.skipped, 'test')} passing`;
   const skipped = totals?.skipped && `${totals.skipped} skipped`;
   const time = seconds !== undefined && (seconds < 1 ? 'under 1s' : formatDuration(seconds * SECOND));
@@ -21,7 +21,7 @@ export function gateLineOf({ name, command, status, seconds, totals, compared }:
     name,
     command,
     status: isOld ? 'set aside' : status,
-    result: [tests, skipped, time].filter(Boolean).join(', '),
+    result: [tests, skipped, within ? `as part of ${within}` : time].filter(Boolean).join(', '),
   };
 }
 

@@ -47,8 +47,11 @@ export function buildRecipes(root: string, session: Session): (batch: Batch) => 
     const spared = bookkeeping.filter((file) => !batch.proof?.files.includes(file));
     const paths = spared.map((file) => shellWord(`:!${file.replace(/[*?[\\]/g, '\\$&')}`)).join(' ');
     const apply = isUncommitted ? 'git apply --whitespace=nowarn' : 'git apply --3way --whitespace=nowarn';
-    const later = batches.filter(({ proof, depends_on }) => proof && depends_on.includes(batch.id));
-    const first = listSome(later.map(({ id }) => `batch ${id}`));
+    const group = [batch.id, ...batch.together];
+    const later = batches.filter(
+      ({ id, proof, depends_on: needs }) => proof && !group.includes(id) && needs.some((need) => group.includes(need)),
+    );
+    const first = listSome([...new Set(later.map(({ id, done_with: leader }) => `batch ${leader ?? id}`))]);
     const caution = later.every(({ depends_stated: isStated }) => isStated)
       ? `Later work builds on it (${first}), so take that out first.`
       : `Later work (${first}) may build on it; if so, take that out first.`;

@@ -66,6 +66,12 @@ export const lastCompleted = (session: Session): Batch | undefined =>
     .sort((a, b) => String(a.completed_at).localeCompare(String(b.completed_at)))
     .at(-1);
 
+/** How far the work has come: of batches that were done together, the last. Zero before the first. */
+export function lastCompletedId(session: Session): number {
+  const last = lastCompleted(session);
+  return last?.together.at(-1) ?? last?.id ?? 0;
+}
+
 /** Why a batch that is not done was left. */
 export function whyLeft(session: Session, batch: Batch): string {
   if (batch.status === 'blocked') return `blocked: ${batch.reason}`;

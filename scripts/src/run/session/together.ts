@@ -8,6 +8,13 @@ const MOST_SMALL_ONES = 6;
 export const companionsOf = ({ batches }: Session, { together }: Batch): Batch[] =>
   together.flatMap((id) => batches[id - 1] ?? []);
 
+/** The batch as if the plan had given it the tasks and files of those that are done with it. */
+export function withCompanions(session: Session, batch: Batch): Batch {
+  const scopes = [batch, ...companionsOf(session, batch)].map(({ scope }) => scope);
+  const files = [...new Set(scopes.flatMap((scope) => scope.files))];
+  return { ...batch, scope: { ...batch.scope, files, tasks: scopes.flatMap((scope) => scope.tasks) } };
+}
+
 /** Whether the batch needs nothing but what is done, or is in the group. */
 export const canJoin = (session: Session, group: Batch[], batch: Batch): boolean =>
   batch.status === 'pending' &&

@@ -7,7 +7,7 @@ import { badInput } from '../../system/errors';
 import { findRoot } from '../../system/layout';
 import { readWorktreeStatus } from '../../system/worktree';
 import { messageFor } from '../publish/commit-files';
-import { currentBatch, lastCompleted, startableBatches } from '../session/batches';
+import { currentBatch, lastCompletedId, startableBatches } from '../session/batches';
 import { listForeignFiles } from '../session/bookkeeping';
 import { batchProgress, type CommitStyle, type CommitText, formatCommit } from '../session/commit-format';
 import { loadSettings, readConfigLayers } from '../session/settings';
@@ -22,7 +22,7 @@ const TEST_PATH = /(^|\/)(tests?|specs?|__tests__)\/|[._](test|spec)\.\w+$|(^|\/
 export function progressOf({ session, lane, settings }: Run): string {
   const batch = currentBatch(session, lane);
   if (batch) return batchProgress(session, batch.id);
-  const last = lastCompleted(session)?.id ?? 0;
+  const last = lastCompletedId(session);
   if (isEntropyDue(session, settings.entropy_every)) return `Entropy check after Batch ${last}`;
   return startableBatches(session).length > 0 ? batchProgress(session, last) : 'Scout';
 }
