@@ -47,7 +47,7 @@ test('the report tells batches that were done together as one piece of work', as
   const step = (n, file) => `## Batch ${n}: Part ${n}\n\n**Files:** \`${file}\`\n\n- [ ] Write part ${n}\n`;
   const files = ['one.md', 'two.md', 'three.md', 'four.md'];
   const dir = await startedRun({ 'plan.md': `# Parts\n\n${files.map((file, i) => step(i + 1, file)).join('\n')}` });
-  await begin(dir, {}, '--through', '2');
+  expect(JSON.stringify((await begin(dir, {}, '--through', '2')).next)).toContain('Done together with it: Batch 2');
   await submitAndApprove(dir, { 'one.md': '1', 'two.md': '2', 'other.md': '0' });
   await begin(dir, {}, '--through', '4');
   await submitAndApprove(dir, { 'three.md': '3', 'four.md': '4' });
@@ -57,6 +57,7 @@ test('the report tells batches that were done together as one piece of work', as
   expect(first.match(/`[\w.]+`(?= \(not named)/g)).toEqual(['`other.md`']);
   expect(first).toContain('- Write part 1\n- Write part 2');
   expect(first).toContain('Later work (batch 3) may build on it');
+  expect(report).toContain('Batch 2 (Part 2): proved, with batch 1');
   expect(second).not.toContain('Later work');
   expect(git(dir, 'log', '-1', '--format=%s')).toContain('Batch 4/4');
 });
@@ -101,6 +102,9 @@ test('a batch that only verifies needs no change', async () => {
   await threeCalls(dir, { 'src/one.js': '1' });
   await threeCalls(dir, {});
   expect(statuses(dir)).toEqual(['complete', 'complete']);
+  await ok(dir, ['finish']);
+  const report = (await elves(dir, ['report', '--format', 'md', '--out', '-'])).out;
+  expect(report.match(/Roll it back|Later work/g)).toEqual(['Roll it back']);
 });
 
 test('a check is replaced and a criterion carried in view of the reviewer and the person', async () => {

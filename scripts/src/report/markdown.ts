@@ -65,8 +65,10 @@ function remarkLine({ text, by, batch, namesBatch, said, url, question, advice, 
 const groupBlocks = (groups: Group[], limit: number): string =>
   blocks(...groups.flatMap(({ heading, remarks }) => [`### ${heading}`, list(remarks, limit, remarkLine)]));
 
-function batchLine({ id, name, status, isDone, took, planned }: BatchReport): string {
-  const facts = [status, took, planned && `planned at ${planned}`].filter(Boolean).join(', ');
+function batchLine({ id, name, status, isDone, doneWith, took, planned }: BatchReport): string {
+  const facts = [status, doneWith && `with batch ${doneWith}`, took, planned && `planned at ${planned}`]
+    .filter(Boolean)
+    .join(', ');
   return `[${isDone ? 'x' : ' '}] Batch ${id} (${prose(name)}): ${facts}`;
 }
 

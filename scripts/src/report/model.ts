@@ -94,6 +94,8 @@ export interface BatchReport {
   isDone: boolean;
   phases: PhaseSpan[];
   /** Working time, and the plan's estimate of it. */
+  /** The batch whose work, review and proof it shares. */
+  doneWith?: number;
   took?: string;
   planned?: string;
   facts: Fact[];

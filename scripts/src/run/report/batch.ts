@@ -86,6 +86,7 @@ export function batchReportOf(session: Session, batch: Batch, { notes, findings,
   return {
     id,
     name: label === String(id) || !label ? name : `${name} (${label})`,
+    doneWith: batch.done_with,
     ...describeStanding(session, batch),
     isDone: isDone(batch),
     phases: phasesOf(batch, end),

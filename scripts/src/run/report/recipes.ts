@@ -31,9 +31,14 @@ export function buildRecipes(root: string, session: Session): (batch: Batch) => 
   const hasMerges = ends.length > 0 && Boolean(tryGit(root, ['rev-list', '--merges', '-1', '--stdin'], { input }));
   const bookkeeping = listBookkeeping(root, session, input);
 
+  const hasWork = ({ id, done_with: leader }: Batch): boolean => {
+    const { start, commit, proof } = batches[(leader ?? id) - 1] ?? {};
+    return Boolean(proof && (commit ? commit !== start?.commit : proof.content !== start?.content));
+  };
+
   function findSpans(batch: Batch): Span[] {
     const { start, commit, proof } = batch;
-    if (!start || !proof) return [];
+    if (!start || !proof || !hasWork(batch)) return [];
     if (!commit) return [[start.content, proof.content]];
     if (!hasMerges) return [[start.commit, commit]];
     const isWork = (span: Span): boolean => diffPaths(root, ...span).some((file) => proof.files.includes(file));
@@ -49,7 +54,7 @@ export function buildRecipes(root: string, session: Session): (batch: Batch) => 
     const apply = isUncommitted ? 'git apply --whitespace=nowarn' : 'git apply --3way --whitespace=nowarn';
     const group = [batch.id, ...batch.together];
     const later = batches.filter(
-      ({ id, proof, depends_on: needs }) => proof && !group.includes(id) && needs.some((need) => group.includes(need)),
+      (other) => hasWork(other) && !group.includes(other.id) && other.depends_on.some((need) => group.includes(need)),
     );
     const first = listSome([...new Set(later.map(({ id, done_with: leader }) => `batch ${leader ?? id}`))]);
     const caution = later.every(({ depends_stated: isStated }) => isStated)

@@ -19,10 +19,12 @@ function sourceLines({ scope }: Batch): string[] {
     : [];
 }
 
+const companionLines = (others: Batch[]): string[] =>
+  others.map((other) => `Done together with it: ${[titleOf(other), ...sourceLines(other)].join('. ')}`);
+
 function togetherLines(session: Session, batch: Batch): string[] {
   const others = batch.status === 'pending' ? neededCompanions(session, [batch]) : companionsOf(session, batch);
-  if (others.length > 0)
-    return others.map((other) => `Done together with it: ${[titleOf(other), ...sourceLines(other)].join('. ')}`);
+  if (others.length > 0) return companionLines(others);
   const last = smallFollowers(session, batch).at(-1);
   return last
     ? [
@@ -51,6 +53,7 @@ export function contractLines(session: Session, batch: Batch, { changed }: Facts
   const { criteria = [], behaviors = [], build_on: buildOn = [] } = batch.contract ?? {};
   return [
     ...sourceLines(batch),
+    ...companionLines(companionsOf(session, batch)),
     ...answerLines(session, batch),
     ...batch.kept_refs.slice(-1).map((ref) => `Its earlier try is on ${ref}`),
     ...(changed.length > 0 ? [`Changed so far: ${listSome(changed, 6)}`] : []),
