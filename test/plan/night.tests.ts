@@ -74,6 +74,9 @@ test.each([
   ['Verify the signature of a token', '', undefined],
   ['Validation', '- [ ] Validate the email field', undefined],
   ['Checkpoint saving', '', undefined],
+  ['Smoke test', 'The suite in `smoke.js` will be extended to cover the hook.', undefined],
+  ['Smoke test', 'Start the server. Add a case for the hook.', undefined],
+  ['Smoke test', 'Everything should still work.', true],
 ])('whether %j with %j only verifies is %s', async (title, body, expected) => {
   expect((await firstOf(title, body)).verifies_only).toBe(expected);
 });

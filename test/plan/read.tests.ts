@@ -136,6 +136,21 @@ test('a box under Progress says whether its batch is finished, and is ticked wit
   expect(fs.readFileSync(file, 'utf8')).toBe(text('x'));
 });
 
+test('boxes under Progress that are each tagged with a milestone are its tasks, and are ticked with it', async () => {
+  const text = (mark, more = '') =>
+    `## Progress\n- [x] P1 [M1] Read it\n- [${mark}] P2 [M2] Store it\n- [${mark}] (Milestone 2) Test it\n${more}` +
+    '## Milestones\n### Milestone 1: A\nText\n### Milestone 2: B\nText\n';
+  const file = saved(text(' '));
+  expect(await readPlan(file)).toMatchObject({
+    warnings: [],
+    batches: [{ status: 'complete' }, { status: 'pending', tasks: ['Store it', 'Test it'] }],
+  });
+  await tickBatch(file, 2, true);
+  expect(fs.readFileSync(file, 'utf8')).toBe(text('x'));
+  const mixed = await readPlan(saved(text(' ', '- [ ] Read the rest of it\n')));
+  expect(mixed.batches.map(({ status }) => status)).toEqual(['pending', 'pending']);
+});
+
 test.each([
   ['', /not a plan.*## Batch 1/s],
   ['# Tool\n## Installation\n### Step 1: Get it\n### Step 2: Run it\n## Usage', /reads as a manual/],

@@ -7,6 +7,7 @@ import { carriedIn, itemsOf, textsOf } from './items';
 import { splitStatus } from './numbering';
 import { progressOf, requiredBoxes } from './progress';
 import { kindOf, type Role, rolesIn } from './roles';
+import { trackedTasks } from './trackers';
 import { traitsOf } from './traits';
 import type { PlanBatch } from './types';
 import type { Unit } from './unit';
@@ -102,7 +103,7 @@ export function draftOf(unit: Unit, id: number, front: Record<string, unknown>, 
     items,
     (isOrnament ? undefined : heading.progress) ?? (said ? leadingStatus(said)?.progress : undefined),
   );
-  const [tasks, carried] = [textsOf(items, 'task'), carriedIn(items)];
+  const [tasks, carried] = [[...textsOf(items, 'task'), ...trackedTasks(unit)], carriedIn(items)];
   const listedFiles = (dataField(tracked, /^files$/i) ?? '').split(', ').flatMap((name) => fileNamed(name) ?? []);
   const named = `${unit.family.charAt(0).toUpperCase()}${unit.family.slice(1)} ${unit.label}`.trim();
   const title = heading.title || row?.title || named;

@@ -11,6 +11,18 @@ const TRACKING = /^[^\p{L}]*(?:\w+ )?(?:progress|status|checklist|phases|milesto
 /** "Milestone 1 started" is news of a batch, and its tick does not finish it. */
 const NEWS = /^(?!complete|done|finished|implemented)\p{Ll}/u;
 
+/** As in "P4 [M2] Register the hook". */
+const TAG = /^(?:\S{1,6} )?[[(](?:M|([a-z]+) )(\d+)[\])] /i;
+
+function tagOf({ text }: Entry): string | undefined {
+  const [, family = 'milestone', label] = TAG.exec(text.replace(TIME_STAMP, '')) ?? [];
+  return label && UNIT.test(family.toLowerCase()) ? `${family.toLowerCase()} ${keyOf(label)}` : undefined;
+}
+
+/** A tagged box says what to do, where any other only names its batch. */
+export const trackedTasks = ({ trackers = [] }: Unit): string[] =>
+  trackers.filter(tagOf).map(({ text }) => text.replace(TIME_STAMP, '').replace(TAG, ''));
+
 function namesOf({ text, links, file }: Entry): string[] {
   const words = text.replace(TIME_STAMP, '');
   const numbered = parseNumbered(words);
@@ -27,8 +39,11 @@ export function withTrackers({ entries }: Document, units: Unit[]): Unit[] {
       : outer,
   );
   const named = new Map<string, Entry[]>();
-  for (const entry of entries.filter((one, i) => one.box && tracks[i] && !inside.has(one))) {
-    for (const name of namesOf(entry))
+  const boxes = entries.filter((one, i) => one.box && tracks[i] && !inside.has(one));
+  // Where only some have a tag, the others may be the rest of the same batch.
+  const areTagged = boxes.every(tagOf);
+  for (const entry of boxes) {
+    for (const name of areTagged ? [tagOf(entry) ?? ''] : namesOf(entry))
       named
         .set(name, named.get(name) ?? [])
         .get(name)

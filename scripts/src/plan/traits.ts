@@ -30,6 +30,9 @@ const VERIFYING_TASK = new RegExp(
 const ALSO_BUILDS =
   /(?:\band|&|,|\bthen) (?:add|write|create|update|document|implement|remove|delete|move|archive|polish|clean ?up|doc)/i;
 
+const PROSE_BUILDS =
+  /\b(?:will|must|should) be (?:extended|added|created|written|implemented)\b|(?:^|\. )(?:add|write|create|extend|implement) /i;
+
 const FAILS =
   "(?:fail(?:s|ing)?|break|broken|red|errors?|not (?:compile|build|pass|type-?check)|won't (?:compile|build|pass|type-?check))";
 const GATE =
@@ -72,8 +75,11 @@ export function leavesRed(entries: Entry[], roles: Role[], title: string): boole
   return isRed || endsRed(title);
 }
 
-function verifiesOnly({ title, tasks }: Known): boolean {
+function verifiesOnly(entries: Entry[], { title, tasks }: Known): boolean {
   if (tasks.length === 0) return isDoneByRun(title);
+  // With no list of tasks, the work is in the prose.
+  const hasNoList = tasks.length === 1 && tasks[0] === title;
+  if (hasNoList && entries.some(({ type, text }) => type !== 'code' && PROSE_BUILDS.test(text))) return false;
   const verifies = (text: string): boolean => {
     const sentence = sentenceOf(text).replace(/^(?:action|implement|goal|description): /i, '');
     return (VERIFYING_TASK.test(sentence) || VERIFYING_TITLE.test(sentence)) && !ALSO_BUILDS.test(sentence);
@@ -94,7 +100,7 @@ function isSmall(entries: Entry[], { family, tasks, criteria, files, estimate_mi
 
 export function traitsOf(entries: Entry[], roles: Role[], batch: Known): Traits {
   return {
-    ...(verifiesOnly(batch) && { verifies_only: true }),
+    ...(verifiesOnly(entries, batch) && { verifies_only: true }),
     ...(leavesRed(entries, roles, batch.title) && { leaves_red: true }),
     ...(isSmall(entries, batch) && { small: true }),
   };
