@@ -64,7 +64,7 @@ test('living sections get the notes in their own style, once', () => {
   const plan = (progress, surprises, decisions, outcomes) =>
     `## Progress\n\n* [x] (2026-01-02 10:00Z) Milestone 1: A${progress}\n\n## Surprises & Discoveries\n\n${surprises}\n\n` +
     `## Decision Log\n\n- Decision: Use a queue\n  Date/Author: 2026-01-02${decisions}\n\n## Outcomes & Retrospective\n${outcomes}\n${MILESTONES}`;
-  const file = saved(plan('', '_None yet._', '', ''));
+  const file = saved(plan('', '_None yet._', '', '\nNot yet started.\n'));
   writeLivingSections(file, NOTES, {});
   writeLivingSections(file, NOTES, {});
   expect(textOf(file)).toBe(

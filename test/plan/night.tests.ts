@@ -269,6 +269,13 @@ test('a plan’s requirements and design are found beside it, and another plan�
   expect(await names({ 'd/plans/2026-05-01-layout-subset.md': text, ...Object.fromEntries(specs) })).toEqual([
     '2026-05-01-layout-design.md',
   ]);
+  expect(await names({ 'd/plans/active/a-plan.md': text, 'd/specs/a-spec.md': 'a' })).toEqual(['a-spec.md']);
+});
+
+test('a block of TypeScript is no block of commands', async () => {
+  const warnings = async (line) => (await planOf(`## Interfaces\n\n    ${line}\n\n## Batch 1: A\n- [ ] a`)).warnings;
+  expect(await warnings('export function read(text: string): Plan')).toEqual([]);
+  expect(await warnings('npm run migrate')).toEqual([expect.stringContaining('1 block of commands')]);
 });
 
 test('a project’s rules for agents are found, at the root and in its own folder', () => {

@@ -68,6 +68,7 @@ export function looksLikeCommand(text: string): boolean {
   const [step = ''] = stepsOf(text);
   const program = programOf(step);
   if (!step.includes(' ') && step === text) return /^(?:pytest|rspec|tox|make|mypy|tsc|\.\/\S+\.sh)$/.test(step);
+  if (/^export (?:function|const|class|interface|type|enum|default|async|\{)(?: |$)/.test(step)) return false;
   if (program === 'true' || program === 'false') return step === program;
   if (program === 'test' || program === '[') return / -[a-z] [^\]]/.test(step);
   const known = [TASK_RUNNER, CHECKER, INTERPRETER, SEARCH, OTHER_PROGRAM].some((names) => names.test(program));

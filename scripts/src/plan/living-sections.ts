@@ -25,7 +25,7 @@ const HEADINGS: Record<LivingSection, RegExp> = {
   outcomes: /^(?:outcomes?|retrospective)(?: (?:&|and) \w+)?$/i,
 };
 const PLACEHOLDER =
-  /^[-*_( ]*(?:none|nothing|n\/a|tbd|pending|empty|not started|no \w+ yet|to be (?:filled|updated|written|completed|added|recorded))\b[^.]{0,60}[.)_* ]*$/i;
+  /^[-*_( ]*(?:none|nothing|n\/a|tbd|pending|empty|not (?:yet )?(?:started|begun|written)|no \w+ yet|to be (?:filled|updated|written|completed|added|recorded))\b[^.]{0,60}[.)_* ]*$/i;
 const ITEM =
   /^([-*+]) (\[.\] )?([([]?\d{4}-\d\d-\d\d[^)\]\p{Ll}]{0,12}?[)\]:] )?((?:\*\*)?(?:Decision|Observation|Discovery|Surprise|Outcome)(?::\*\*|\*\*:|:) )?/u;
 const DATE_LINE = /^\s+(?:[-*+] )?(?:\*\*)?Date(\/Author)?(?::\*\*|\*\*:|:) /;

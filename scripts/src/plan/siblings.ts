@@ -17,13 +17,19 @@ function isDocumentOf(stem: string, name: string): boolean {
   return its !== name && (its === stem || (DATED.test(its) && stem.startsWith(`${its}-`)));
 }
 
+/** From plans/, or from a folder in it such as plans/active/. */
+function foldersBesidePlans(folder: string): string[] {
+  const up = ['.', '..'].find((way) => path.basename(path.join(folder, way)) === 'plans');
+  return up ? ['specs', 'designs'].map((name) => path.join(up, '..', name)) : [];
+}
+
 /** In a folder that many plans share, a document is known by its name. Superpowers keeps them in ../specs. */
 export function findSiblingFiles(main: string): string[] {
   const folder = isFolder(main) ? main : path.dirname(main);
   const ownsFolder = folder === main || leadsFolder(main);
   const stem = path.parse(main).name.replace(/[-_.](?:implementation(?:[-_]plan)?|plan|tasks|tasklist)$/i, '');
   const beside = namesIn(folder).filter((name) => (ownsFolder ? IN_OWN_FOLDER.test(name) : isDocumentOf(stem, name)));
-  const across = (ownsFolder || path.basename(folder) !== 'plans' ? [] : ['../specs', '../designs']).flatMap((other) =>
+  const across = (ownsFolder ? [] : foldersBesidePlans(folder)).flatMap((other) =>
     namesIn(path.join(folder, other)).flatMap((name) => (isDocumentOf(stem, name) ? path.join(other, name) : [])),
   );
   // OpenSpec keeps a change's requirements in specs/CAPABILITY/spec.md.
