@@ -166,3 +166,23 @@ test("a number is a batch's position, and the plan's name for it is shown and ta
   expect((await elves(dir, ['batch', 'skip', 'Phase 1', '--why', 'Later'])).out).toContain('Batch 2 (Phase 1: Walls)');
   expect(await ok(dir, ['batch', 'start', '1'])).toMatchObject({ name: 'Ground' });
 });
+
+test("the whole plan's criteria go to the last review, and to the person only where it leaves them out", async () => {
+  const criteria = ['Sums are exact', 'Sums are rounded', 'The shop likes it'];
+  const plan = `${planOf('One')}\n## Success criteria\n\n${criteria.map((text) => `- ${text}\n`).join('')}`;
+  const dir = await startedRun({ 'plan.md': plan });
+  await threeCalls(dir, { 'src/one.js': '1' });
+  expect((await ok(dir, ['review', 'brief'])).criteria.map(({ id }) => id)).toEqual(['B1', 'W1', 'W2', 'W3']);
+  const judged = [
+    { id: 'W1', met: true, evidence: 'A test adds cents' },
+    { id: 'W2', met: false, evidence: 'Nothing rounds' },
+  ];
+  const input = { findings: [], criteria: judged, docs_current: false };
+  const { out } = await elves(dir, ['review', 'record', '--file', '-', '--by', 'subagent'], { input });
+  expect(out).toMatch(/W2 is not met: Nothing rounds\n- the docs are not current\nThe report will say so/);
+  await ok(dir, ['finish']);
+  const report = (await elves(dir, ['report', '--format', 'md', '--out', '-'])).out;
+  expect(report.match(/Of the whole plan: .*/g)).toEqual(['Of the whole plan: The shop likes it']);
+  expect(report).toContain('Sums are exact. Met: A test adds cents');
+  expect(report).toContain('falls short of this: Sums are rounded. Nothing rounds');
+});

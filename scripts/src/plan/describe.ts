@@ -59,8 +59,8 @@ export function describePlan(plan: Plan, readiness: Readiness): string {
         .filter((batch) => batch.status !== 'complete' || batch.set_aside)
         .flatMap((batch) => batch.carried.map(({ kind, text }) => `${numberOf(batch)}: ${text} (${kind})`)),
       ...plan.carried.map(({ kind, text }) => ofWhole(`${text} (${kind})`)),
-      ...plan.criteria.map((text) => ofWhole(`${text} (criterion)`)),
     ]),
+    ...listing('For the review of the whole branch, or else for you', plan.criteria),
     ...listing('Warnings', plan.warnings),
     ...(open.length > 0 ? [readinessLines(readiness)] : []),
   ].join('\n\n');

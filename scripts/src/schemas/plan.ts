@@ -39,7 +39,9 @@ const PlanSchema = Type.Object(
     mission: Type.String({ default: '' }),
     non_negotiables: List(Text()),
     out_of_scope: List(Text()),
-    criteria: List(Text(), { description: 'Of the whole plan, for the person to judge' }),
+    criteria: List(Text(), {
+      description: 'Of the whole plan, for the review of the whole branch and else for the person',
+    }),
     checks: List(Text({ maxLength: 1000 }), { description: 'Commands that exit 0 once every batch is done' }),
     carried: List(Carried),
     risks: List(Text()),

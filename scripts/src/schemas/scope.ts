@@ -49,6 +49,9 @@ export const planFields = {
   plan_blobs: List(Str, { description: 'The plan as the person wrote it, which waivers must quote' }),
   plan_checks: List(Str, { description: 'Commands that belong to the whole plan, which `ready` runs' }),
   plan_carried: List(Carried, { description: 'What the plan leaves to the person, outside any batch' }),
+  plan_criteria: List(Str, {
+    description: "The whole plan's, for the review of the whole branch and else for the person",
+  }),
   plan_dropped: List(Dropped, { description: 'What edits took out of the plan during the run, and did not put back' }),
   sibling_files: List(Str, { description: 'The requirements and design that the plan carries out' }),
   failed_records: List(RecordDuty, { description: 'The records that could not be kept up, each reported once' }),

@@ -55,5 +55,7 @@ export const summaryOf = (session: Session): string =>
 export const shortSummaryOf = (session: Session, delivery?: Delivery): string =>
   [
     verdictOf(session, delivery),
-    ...linesOf(session, delivery, SHORT_LIST).map((line) => `- ${shorten(oneLine(line), 600)}`),
+    ...linesOf(session, delivery, SHORT_LIST).map(
+      (line) => `- ${shorten(oneLine(line), 600).replace(/ \S{0,30}…$/, ' …')}`,
+    ),
   ].join('\n');

@@ -22,6 +22,15 @@ export function latestBranchReviews({ batches, revisions, branch_reviews: review
   return reviews.filter(({ at }) => moves.every((time) => time <= at));
 }
 
+/** The whole plan's criteria that no independent review of the branch has judged, as work for the person. */
+export function unjudgedPlanCriteria(session: Session): Session['plan_carried'] {
+  const review = latestBranchReviews(session).at(-1);
+  const judged = new Set(review?.independent ? review.criteria.map(({ text }) => text) : []);
+  return session.plan_criteria.flatMap((text) =>
+    judged.has(text) ? [] : { kind: 'manual', text: `Of the whole plan: ${text}` },
+  );
+}
+
 /** For a caller that has no batch left to start. */
 export function isBranchReviewDue(session: Session, content: string, now: number): boolean {
   return (

@@ -34,7 +34,13 @@ export function attentionOf(session: Session): Group[] {
 function branchReviewRemarks(session: Session): Remark[] {
   const findings = [...trackFindings(session).values()].filter(({ batch }) => batch === null);
   return session.branch_reviews.flatMap((review, i) =>
-    [roundLine(review, i), ...findings.filter((finding) => finding.review === review).map(findingLine)].map((text) => ({
+    [
+      roundLine(review, i),
+      ...findings.filter((finding) => finding.review === review).map(findingLine),
+      ...(review === session.branch_reviews.at(-1) ? review.criteria : [])
+        .filter(({ text, met }) => met && session.plan_criteria.includes(text))
+        .map(({ text, evidence }) => `${sentence(text)} Met: ${evidence}`),
+    ].map((text) => ({
       by: witnessOf(review),
       text,
     })),

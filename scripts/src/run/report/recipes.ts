@@ -31,10 +31,8 @@ export function buildRecipes(root: string, session: Session): (batch: Batch) => 
   const hasMerges = ends.length > 0 && Boolean(tryGit(root, ['rev-list', '--merges', '-1', '--stdin'], { input }));
   const bookkeeping = listBookkeeping(root, session, input);
 
-  const hasWork = ({ id, done_with: leader }: Batch): boolean => {
-    const { start, commit, proof } = batches[(leader ?? id) - 1] ?? {};
-    return Boolean(proof && (commit ? commit !== start?.commit : proof.content !== start?.content));
-  };
+  const hasWork = ({ id, done_with: leader }: Batch): boolean =>
+    Boolean(batches[(leader ?? id) - 1]?.proof?.files.length);
 
   function findSpans(batch: Batch): Span[] {
     const { start, commit, proof } = batch;

@@ -18,13 +18,17 @@ interface Conclusion {
 const joined = (parts: (string | false | undefined)[]): string => parts.filter(Boolean).join('\n');
 
 function describeRecorded(recorded: Recorded, isBrief: boolean): string {
-  const { batch, round, objections, independent, blocked, false_citations: wrong } = recorded;
-  // Beside objections, the `fix` step gives the warnings.
-  const warnings = objections.length > 0 ? [] : recorded.findings.filter(({ severity }) => severity === 'warning');
+  const { batch, round, findings, objections, independent, blocked, false_citations: wrong } = recorded;
+  // The `fix` step gives all of this. Of the whole branch, only a blocking finding leads there.
+  const isHeld = batch === null ? findings.some(({ severity }) => severity === 'blocking') : objections.length > 0;
+  const warnings = isHeld ? [] : findings.filter(({ severity }) => severity === 'warning');
+  const unheld = isHeld ? [] : objections.slice(0, WARNINGS_SHOWN);
   const shown = isBrief ? [] : warnings.slice(0, WARNINGS_SHOWN);
   return joined([
     `Round ${round} is recorded${independent ? '' : " as the author's own"}, with ${count(objections.length, 'objection')}.`,
     wrong.length > 0 && `It cites what does not exist: ${listSome(wrong)}.`,
+    ...unheld.map((text) => `- ${shorten(oneLine(text), 240)}`),
+    unheld.length > 0 && 'The report will say so, unless you fix it, commit, and have the branch reviewed again.',
     ...shown.map(
       (finding) => `- ${shorten(oneLine(`${finding.id} warning: ${placeOf(finding)}${finding.summary}`), 240)}`,
     ),

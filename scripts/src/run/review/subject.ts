@@ -21,14 +21,18 @@ export interface Subject {
   reviews: Review[];
 }
 
-function branchCriteria({ batches }: Session): Criterion[] {
-  return batches
+function branchCriteria({ batches, plan_criteria: whole }: Session): Criterion[] {
+  const ofBatches = batches
     .filter(({ proof }) => proof)
     .map((batch) => ({
       id: `B${batch.id}`,
       text: `${titleOf(batch)} does what the plan asks, on the branch as it now stands`,
-      from: 'plan',
     }));
+  // With a batch missing, the plan as a whole is known to be unmet.
+  const ofPlan = batches.every(({ status }) => status === 'complete')
+    ? whole.map((text, i) => ({ id: `W${i + 1}`, text }))
+    : [];
+  return [...ofBatches, ...ofPlan].map((criterion) => ({ ...criterion, from: 'plan' }));
 }
 
 export function requireSubject(session: Session, lane: number | undefined): Subject {

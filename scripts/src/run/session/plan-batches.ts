@@ -37,20 +37,20 @@ function readScope(root: string, place: Place, planned: PlanBatch): Scope {
   };
 }
 
-/** The session's keys for what belongs to the whole plan. Its criteria are the person's to judge, as no batch holds them. */
+/** The session's keys for what belongs to the whole plan. */
 export function readWholePlan(
   root: string,
   place: Place,
   plan: Plan,
-): Pick<Session, 'plan_checks' | 'plan_carried' | 'sibling_files'> {
+): Pick<Session, 'plan_checks' | 'plan_carried' | 'plan_criteria' | 'sibling_files'> {
   const { checks, carried } = sortChecks(root, place, plan);
-  const criteria = plan.criteria.map((text) => ({ kind: 'manual', text: `Of the whole plan: ${text}` }));
   const leftOut = plan.notices.flatMap(({ kind, message }) =>
     kind === 'left-out' ? { kind: 'manual', text: message } : [],
   );
   return redactAll({
     plan_checks: checks,
-    plan_carried: [...leftOut, ...carried, ...criteria],
+    plan_carried: [...leftOut, ...carried],
+    plan_criteria: plan.criteria,
     sibling_files: plan.sibling_files.map((file) => repoPath(root, file)),
   });
 }

@@ -4,6 +4,7 @@ import type { Batch } from '../../../schemas/batch';
 import type { Dropped } from '../../../schemas/scope';
 import type { Session } from '../../../schemas/session';
 import { sentence } from '../../../system/strings';
+import { unjudgedPlanCriteria } from '../../proof/branch-review';
 import { titleOf } from '../../session/batches';
 import { skippedByAgent } from '../standing';
 import { type Concern, seen } from './kinds';
@@ -56,7 +57,7 @@ export function scopeConcerns(session: Session): Concern[] {
   const skips = skippedByAgent(session);
   const carried = [
     ...batches.flatMap(({ id, proof, scope }) => (proof ? scope.carried.map((item) => ({ ...item, batch: id })) : [])),
-    ...session.plan_carried.map((item) => ({ ...item, batch: null })),
+    ...[...session.plan_carried, ...unjudgedPlanCriteria(session)].map((item) => ({ ...item, batch: null })),
   ];
   return [
     ...batches.filter(({ status }) => status === 'blocked').map((batch) => blocked(session, batch)),
