@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { defineConfig } from 'tsup';
+import { shareBuiltins } from './scripts/build/builtins';
 import { packGrammars } from './scripts/build/grammars';
 
 const outDir = process.env.ELVES_BUILD_DIR ?? 'scripts/dist';
@@ -20,6 +21,9 @@ export default defineConfig({
   minify: true,
   silent: true,
   onSuccess: async () => packGrammars(outDir),
+  // With `node:` removed, tsup settles those imports before the plugin sees them.
+  removeNodeProtocol: false,
+  esbuildPlugins: [shareBuiltins],
   plugins: [
     {
       // One wide character, which esbuild leaves in a regular expression, doubles the memory and time that loading takes.

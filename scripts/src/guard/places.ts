@@ -2,7 +2,6 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import picomatch from 'picomatch/posix';
 import { isInside, lanesFolder, repoPath, SESSION_FILE, STATE_FOLDER } from '../system/layout';
 import type { GuardContext } from './context';
 import type { DenialKind } from './denial';
@@ -14,7 +13,10 @@ const MAX_GLOB_LENGTH = 100;
 /** Whether one part of a path, which may be a glob, could be `name`. Some file systems ignore letter case. */
 export function couldBe(pattern: string, name: string): boolean {
   if (pattern.toLowerCase() === name.toLowerCase()) return true;
-  return GLOB.test(pattern) && pattern.length <= MAX_GLOB_LENGTH && picomatch.isMatch(name, pattern, { posix: true });
+  if (!GLOB.test(pattern) || pattern.length > MAX_GLOB_LENGTH) return false;
+  // Few commands hold a glob, and loading the matcher is a tenth of what the guard adds to a call.
+  const picomatch: typeof import('picomatch/posix') = require('picomatch/posix');
+  return picomatch.isMatch(name, pattern, { posix: true });
 }
 
 /** Whether a glob takes whatever is there, as `*` and `!(keep)` do. */

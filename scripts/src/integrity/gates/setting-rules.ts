@@ -1,5 +1,5 @@
 // Which changes of configuration make a runner, a coverage tool or a checker ask for less.
-import { basename } from 'node:path';
+import paths from 'node:path';
 import { groupBy, matchBy } from '../collections';
 import { readInvocations } from './commands';
 import { loosenings } from './options';
@@ -59,7 +59,8 @@ function ofGained(setting: Setting, old?: Setting): string | undefined {
     return `turned off ${key}`;
   if (CEILINGS.test(key) && amountOf(setting) > (old ? amountOf(old) : 0)) return `raised ${path} to ${value}`;
   const excludes = EXCLUDES.test(key) || (INCLUDES.test(key) && value.startsWith('!'));
-  const hasMoved = old !== undefined && basename(old.value) === basename(value) && !basename(value).includes('*');
+  const hasMoved =
+    old !== undefined && paths.basename(old.value) === paths.basename(value) && !paths.basename(value).includes('*');
   return excludes && !hasMoved && hidesSomething(setting) ? `added ${value} to ${path}` : undefined;
 }
 
