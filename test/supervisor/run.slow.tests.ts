@@ -35,6 +35,18 @@ test('each batch gets a fresh worker and a separate reviewer, and the run is fin
   expect(session().branch_reviews).toMatchObject([{ by: SEPARATE, independent: true }]);
 });
 
+test('a night whose last push failed ends by saying so, with the command that pushes', async () => {
+  const { dir, run, session } = night({ remote: true });
+  const hook = path.join(dir, '../origin.git/hooks/pre-receive');
+  fs.mkdirSync(path.dirname(hook), { recursive: true });
+  fs.writeFileSync(hook, '#!/bin/sh\nexit 1\n', { mode: 0o755 });
+  const { text } = await run();
+  expect(text).toContain(`Run: git push origin ${session().branch}`);
+  fs.rmSync(hook);
+  git(dir, 'push', 'origin', session().branch);
+  expect((await run()).text).not.toContain('not pushed');
+});
+
 test('a script that takes one step each time gets through a disputed finding and the judge', async () => {
   const files = { 'CONSTITUTION.md': '# Constitution\n\n## Invariants\n\n- A total is never negative.\n' };
   const { run, session } = night({ files, reach: 'step', answer: 'record', acts: [null, null, null, 'object'] });

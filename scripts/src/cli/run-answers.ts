@@ -19,20 +19,21 @@ const TIDY = 'When you have done with it: git worktree remove';
 
 const spendLine = (spend: Usage): string => describeUsage(spend) && `Spent: ${describeUsage(spend)}.`;
 
-export function answerForRun({ home, session, summary, code, why }: Supervised, isApart: boolean): Outcome {
+export function answerForRun({ home, session, summary, warning, code, why }: Supervised, isApart: boolean): Outcome {
   const { state, branch, pr_number, pr_url, outcome } = session;
   const spend = spent(session);
   const isFinished = state === 'finished';
   const text = lines(
     why,
     summary,
+    warning,
     spendLine(spend),
     `The work is on ${branch}${pr_url ? `: ${pr_url}` : '.'}`,
     isApart && isFinished && `It has a checkout of its own. ${TIDY} ${shellWord(home)}`,
     isFinished ? `Next: ${isApart ? `cd ${shellWord(home)} && ` : ''}elves report` : CARRY_ON,
   );
   const batches = session.batches.map(({ id, name, status }) => ({ id, name, status }));
-  const data = { state, branch, pr_number, ready: outcome?.ready ?? null, why, summary, batches, spend };
+  const data = { state, branch, pr_number, ready: outcome?.ready ?? null, why, summary, warning, batches, spend };
   return { text, code, data: { ...data, worktree: isApart ? home : undefined } };
 }
 

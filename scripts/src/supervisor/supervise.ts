@@ -5,6 +5,7 @@ import { endJob, readJob } from '../gates/job';
 import { timesOf } from '../run/lifecycle/new-session';
 import type { StartOptions } from '../run/lifecycle/start';
 import { inspectDelivery } from '../run/outcome/delivery';
+import { unpushedWarning } from '../run/outcome/headline';
 import { verdictOf } from '../run/outcome/summary';
 import { findLatestSession, isOwnSession } from '../run/report/status';
 import { loadSettings } from '../run/session/settings';
@@ -45,6 +46,8 @@ export interface Supervised {
   why?: string;
   /** The result in one sentence. */
   summary: string;
+  /** What to do about a last push that failed. */
+  warning?: string;
   isInterrupted: boolean;
 }
 
@@ -103,8 +106,9 @@ function outcomeOf({ home, view }: Night, halt: Halt | undefined, isJob: boolean
   const code = halt?.code ?? (isHandedOn || (session.state === 'finished' && isWhole) ? EXIT.yes : EXIT.no);
   // A stop that could not be written down is a stop all the same.
   const shown: Session = halt && session.state === 'running' ? { ...session, state: 'stopped' } : session;
-  const summary = verdictOf(shown, inspectDelivery(home, shown));
-  return { home, session: shown, summary, code, why: halt?.message, isInterrupted: Boolean(halt?.signal) };
+  const delivery = inspectDelivery(home, shown);
+  const words = { summary: verdictOf(shown, delivery), warning: unpushedWarning(shown, delivery) };
+  return { home, session: shown, ...words, code, why: halt?.message, isInterrupted: Boolean(halt?.signal) };
 }
 
 export async function supervise(home: string, options: SuperviseOptions): Promise<Supervised> {

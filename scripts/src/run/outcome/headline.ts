@@ -27,12 +27,16 @@ function progressOf({ batches }: Session): string {
   return `${tally('complete')} of ${count(batches.length, 'batch', 'batches')} complete${others.join('')}`;
 }
 
-function whereabouts({ no_commit, remote, branch }: Session, delivery: Aftermath | undefined): string[] {
-  if (no_commit) return ['Nothing was committed, as you asked: the work is in the working files.'];
-  if (delivery?.isGone) return ['The branch is gone, perhaps merged. This is how it stood when the run ended.'];
-  if (!delivery?.isUnpushed) return [];
+export function unpushedWarning({ remote, branch }: Session, delivery: Delivery | undefined): string | undefined {
+  if (!delivery?.isUnpushed) return undefined;
   const push = `git push ${shellWord(remote ?? '')} ${shellWord(branch)}`;
-  return [`The last commits are not pushed, so the remote does not have what is described here. Run: ${push}`];
+  return `The last commits are not pushed, so the remote does not have what is described here. Run: ${push}`;
+}
+
+function whereabouts(session: Session, delivery: Aftermath | undefined): string[] {
+  if (session.no_commit) return ['Nothing was committed, as you asked: the work is in the working files.'];
+  if (delivery?.isGone) return ['The branch is gone, perhaps merged. This is how it stood when the run ended.'];
+  return present(unpushedWarning(session, delivery));
 }
 
 function baseNews({ base }: Session): string[] {
