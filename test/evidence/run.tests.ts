@@ -85,6 +85,18 @@ test('experiments that ran out of time can be given more, unless the person set 
   expect((await elves(await openWith(unhurried), ['challenge', '--more'])).code).toBe(2);
 });
 
+test('experiments that broke down are tried again before the batch completes', async () => {
+  const dir = await openWith(unhurried);
+  write(dir, { 'src/cart.js': discount.code, 'test/cart.test.js': discount.testing(discount.large, discount.small) });
+  const vars = { TMPDIR: `${folder()}/missing` };
+  const { criteria } = await ok(dir, ['batch', 'submit', 'Add a discount', ...WAIT], { vars });
+  expect(session(dir).batches[0].challenge.evidence).toBe('unmeasured');
+  await ok(dir, ['review', 'record', '--file', '-', '--by', 'subagent', '--complete'], {
+    input: cleanReview(criteria),
+  });
+  expect((await ok(dir, ['status'])).batches[0]).toMatchObject({ evidence: 'tested', proved: true });
+});
+
 test('where a test fails on the old code, the faults have their time before the checks', async () => {
   const tally = folder();
   const noting = (name) => `printf ${name} >> ${tally}/order; node test/cart.test.js`;

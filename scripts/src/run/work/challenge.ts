@@ -86,6 +86,10 @@ async function storeUnmeasured(run: Run, reason: string): Promise<Challenge | un
   return store(run, unmeasuredChallenge(hashPresentContent(run), reason));
 }
 
+/** Experiments that broke down, as on a disk that was full for a moment, have said nothing about the content. */
+const isWorthRetrying = ({ evidence, runs, spent_budget: spent }: Challenge): boolean =>
+  evidence === 'unmeasured' && runs === 0 && spent === undefined;
+
 /** Runs or reuses the experiments and stores them. Undefined with no open batch; exit 4 while they run. */
 export async function challengeBatch(run: Run, options: WaitOptions): Promise<Challenge | undefined> {
   const batch = currentBatch(run.session, run.lane);
@@ -96,7 +100,8 @@ export async function challengeBatch(run: Run, options: WaitOptions): Promise<Ch
     const order = await orderForBatch(run, batch, content);
     const known = challengeOf(batch, content);
     if (known?.key === keyOf(order) && !options.fresh) return known;
-    return await store(run, { ...(await awaitOrder(run.root, order, options, deadline)), key: keyOf(order) });
+    const result = await awaitOrder(run.root, order, options, deadline);
+    return await store(run, { ...result, key: isWorthRetrying(result) ? undefined : keyOf(order) });
   } catch (error) {
     if (error instanceof ElvesError && error.code === EXIT.running) throw error;
     return storeUnmeasured(run, redact(messageOf(error)));
