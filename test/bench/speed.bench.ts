@@ -136,6 +136,7 @@ test('5,000 comments', async () => {
   for (const n of [500, 5000]) {
     const { dir, hub } = await repositoryOnGitHub(sample);
     await ok(dir, ['start', 'plan.md'], { vars: hub.vars });
+    await doBatch(dir, undefined, { vars: hub.vars });
     for (const i of range(n)) hub.thread(`Finding ${i}: this can be null when the cart is empty.`);
     calls.push(tool(dir, ['pr', 'poll', '--json'], { vars: hub.vars }));
   }
