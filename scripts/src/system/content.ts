@@ -3,21 +3,21 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { cacheOf } from './cache';
 import { SECOND } from './clock';
-import { diffPaths, git, readBlobs } from './git';
+import { diffPaths, type GitOptions, git, readBlobs } from './git';
 import { type Mask, unmasked } from './masks';
-import { readWorktreeStatus, snapshot, type WorktreeStatus, withScratchIndex } from './worktree';
+import { readWorktreeStatus, snapshotInto, type WorktreeStatus, withScratchIndex } from './worktree';
 
 /** The bookkeeping in a repository: each path, and how much of that file is bookkeeping. Plain JSON. */
 export type Bookkeeping = Record<string, Mask>;
 
-/** The content id of a commit or tree, given by its full id. */
-export function hashCommitContent(root: string, treeish: string, bookkeeping: Bookkeeping): string {
+/** The content id of a commit or tree, given by its full id. A scratch index that holds it is used up, and spares reading it. */
+export function hashCommitContent(root: string, treeish: string, bookkeeping: Bookkeeping, held?: GitOptions): string {
   const cache = cacheOf<string>(root, 'content');
   const key = JSON.stringify([treeish, bookkeeping]);
-  return cache.get(key) ?? cache.set(key, withoutBookkeeping(root, treeish, bookkeeping));
+  return cache.get(key) ?? cache.set(key, withoutBookkeeping(root, treeish, bookkeeping, held));
 }
 
-function withoutBookkeeping(root: string, treeish: string, bookkeeping: Bookkeeping): string {
+function withoutBookkeeping(root: string, treeish: string, bookkeeping: Bookkeeping, held?: GitOptions): string {
   const entries = Object.entries(bookkeeping).filter(([, mask]) => mask !== 'uncommitted');
   if (entries.length === 0) return git(root, ['rev-parse', `${treeish}^{tree}`]);
   const blobs = readBlobs(
@@ -31,10 +31,14 @@ function withoutBookkeeping(root: string, treeish: string, bookkeeping: Bookkeep
     if (rest.equals(blob)) return '';
     return `100644 ${git(root, ['hash-object', '-w', '--no-filters', '--stdin'], { input: rest })}\t${file}\0`;
   });
-  return withScratchIndex(root, (index) => {
-    git(root, ['read-tree', '--reset', treeish], index);
+  const writeEdited = (index: GitOptions): string => {
     git(root, ['update-index', '-z', '--index-info'], { ...index, input: edits.join('') });
     return git(root, ['write-tree'], index);
+  };
+  if (held) return writeEdited(held);
+  return withScratchIndex(root, (index) => {
+    git(root, ['read-tree', '--reset', treeish], index);
+    return writeEdited(index);
   });
 }
 
@@ -77,7 +81,9 @@ export function hashWorkingContent(
   const cache = cacheOf<string>(root, 'working-content');
   const known = stamps && cache.get(key);
   if (known) return known;
-  const content = hashCommitContent(root, snapshot(root, changed, asCommitted), bookkeeping);
+  const content = withScratchIndex(root, (index) =>
+    hashCommitContent(root, snapshotInto(root, index, changed, asCommitted), bookkeeping, index),
+  );
   return stamps && stamps === stampsOf(root, changed) ? cache.set(key, content) : content;
 }
 

@@ -149,13 +149,16 @@ export function unstagePaths(root: string, paths: string[], options: GitOptions 
   git(root, ['reset', '--quiet', ...PATHS_FROM_INPUT], { ...options, ...pathsAsInput(paths) });
 }
 
+/** `snapshot`, in a scratch index that holds the tree afterwards. */
+export function snapshotInto(root: string, index: GitOptions, paths: string[], asCommitted: string[]): string {
+  if (asCommitted.length > 0) unstagePaths(root, asCommitted, index);
+  stagePaths(root, paths, index);
+  return git(root, ['write-tree'], index);
+}
+
 /** A tree of the working files. Of the paths that differ from HEAD it takes `paths`, and not `asCommitted`; the rest stay as in the index. */
 export function snapshot(root: string, paths: string[], asCommitted: string[] = []): string {
-  return withScratchIndex(root, (index) => {
-    if (asCommitted.length > 0) unstagePaths(root, asCommitted, index);
-    stagePaths(root, paths, index);
-    return git(root, ['write-tree'], index);
-  });
+  return withScratchIndex(root, (index) => snapshotInto(root, index, paths, asCommitted));
 }
 
 /** The branch that is checked out, read from HEAD itself where it can be, since starting git takes longer. */
