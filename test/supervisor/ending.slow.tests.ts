@@ -63,23 +63,40 @@ test("what the person changes while the supervisor waits is set aside, and a kil
 const IN_PRIVATE = [...(process.getuid?.() === 0 ? [] : ['--user', '--map-root-user']), '--mount'];
 const canMount = spawnSync('unshare', [...IN_PRIVATE, 'mount', '-t', 'tmpfs', 'tmpfs', folder()]).status === 0;
 
-test.runIf(canMount)('on a full disk the person is told, and nothing says that the run is under way', () => {
-  const [disk, told] = [folder(), path.join(folder(), 'told')];
+/** Runs shell commands in a project on a small disk, and returns what was printed and what was notified. */
+function onSmallDisk(commands) {
+  const [disk, apart] = [folder(), write(folder(), { told: '' })];
   const script = `mount -t tmpfs -o size=8m tmpfs "$DISK" && cp -a "$PROJECT" "$DISK/app" && cd "$DISK/app" || exit 9
-    node "$ELVES" run plan.md --agent-command 'cat /dev/zero > "$DISK/fill"'; echo "exit $?"
-    node "$ELVES" status`;
+    ${commands}`;
   const vars = {
     DISK: disk,
     TMPDIR: disk,
     PROJECT: night().dir,
     ELVES: launcher,
-    ELVES_NOTIFY_CMD: `echo "$BODY" > ${told}`,
+    ELVES_NOTIFY_CMD: `echo "$BODY" > ${apart}/told`,
   };
   const { stdout } = spawnSync('unshare', [...IN_PRIVATE, 'sh', '-c', script], {
     env: { ...env, ...vars },
     encoding: 'utf8',
   });
+  return { stdout, told: read(apart, 'told') };
+}
+
+test.runIf(canMount)('on a full disk the person is told, and nothing says that the run is under way', () => {
+  const { stdout, told } = onSmallDisk(`
+    node "$ELVES" run plan.md --agent-command 'cat /dev/zero > "$DISK/fill"'; echo "exit $?"
+    node "$ELVES" status`);
   expect(stdout).toMatch(/exit 3.*The supervisor has gone/s);
   expect(stdout).not.toContain('Under way');
-  expect(fs.readFileSync(told, 'utf8')).toContain('no space left');
+  expect(told).toContain('no space left');
+});
+
+test.runIf(canMount).each([
+  ['a new run', ''],
+  ['a run under way', 'node "$ELVES" start plan.md || exit 9'],
+])('a disk that is already full when the supervisor takes up %s is notified', (_run, before) => {
+  const { told } = onSmallDisk(`${before}
+    cat /dev/zero > "$DISK/fill"
+    node "$ELVES" run plan.md --agent-command true`);
+  expect(told).toContain('no space left');
 });

@@ -57,9 +57,15 @@ async function settingsFor(home: string, { plan, headings }: StartOptions): Prom
   return (await (session ? runOf(home, session) : loadSettings(home))).settings;
 }
 
-function takeLock(home: string): () => void {
-  const release = tryLock(writableStatePath(home, SUPERVISOR_LOCK));
-  if (release) return release;
+/** A lock that cannot be written is announced. One that is held is not, since that run goes on. */
+async function takeLock(home: string, announce: (error: unknown) => Promise<void>): Promise<() => void> {
+  try {
+    const release = tryLock(writableStatePath(home, SUPERVISOR_LOCK));
+    if (release) return release;
+  } catch (error) {
+    await announce(error);
+    throw error;
+  }
   const message = `another supervisor (process ${readState<ProcessMark>(statePath(home, SUPERVISOR_LOCK))?.pid}) is at work here`;
   throw refusal('The supervisor did not start', [{ id: 'supervisor', message, fix: 'elves status' }]);
 }
@@ -120,7 +126,8 @@ export async function supervise(home: string, options: SuperviseOptions): Promis
   const orders = ordersOf(settings.supervisor, options.orders);
   const crew = chooseCrew(orders);
   const name = start.plan ? repoPath(home, path.resolve(start.plan)) : path.basename(home);
-  const release = takeLock(home);
+  const announce = (error: unknown): Promise<void> => announceFailure(outletsOf(home, settings, start), name, error);
+  const release = await takeLock(home, announce);
   const callOff = startWatchdog(home, name);
   const letSleep = stayAwake();
   const night = { ...openNight(home, orders, crew, options), isSupervising: true, revise: options.revise };
@@ -135,7 +142,7 @@ export async function supervise(home: string, options: SuperviseOptions): Promis
     halt = await runNight(night, options);
     return outcomeOf(night, halt, Boolean(job));
   } catch (error) {
-    if (!halt) await announceFailure(outletsOf(home, settings, start), name, error);
+    if (!halt) await announce(error);
     throw error;
   } finally {
     callOff();
