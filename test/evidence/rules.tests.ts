@@ -7,7 +7,7 @@ import { levelOf } from '../../scripts/src/evidence/level';
 import { narrowCommand, wholeCommand } from '../../scripts/src/evidence/suite/runners';
 import { isInert, stepsOf } from '../../scripts/src/evidence/suite/steps';
 import { countComplaints, faultOfControl, judge } from '../../scripts/src/evidence/trial/verdict';
-import { evidenceOf, isProved } from '../../scripts/src/run/proof/evidence';
+import { evidenceOf, isProved } from '../../scripts/src/run/requirements/evidence';
 
 test.each(
   Object.entries({

@@ -1,9 +1,14 @@
 import { expect, test } from 'vitest';
-import { caveatsOf, excuseScope, missingAnswers, missingNews } from '../../scripts/src/run/proof/pull-request-missing';
 import { describeInFull, describeReading } from '../../scripts/src/run/publish/pull-request/describe';
 import { digest } from '../../scripts/src/run/publish/pull-request/digest';
 import { answerByRule } from '../../scripts/src/run/publish/pull-request/ledger';
 import { readAnswer } from '../../scripts/src/run/publish/pull-request/spelling';
+import {
+  caveatsOf,
+  excuseScope,
+  missingAnswers,
+  missingNews,
+} from '../../scripts/src/run/requirements/pull-request-missing';
 
 const PUSHED = Date.parse('2030-01-01T00:00:00Z');
 const at = (minutes) => PUSHED + minutes * 60_000;

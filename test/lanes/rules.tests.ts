@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { redAtStart } from '../../scripts/src/run/proof/waiver-rules';
+import { redAtStart } from '../../scripts/src/run/requirements/waiver-rules';
 import { judgementsFor } from '../../scripts/src/run/session/lane-stage';
 import { nextWave, sharedFile } from '../../scripts/src/run/session/lane-waves';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import validateReview from '../../scripts/src/generated/validate-review';
 import { findingLines, standingFindings, trackFindings } from '../../scripts/src/review/findings';
-import { isBranchReviewDue, missingBranchFixes } from '../../scripts/src/run/proof/branch-review';
+import { isBranchReviewDue, missingBranchFixes } from '../../scripts/src/run/requirements/branch-review';
 import { findFalseCitations, withPlainPlace } from '../../scripts/src/run/review/citations';
 import { plainFinding } from '../../scripts/src/run/review/input';
 import { identifyReader } from '../../scripts/src/run/review/reader';

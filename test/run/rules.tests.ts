@@ -3,7 +3,7 @@ import { format } from 'prettier';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { settingsChecks } from '../../scripts/src/preflight/settings';
 import { renderLog } from '../../scripts/src/run/documents/log';
-import { loadGates } from '../../scripts/src/run/proof/gate-scope';
+import { loadGates } from '../../scripts/src/run/requirements/gate-scope';
 import { batchFits } from '../../scripts/src/run/session/pacing';
 import { completeSession } from '../../scripts/src/run/session/session-file';
 import { loadSettings, readConfigLayers } from '../../scripts/src/run/session/settings';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { defaultBranchChecks } from '../../scripts/src/preflight/settings';
-import { loadGates, loadOverrides } from '../../scripts/src/run/proof/gate-scope';
+import { loadGates, loadOverrides } from '../../scripts/src/run/requirements/gate-scope';
 import { readPreparedControl } from '../../scripts/src/run/session/run-control';
 import { loadSettings } from '../../scripts/src/run/session/settings';
 import { next, sample, session, startedRun } from '../helpers/night';

@@ -30,7 +30,7 @@ const LAYERS = {
   programs: 4,
 };
 const RUN_FOLDERS = [
-  ...['session', 'proof', 'steps', 'outcome', 'documents', 'report', 'publish'],
+  ...['session', 'requirements', 'steps', 'outcome', 'documents', 'report', 'publish'],
   ...['work', 'batch', 'review', 'lifecycle', 'revise', 'hooks'],
 ];
 

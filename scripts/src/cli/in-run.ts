@@ -1,6 +1,6 @@
 // What the commands of a run share: their common flags, and ending with the next step.
 
-import { hasBrief } from '../run/proof/briefed';
+import { hasBrief } from '../run/requirements/briefed';
 import type { Run } from '../run/session/store';
 import { findNextAfterCommand, printNext } from '../run/steps/next';
 import { forgetShown } from '../run/steps/shown';

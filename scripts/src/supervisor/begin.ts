@@ -7,7 +7,7 @@ import { type Check, describeChecks } from '../preflight/check';
 import { forgetSupervisor, markAgentGone } from '../run/lifecycle/persons-work';
 import { resumeRun } from '../run/lifecycle/resume';
 import { type StartOptions, startRun } from '../run/lifecycle/start';
-import { loadGates } from '../run/proof/gate-scope';
+import { loadGates } from '../run/requirements/gate-scope';
 import type { Request } from '../run/revise/request';
 import { reviseRun } from '../run/revise/revise';
 import { findLastFinishedRun } from '../run/session/archive';

@@ -1,7 +1,7 @@
 // Two turns that the step machine does not wait for, and that a supervised night takes because it can.
 import { describeChallenge } from '../evidence/describe';
-import { isBranchReviewDue } from '../run/proof/branch-review';
-import { challengeOf, unansweredGaps } from '../run/proof/evidence';
+import { isBranchReviewDue } from '../run/requirements/branch-review';
+import { challengeOf, unansweredGaps } from '../run/requirements/evidence';
 import { hashPresentContent } from '../run/session/bookkeeping';
 import { type Run, updateSession } from '../run/session/store';
 import { fill, readTemplate } from '../run/session/templates';

@@ -1,6 +1,6 @@
 // What each agent is told. The words are in references/supervisor.
 import path from 'node:path';
-import type { Reader } from '../run/proof/briefed';
+import type { Reader } from '../run/requirements/briefed';
 import { guideSection } from '../run/session/guide-settings';
 import type { Run } from '../run/session/store';
 import { fill, readTemplate } from '../run/session/templates';

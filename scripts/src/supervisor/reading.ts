@@ -2,7 +2,7 @@
 
 import fs from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
-import { DRAFTS, forgetBrief, type Reader } from '../run/proof/briefed';
+import { DRAFTS, forgetBrief, type Reader } from '../run/requirements/briefed';
 import { askReviewApi } from '../run/review/api';
 import { briefReviewer } from '../run/review/brief';
 import { briefJudge, recordVerdicts } from '../run/review/judge';

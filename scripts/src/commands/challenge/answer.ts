@@ -1,7 +1,7 @@
 import { defineCommand } from '../../cli/command';
 import { lines, withNext } from '../../cli/in-run';
 import { describeGap, SHOWN_GAPS } from '../../evidence/describe';
-import { unansweredGaps } from '../../run/proof/evidence';
+import { unansweredGaps } from '../../run/requirements/evidence';
 import { requireCurrent } from '../../run/session/batches';
 import { openRun } from '../../run/session/store';
 import { answerGap } from '../../run/work/challenge';

@@ -1,7 +1,7 @@
 import { defineCommand, type Outcome } from '../../cli/command';
 import { WAIT, withNext } from '../../cli/in-run';
 import { describeChallenge as describeResult } from '../../evidence/describe';
-import { evidenceOf, openGaps } from '../../run/proof/evidence';
+import { evidenceOf, openGaps } from '../../run/requirements/evidence';
 import { requireCurrent } from '../../run/session/batches';
 import { openRunIfAny } from '../../run/session/store';
 import { challengeBatch, challengeRange, describeChallenge, giveMoreTime } from '../../run/work/challenge';

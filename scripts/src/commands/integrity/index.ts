@@ -1,7 +1,7 @@
 import { defineCommand } from '../../cli/command';
 import { lines, WAIT, withNext } from '../../cli/in-run';
 import { describeFindings } from '../../integrity/describe';
-import { INTEGRITY_COMMAND, waiveCommand } from '../../run/proof/integrity-missing';
+import { INTEGRITY_COMMAND, waiveCommand } from '../../run/requirements/integrity-missing';
 import { findNext, nextLine } from '../../run/steps/next';
 import { checkIntegrity } from '../../run/work/integrity';
 import { EXIT } from '../../system/errors';

@@ -1,6 +1,6 @@
 import { defineCommand } from '../../cli/command';
 import { lines, withNext } from '../../cli/in-run';
-import { recordCommand } from '../../run/proof/briefed';
+import { recordCommand } from '../../run/requirements/briefed';
 import { briefJudge } from '../../run/review/judge';
 import { openRun } from '../../run/session/store';
 import { isWorker } from '../../run/steps/role';

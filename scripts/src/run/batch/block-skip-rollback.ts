@@ -12,8 +12,8 @@ import { redact } from '../../system/redact';
 import { listSome } from '../../system/strings';
 import { isMerging } from '../../system/worktree';
 import { correctTicks } from '../documents/sync';
-import { gatherFacts } from '../proof/facts';
 import { type Published, saveBookkeeping } from '../publish/push';
+import { gatherFacts } from '../requirements/facts';
 import {
   batchNamed,
   continuesSplit,

@@ -1,6 +1,6 @@
 // What is said of a batch that has just been completed.
 import { listSome, oneLine } from '../../system/strings';
-import { evidenceOf } from '../proof/evidence';
+import { evidenceOf } from '../requirements/evidence';
 import { titleOf } from '../session/batches';
 import type { Run } from '../session/store';
 import { messageByHand } from '../work/commit-message';

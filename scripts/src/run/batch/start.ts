@@ -9,8 +9,8 @@ import { type ElvesError, refusal } from '../../system/errors';
 import type { Missing } from '../../system/missing';
 import { chooseRollbackName, ensureRollbackRef } from '../documents/rollback-refs';
 import { writeDocuments } from '../documents/sync';
-import { type Facts, gatherFacts } from '../proof/facts';
-import { missingGates, missingPrerequisites, openGates } from '../proof/missing';
+import { type Facts, gatherFacts } from '../requirements/facts';
+import { missingGates, missingPrerequisites, openGates } from '../requirements/missing';
 import {
   batchNamed,
   currentBatch,

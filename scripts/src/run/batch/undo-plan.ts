@@ -4,7 +4,7 @@ import { revertedTree, type Span } from '../../system/revert';
 import { isSecretFile } from '../../system/secrets';
 import { listSome, shorten } from '../../system/strings';
 import { readWorktreeStatus, snapshot } from '../../system/worktree';
-import { findBatchSpans, findForeignMerges } from '../proof/merges';
+import { findBatchSpans, findForeignMerges } from '../requirements/merges';
 import { bookkeepingOf, listForeignFiles } from '../session/bookkeeping';
 import type { Run } from '../session/store';
 import { listCommitOwners, type OwnedCommit } from '../work/commit-owners';

@@ -6,7 +6,7 @@ import type { Batch } from '../../schemas/batch';
 import type { Session } from '../../schemas/session';
 import { statePath } from '../../system/layout';
 import { writeFile } from '../../system/text';
-import { loadGates } from '../proof/gate-scope';
+import { loadGates } from '../requirements/gate-scope';
 import { planHash } from '../session/bookkeeping';
 import { addEvent } from '../session/events';
 import { noteRunControl, obeyRunControl } from '../session/run-control';

@@ -13,7 +13,7 @@ import { notificationCheck } from '../../preflight/notification';
 import { dependencyChecks, planCheck } from '../../preflight/project';
 import { defaultBranchChecks, runControlChecks, settingsChecks } from '../../preflight/settings';
 import type { Session } from '../../schemas/session';
-import { loadGates, loadOverrides, proofOf } from '../proof/gate-scope';
+import { loadGates, loadOverrides, proofOf } from '../requirements/gate-scope';
 import { bookkeepingOf, runFiles } from '../session/bookkeeping';
 import { readControl, readPreparedControl } from '../session/run-control';
 import { readConfigLayers } from '../session/settings';

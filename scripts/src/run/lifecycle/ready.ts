@@ -3,10 +3,6 @@
 import { refusal } from '../../system/errors';
 import type { Missing } from '../../system/missing';
 import { isMerging } from '../../system/worktree';
-import { gatherFacts } from '../proof/facts';
-import { loadGates } from '../proof/gate-scope';
-import { missingBatches, missingForTip } from '../proof/missing';
-import { planCheckGates } from '../proof/plan-checks';
 import {
   fetchBranch,
   isPushed,
@@ -16,6 +12,10 @@ import {
   refreshPullRequest,
   saveBookkeeping,
 } from '../publish/push';
+import { gatherFacts } from '../requirements/facts';
+import { loadGates } from '../requirements/gate-scope';
+import { missingBatches, missingForTip } from '../requirements/missing';
+import { planCheckGates } from '../requirements/plan-checks';
 import { lastCompletedId } from '../session/batches';
 import { batchProgress } from '../session/commit-format';
 import { requireHome } from '../session/lane-place';

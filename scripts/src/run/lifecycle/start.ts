@@ -19,8 +19,6 @@ import { createGuide } from '../documents/guide';
 import { markPrdPhase } from '../documents/plan-upkeep';
 import { addLearningsToGuide } from '../documents/records';
 import { inheritedReservations } from '../outcome/reservations';
-import { loadGates } from '../proof/gate-scope';
-import { provedPointOf } from '../proof/weakenings';
 import { branchExists, switchTo } from '../publish/branch';
 import { commitFiles, messageFor } from '../publish/commit-files';
 import {
@@ -32,6 +30,8 @@ import {
   saveBookkeeping,
 } from '../publish/push';
 import { listWaitingFiles } from '../publish/records';
+import { loadGates } from '../requirements/gate-scope';
+import { provedPointOf } from '../requirements/weakenings';
 import { batchProgress } from '../session/commit-format';
 import { learnJsonStyle } from '../session/formatters-json';
 import { shieldRunFiles } from '../session/own-files';

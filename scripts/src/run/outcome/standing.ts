@@ -4,7 +4,7 @@ import type { Batch } from '../../schemas/batch';
 import type { EventKind } from '../../schemas/event';
 import type { EvidenceLevel } from '../../schemas/evidence';
 import type { Session } from '../../schemas/session';
-import { evidenceOf, hasUnexplainedChange, holderOf, isProved } from '../proof/evidence';
+import { evidenceOf, hasUnexplainedChange, holderOf, isProved } from '../requirements/evidence';
 
 export interface Standing {
   /** Undefined where no experiments were run, as in a batch that an earlier release completed. */

@@ -6,7 +6,7 @@ import type { Notification } from '../../notify/message';
 import { type Delivery, sendNotification } from '../../notify/send';
 import { readCurrentBranch } from '../../system/git';
 import { findRoot } from '../../system/layout';
-import { usesPullRequest } from '../proof/pull-request-reading';
+import { usesPullRequest } from '../requirements/pull-request-reading';
 import { loadSettings } from '../session/settings';
 import { openRunIfAny, type Run } from '../session/store';
 

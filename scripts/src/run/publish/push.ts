@@ -11,7 +11,7 @@ import { describeSecret } from '../../system/secrets';
 import { listSome } from '../../system/strings';
 import { isMerging, readWorktreeStatus, stagePaths } from '../../system/worktree';
 import { writeDocuments } from '../documents/sync';
-import { usesPullRequest } from '../proof/pull-request-reading';
+import { usesPullRequest } from '../requirements/pull-request-reading';
 import { listUpkeptFiles, runFiles } from '../session/bookkeeping';
 import { MERGE_TRAILER } from '../session/commit-format';
 import { revealRunFiles, shieldRunFiles } from '../session/own-files';

@@ -7,7 +7,7 @@ import type { Review } from '../../schemas/review-record';
 import type { Note } from '../../schemas/session';
 import { count, listSome, sentence } from '../../system/strings';
 import { witnessOf } from '../outcome/concerns/reviews';
-import { challengeOf, evidenceOf, openGaps } from '../proof/evidence';
+import { challengeOf, evidenceOf, openGaps } from '../requirements/evidence';
 
 type Part = BatchReport['parts'][number];
 

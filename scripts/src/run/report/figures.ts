@@ -6,7 +6,7 @@ import type { Spend } from '../../schemas/supervision';
 import { formatDuration, MINUTE, SECOND } from '../../system/clock';
 import { count, listSome } from '../../system/strings';
 import { finalGatesOf } from '../outcome/reservations';
-import { challengeOf, evidenceOf } from '../proof/evidence';
+import { challengeOf, evidenceOf } from '../requirements/evidence';
 import { timeLeft, workingTime } from '../session/pacing';
 
 const sum = (numbers: number[]): number => numbers.reduce((total, n) => total + n, 0);

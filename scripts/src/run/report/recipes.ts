@@ -5,7 +5,7 @@ import type { Session } from '../../schemas/session';
 import { diffPaths, tryGit } from '../../system/git';
 import type { Span } from '../../system/revert';
 import { listSome, shellWord } from '../../system/strings';
-import { findBatchSpans } from '../proof/merges';
+import { findBatchSpans } from '../requirements/merges';
 import { runFiles, todoFile } from '../session/bookkeeping';
 
 const SHORT_ID = 12;

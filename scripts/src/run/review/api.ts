@@ -8,7 +8,7 @@ import { git, splitNul } from '../../system/git';
 import { redact } from '../../system/redact';
 import { count } from '../../system/strings';
 import { validated } from '../../system/validate';
-import { baseOf } from '../proof/weakenings';
+import { baseOf } from '../requirements/weakenings';
 import { requireCurrent } from '../session/batches';
 import { recallContent } from '../session/bookkeeping';
 import { addEvent } from '../session/events';

@@ -1,8 +1,8 @@
 // Writing the brief, and telling the agent what to do with it.
 import { listSome } from '../../system/strings';
-import { awaitedReader, recordCommand } from '../proof/briefed';
-import { unansweredGaps } from '../proof/evidence';
-import { gatherFacts } from '../proof/facts';
+import { awaitedReader, recordCommand } from '../requirements/briefed';
+import { unansweredGaps } from '../requirements/evidence';
+import { gatherFacts } from '../requirements/facts';
 import { currentBatch } from '../session/batches';
 import { hashPresentContent } from '../session/bookkeeping';
 import type { Run } from '../session/store';

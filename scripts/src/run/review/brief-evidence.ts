@@ -4,10 +4,10 @@ import type { Batch } from '../../schemas/batch';
 import type { Gap } from '../../schemas/evidence';
 import type { Session } from '../../schemas/session';
 import { count, listSome, sentence, shorten } from '../../system/strings';
-import { challengeOf, changesPinnedBehaviour, hasUnexplainedChange, PINNED_CHANGE } from '../proof/evidence';
-import type { Facts } from '../proof/facts';
-import { findingsForReviewer } from '../proof/integrity-findings';
-import { redAtStart, waiverFor } from '../proof/waiver-rules';
+import { challengeOf, changesPinnedBehaviour, hasUnexplainedChange, PINNED_CHANGE } from '../requirements/evidence';
+import type { Facts } from '../requirements/facts';
+import { findingsForReviewer } from '../requirements/integrity-findings';
+import { redAtStart, waiverFor } from '../requirements/waiver-rules';
 import { section } from './brief-parts';
 
 const GAPS_SHOWN = 40;

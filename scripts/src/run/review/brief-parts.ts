@@ -1,6 +1,6 @@
 // What the reviewer's brief and the judge's have in common.
 import { listSome, oneLine } from '../../system/strings';
-import { DRAFTS, type Reader } from '../proof/briefed';
+import { DRAFTS, type Reader } from '../requirements/briefed';
 import { bullets, fill, readTemplate } from '../session/templates';
 import type { Diff } from './diff';
 

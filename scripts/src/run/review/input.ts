@@ -5,8 +5,8 @@ import type { ReviewFinding, ReviewInput } from '../../schemas/review';
 import type { Review } from '../../schemas/review-record';
 import { badInput, type ElvesError } from '../../system/errors';
 import { listSome, oneLine, shorten } from '../../system/strings';
-import { challengeOf, changesPinnedBehaviour, PINNED_CHANGE } from '../proof/evidence';
-import { quotes } from '../proof/waiver-rules';
+import { challengeOf, changesPinnedBehaviour, PINNED_CHANGE } from '../requirements/evidence';
+import { quotes } from '../requirements/waiver-rules';
 import type { Subject } from './subject';
 
 const unknownId = (what: string, id: string, known: string[]): ElvesError =>

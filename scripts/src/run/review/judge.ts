@@ -13,7 +13,7 @@ import { listSome } from '../../system/strings';
 import { writeFile } from '../../system/text';
 import { validated } from '../../system/validate';
 import { blockBatch } from '../batch/block-skip-rollback';
-import { briefName, forgetBrief, rememberBrief, requireAsBriefed } from '../proof/briefed';
+import { briefName, forgetBrief, rememberBrief, requireAsBriefed } from '../requirements/briefed';
 import { currentBatch } from '../session/batches';
 import { bookkeepingOf, hashPresentContent, hasObject } from '../session/bookkeeping';
 import { addEvent } from '../session/events';

@@ -2,9 +2,9 @@
 import type { Challenge } from '../../schemas/evidence';
 import { refusal } from '../../system/errors';
 import type { MissingProof, ProofId } from '../../system/missing';
-import { gatherFacts } from '../proof/facts';
-import { holdsBackReview } from '../proof/integrity-missing';
-import { missingForBatch } from '../proof/missing';
+import { gatherFacts } from '../requirements/facts';
+import { holdsBackReview } from '../requirements/integrity-missing';
+import { missingForBatch } from '../requirements/missing';
 import { requireCurrent } from '../session/batches';
 import { hashPresentContent } from '../session/bookkeeping';
 import type { Run } from '../session/store';

@@ -1,8 +1,8 @@
 // The steps that a run can be at. Each has a guide in references/steps.
-import { INTEGRITY_COMMAND } from '../proof/integrity-missing';
-import { JOIN_COMMAND, UNTANGLE_COMMAND } from '../proof/lane-missing';
-import { COMMIT_COMMAND, CONTRACT_COMMAND, MERGE_COMMAND } from '../proof/missing';
-import { POLL_COMMAND, WAIT_COMMAND } from '../proof/pull-request-missing';
+import { INTEGRITY_COMMAND } from '../requirements/integrity-missing';
+import { JOIN_COMMAND, UNTANGLE_COMMAND } from '../requirements/lane-missing';
+import { COMMIT_COMMAND, CONTRACT_COMMAND, MERGE_COMMAND } from '../requirements/missing';
+import { POLL_COMMAND, WAIT_COMMAND } from '../requirements/pull-request-missing';
 
 /** Each step, with the command that moves the run on from it. */
 export const STEP_COMMANDS = {

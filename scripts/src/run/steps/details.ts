@@ -5,7 +5,7 @@ import type { Batch } from '../../schemas/batch';
 import type { Session } from '../../schemas/session';
 import { formatDuration } from '../../system/clock';
 import { count, listSome } from '../../system/strings';
-import type { Facts } from '../proof/facts';
+import type { Facts } from '../requirements/facts';
 import { isDone, isOneLine, startableBatches, strandedByOrder, titleOf, whyLeft } from '../session/batches';
 import { batchFits, expectedBatchTime, timeForWork } from '../session/pacing';
 import { companionsOf, neededCompanions, smallFollowers } from '../session/together';

@@ -7,11 +7,11 @@ import type { Batch } from '../../schemas/batch';
 import type { Session } from '../../schemas/session';
 import { describeMissing, type MissingProof, type ProofId } from '../../system/missing';
 import { count, shellWord } from '../../system/strings';
-import { isBranchReviewDue } from '../proof/branch-review';
-import type { Facts } from '../proof/facts';
-import type { GateScope } from '../proof/gate-scope';
-import { integrityStep } from '../proof/integrity-missing';
-import { laneLines } from '../proof/lane-missing';
+import { isBranchReviewDue } from '../requirements/branch-review';
+import type { Facts } from '../requirements/facts';
+import type { GateScope } from '../requirements/gate-scope';
+import { integrityStep } from '../requirements/integrity-missing';
+import { laneLines } from '../requirements/lane-missing';
 import {
   missingCommit,
   missingForBatch,
@@ -20,7 +20,7 @@ import {
   missingPlanChecks,
   missingPrerequisites,
   openGates,
-} from '../proof/missing';
+} from '../requirements/missing';
 import { currentBatch, isDone, provedCount, titleOf } from '../session/batches';
 import { commandIn } from '../session/lane-place';
 import { awayBatches, batchesAt } from '../session/lane-stage';

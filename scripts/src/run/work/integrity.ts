@@ -5,9 +5,9 @@ import type { Finding, Unread } from '../../integrity/types';
 import { hashWorkingContent } from '../../system/content';
 import { badInput } from '../../system/errors';
 import { resolveCommit } from '../../system/git';
-import { gatherFacts } from '../proof/facts';
-import { isAsGood, isRewrite, type SortedFindings, sortFindings } from '../proof/integrity-findings';
-import { findUnreadTests } from '../proof/weakenings';
+import { gatherFacts } from '../requirements/facts';
+import { isAsGood, isRewrite, type SortedFindings, sortFindings } from '../requirements/integrity-findings';
+import { findUnreadTests } from '../requirements/weakenings';
 import { currentBatch } from '../session/batches';
 import { openRunIfAny, type Run } from '../session/store';
 

@@ -6,8 +6,8 @@ import { nowIso } from '../../system/clock';
 import { badInput, refusal } from '../../system/errors';
 import { redactAll } from '../../system/redact';
 import { listSome } from '../../system/strings';
-import { gatherFacts } from '../proof/facts';
-import { beyondWaiver, type Excused, excusedAtStart, quotes } from '../proof/waiver-rules';
+import { gatherFacts } from '../requirements/facts';
+import { beyondWaiver, type Excused, excusedAtStart, quotes } from '../requirements/waiver-rules';
 import { currentBatch } from '../session/batches';
 import { type Run, updateSession } from '../session/store';
 

@@ -4,7 +4,7 @@ import type { Batch } from '../../../schemas/batch';
 import type { Dropped } from '../../../schemas/scope';
 import type { Session } from '../../../schemas/session';
 import { sentence } from '../../../system/strings';
-import { unjudgedPlanCriteria } from '../../proof/branch-review';
+import { unjudgedPlanCriteria } from '../../requirements/branch-review';
 import { titleOf } from '../../session/batches';
 import { skippedByAgent } from '../standing';
 import { type Concern, seen } from './kinds';

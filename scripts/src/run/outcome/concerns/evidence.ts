@@ -3,7 +3,7 @@ import type { Batch } from '../../../schemas/batch';
 import type { Gap } from '../../../schemas/evidence';
 import type { Session } from '../../../schemas/session';
 import { count, listSome, sentence, shorten } from '../../../system/strings';
-import { challengeOf, openGaps, PINNED_CHANGE } from '../../proof/evidence';
+import { challengeOf, openGaps, PINNED_CHANGE } from '../../requirements/evidence';
 import { titleOf } from '../../session/batches';
 import { standingOf } from '../standing';
 import { type Concern, seen } from './kinds';

@@ -4,7 +4,7 @@ import { standingFindings, type TrackedFinding } from '../../../review/findings'
 import { standingVerdicts } from '../../../review/verdicts';
 import type { Interlude, Session } from '../../../schemas/session';
 import { listSome, sentence } from '../../../system/strings';
-import { latestBranchReviews } from '../../proof/branch-review';
+import { latestBranchReviews } from '../../requirements/branch-review';
 import { type Concern, seen } from './kinds';
 
 const BETWEEN = { entropy: 'in an entropy check', scout: 'while scouting' };

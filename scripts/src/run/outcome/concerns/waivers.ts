@@ -2,7 +2,7 @@
 import type { GateOverride, Waiver } from '../../../schemas/gate-proof';
 import type { Session } from '../../../schemas/session';
 import { listSome, sentence } from '../../../system/strings';
-import { describeSetAside } from '../../proof/gate-baseline';
+import { describeSetAside } from '../../requirements/gate-baseline';
 import { type Concern, seen } from './kinds';
 
 const GROUNDS: Record<Waiver['grounds'], string> = {

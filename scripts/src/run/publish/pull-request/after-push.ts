@@ -1,6 +1,6 @@
 import { connectFrom, currentBackoff } from '../../../github/client';
 import { ElvesError } from '../../../system/errors';
-import { lastReading } from '../../proof/pull-request-reading';
+import { lastReading } from '../../requirements/pull-request-reading';
 import type { Run } from '../../session/store';
 import { describeFailure } from './describe';
 import { attach, readSnapshot, showProgress } from './link';

@@ -6,8 +6,8 @@ import { formatDuration } from '../../../system/clock';
 import { badInput } from '../../../system/errors';
 import { redact } from '../../../system/redact';
 import { count, listSome, oneLine, printable, sentence, shorten } from '../../../system/strings';
-import { caveatsOf, ciCaveat, needsPerson, redChecks, stillAwaited } from '../../proof/pull-request-missing';
-import type { Failure, Reading } from '../../proof/pull-request-reading';
+import { caveatsOf, ciCaveat, needsPerson, redChecks, stillAwaited } from '../../requirements/pull-request-missing';
+import type { Failure, Reading } from '../../requirements/pull-request-reading';
 import { DISPOSITIONS, earlierAnswers } from './ledger';
 
 const ANSWER_FLAGS = `--as ${DISPOSITIONS.join('|')} --why "REASON"`;

@@ -8,7 +8,7 @@ import type { CiState } from '../../../schemas/pull-request';
 import type { ReviewComment } from '../../../schemas/session';
 import { MINUTE, SECOND } from '../../../system/clock';
 import { listSome } from '../../../system/strings';
-import type { Reading } from '../../proof/pull-request-reading';
+import type { Reading } from '../../requirements/pull-request-reading';
 
 /** How long GitHub gets to notice a push, and to queue its checks. */
 const GRACE = MINUTE;

@@ -4,7 +4,7 @@ import { connectFrom } from '../../../github/client';
 import { feedbackOf, type Item, type StrangersComment } from '../../../github/feedback';
 import { findHome, findPullRequest } from '../../../github/pull-request';
 import { readPullRequest } from '../../../github/read-pull-request';
-import { usesPullRequest } from '../../proof/pull-request-reading';
+import { usesPullRequest } from '../../requirements/pull-request-reading';
 import type { Run } from '../../session/store';
 import { unanswered } from './digest';
 

@@ -3,8 +3,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MINUTE, SECOND } from '../../../system/clock';
 import { badInput, ElvesError, EXIT } from '../../../system/errors';
-import { missingAnswers, missingNews } from '../../proof/pull-request-missing';
-import { type Failure, type Reading, usesPullRequest } from '../../proof/pull-request-reading';
+import { missingAnswers, missingNews } from '../../requirements/pull-request-missing';
+import { type Failure, type Reading, usesPullRequest } from '../../requirements/pull-request-reading';
 import { currentBatch } from '../../session/batches';
 import { timeLeft } from '../../session/pacing';
 import type { Run } from '../../session/store';
