@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { splitTests } from '../../scripts/src/evidence/change/inline-tests';
-import { findBodyFaults, findLineFaults, plant } from '../../scripts/src/evidence/source/faults';
-import { meaningOf } from '../../scripts/src/evidence/source/meaning';
-import { findPlaceholders } from '../../scripts/src/evidence/source/placeholders';
+import { findBodyFaults, findLineFaults, plant } from '../../scripts/src/evidence/faults/faults';
+import { meaningOf } from '../../scripts/src/evidence/faults/meaning';
+import { findPlaceholders } from '../../scripts/src/evidence/faults/placeholders';
 import { parse } from '../../scripts/src/syntax';
 
 /** A file of which every line is new. */

@@ -5,9 +5,9 @@ import { redactAll } from '../system/redact';
 import { count, listSome, sentence } from '../system/strings';
 import type { Change } from './change/read';
 import type { Findings } from './experiments/context';
+import type { Fault } from './faults/faults';
 import { findGaps } from './gaps';
 import { levelOf, type Tally } from './level';
-import type { Fault } from './source/faults';
 import type { Order } from './types';
 
 export interface Ending {

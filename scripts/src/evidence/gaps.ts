@@ -3,11 +3,11 @@ import type { Gap } from '../schemas/evidence';
 import { shortId } from '../system/hash';
 import type { Change } from './change/read';
 import type { Findings } from './experiments/context';
-import { findNewValues, firstLine } from './source/choose';
-import type { CodeFile } from './source/code-file';
-import { findBodyFaults } from './source/faults';
-import { findPlaceholders } from './source/placeholders';
-import { lineAt } from './source/shapes';
+import { findNewValues, firstLine } from './faults/choose';
+import type { CodeFile } from './faults/code-file';
+import { findBodyFaults } from './faults/faults';
+import { findPlaceholders } from './faults/placeholders';
+import { lineAt } from './faults/shapes';
 import type { Order } from './types';
 
 const MOST_GAPS = 50;

@@ -1,8 +1,8 @@
 // A change, taken apart into its code and its tests.
 import { readChanges, type Change as Versions } from '../../integrity/changes';
 import { parse } from '../../syntax';
-import type { CodeFile } from '../source/code-file';
-import { meaningOf } from '../source/meaning';
+import type { CodeFile } from '../faults/code-file';
+import { meaningOf } from '../faults/meaning';
 import type { Order, Variant } from '../types';
 import { splitTests } from './inline-tests';
 import { diffBlobs, freshLines, type Hunk, touchedLines } from './lines';

@@ -1,7 +1,7 @@
 // The experiments in their order: what tells most comes first, in case the time runs out.
 import { SECOND } from '../../system/clock';
 import { count } from '../../system/strings';
-import { chooseFaults } from '../source/choose';
+import { chooseFaults } from '../faults/choose';
 import { type PlannedSuite, type Probe, wholeProbe } from '../suite/probes';
 import { describeBadCopy, UNTOUCHED, Unmeasurable } from '../trial/ask';
 import { faultOfControl } from '../trial/verdict';

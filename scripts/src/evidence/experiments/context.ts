@@ -2,7 +2,7 @@
 import type { Challenge, Rewrite } from '../../schemas/evidence';
 import { type Imports, testsAmong } from '../change/imports';
 import type { Change } from '../change/read';
-import type { Fault } from '../source/faults';
+import type { Fault } from '../faults/faults';
 import { narrowProbes, type PlannedSuite, type Probe } from '../suite/probes';
 import type { Lab } from '../trial/lab';
 import type { Order } from '../types';

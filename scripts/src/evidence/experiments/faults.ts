@@ -1,6 +1,6 @@
 // The third experiment: faults in the changed lines. Related tests go first; only the whole suite can call one unnoticed.
-import { groupBy } from '../source/choose';
-import { type Fault, plant } from '../source/faults';
+import { groupBy } from '../faults/choose';
+import { type Fault, plant } from '../faults/faults';
 import type { Probe } from '../suite/probes';
 import { ask } from '../trial/ask';
 import type { Verdict } from '../trial/verdict';

@@ -5,7 +5,7 @@ import { readState, statePath, writableStatePath } from '../../system/layout';
 import { testsAmong } from '../change/imports';
 import { diffBlobs } from '../change/lines';
 import { isDocument, roleOf } from '../change/roles';
-import type { Fault } from '../source/faults';
+import type { Fault } from '../faults/faults';
 import type { Context } from './context';
 
 const FILE = ['evidence', 'noticed.json'];
