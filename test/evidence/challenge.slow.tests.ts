@@ -28,6 +28,15 @@ test.each([
   expect(await challenged(shop, change)).toMatchObject({ old_tests, new_tests, evidence });
 });
 
+test('a line that only takes a new name is asked for no test, and one that changes otherwise is', async () => {
+  const old = 'function say(text) {\n  return text;\n}\nexports.warn = (list) => {\n  list.push(say(1));\n};\n';
+  const renamed = { ...honest, 'src/say.js': old.replaceAll('say', 'tell') };
+  const before = { ...shop, 'src/say.js': old };
+  expect(await challenged(before, renamed)).toMatchObject({ evidence: 'tested', gaps: [] });
+  const { places } = await challenged(before, { ...honest, 'src/say.js': renamed['src/say.js'].replace('1', '2') });
+  expect(places).toEqual(['unnoticed-change src/say.js:5']);
+});
+
 test('a default that no test needs is no refactoring', async () => {
   const change = { [CART]: shop[CART].replace('prices.reduce', '(prices || []).reduce') };
   expect(await challenged(shop, change)).toMatchObject({ code: 1, places: ['unnoticed-fault src/cart.js:1'] });

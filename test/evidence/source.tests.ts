@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { splitTests } from '../../scripts/src/evidence/change/inline-tests';
+import { renamer } from '../../scripts/src/evidence/change/renames';
 import { findBodyFaults, findLineFaults, plant } from '../../scripts/src/evidence/faults/faults';
 import { meaningOf } from '../../scripts/src/evidence/faults/meaning';
 import { findPlaceholders } from '../../scripts/src/evidence/faults/placeholders';
@@ -110,4 +111,33 @@ test.each([
 ])('it is %s that two versions of %s mean the same: %j', async (same, file, ...texts) => {
   const [a, b] = [meaningOf(await parse(file, texts[0]), new Set()), meaningOf(await parse(file, texts[1]), new Set())];
   expect(a === b).toBe(same);
+});
+
+describe('renames', () => {
+  const respelt = async (file, before, after, line) =>
+    renamer([await parse(file, before)], [await parse(file, after)])(line);
+
+  test.each([
+    ['a.js', 'function NAME(a) {}'],
+    ['a.ts', 'const NAME = (a: A) => a;'],
+    ['a.py', 'class A:\n  def NAME(self):\n    pass'],
+    ['a.go', 'func (f *F) NAME() int { return 1 }\n'],
+    ['a.rs', 'fn NAME() {}'],
+    ['a.rb', 'def NAME\nend'],
+    ['A.java', 'class A { void NAME() {} }'],
+    ['A.cs', 'class A { void NAME() {} }'],
+    ['a.php', '<?php function NAME() {}'],
+  ])('a declaration in %s that changed only its name respells whole words', async (file, text) => {
+    const [before, after] = ['out', 'output'].map((name) => text.replace('NAME', name));
+    expect(await respelt(file, before, after, 'out(outer)')).toBe('output(outer)');
+  });
+
+  test.each([
+    ['a call of something else', 'x = floor(a);', 'x = ceil(a);'],
+    ['a function with other parameters', 'function floor(a) {}', 'function ceil(a, b) {}'],
+    ['a function beside the old one', 'function floor(a) {}', 'function floor(a) {}\nfunction ceil(a) {}'],
+    ['either of two', 'function floor(a) {}', 'function round(a) {}\nfunction ceil(a) {}'],
+  ])('%s is no rename', async (_what, before, after) => {
+    expect(await respelt('a.js', before, after, 'floor(a)')).toBe('floor(a)');
+  });
 });

@@ -23,11 +23,11 @@ export function diffBlobs(root: string, before: string, after: string): Hunk[] {
 export const touchedLines = (hunks: Hunk[]): Set<number> =>
   new Set(hunks.flatMap(({ line, added }) => (added.length > 0 ? added.map((_, i) => line + i) : [line])));
 
-/** For each file's hunks, the added lines that the change did not just move or indent. */
-export function freshLines(files: Hunk[][]): Set<number>[] {
+/** For each file's hunks, the added lines that the change did not just move, indent or respell. */
+export function freshLines(files: Hunk[][], respell: (old: string) => string): Set<number>[] {
   const removed = new Map<string, number>();
-  for (const text of files.flat().flatMap((hunk) => hunk.removed))
-    removed.set(text.trim(), (removed.get(text.trim()) ?? 0) + 1);
+  for (const old of files.flat().flatMap((hunk) => hunk.removed))
+    for (const text of new Set([old.trim(), respell(old.trim())])) removed.set(text, (removed.get(text) ?? 0) + 1);
   const isFresh = (text: string): boolean => {
     const left = removed.get(text) ?? 0;
     if (left > 0) removed.set(text, left - 1);

@@ -1,12 +1,13 @@
 // A change, taken apart into its code and its tests.
 import { readChanges, type Change as Versions } from '../../integrity/changes';
-import { parse } from '../../syntax';
+import { parse, type Tree } from '../../syntax';
 import type { CodeFile } from '../faults/code-file';
 import { meaningOf } from '../faults/meaning';
 import type { Order, Variant } from '../types';
 import { splitTests } from './inline-tests';
 import { diffBlobs, freshLines, type Hunk, touchedLines } from './lines';
 import { testsOnLines } from './names-of-tests';
+import { renamer } from './renames';
 import { isTestRole, roleOf } from './roles';
 
 const MOST_CODE_FILES = 300;
@@ -44,10 +45,12 @@ async function readSide(file: string, text?: string) {
   return { ...parts, tree, meaning: tree ? meaningOf(tree, parts.nodes) : parts.code };
 }
 
+type Side = Awaited<ReturnType<typeof readSide>>;
+type Source = Versions & { old: Side; now: Side };
+
 /** Adds a source file to the variants. Returns it if its code means something else now. */
-async function addSource(change: Change, versions: Versions): Promise<Omit<CodeFile, 'touched' | 'fresh'> | undefined> {
-  const { file, before, after } = versions;
-  const [old, now] = [await readSide(file, before?.text), await readSide(file, after?.text)];
+function addSource(change: Change, source: Source): Omit<CodeFile, 'touched' | 'fresh'> | undefined {
+  const { file, before, after, old, now } = source;
   const splitsInTwo = old.tests !== now.tests && after !== undefined;
   change.oldCode.set(file, splitsInTwo ? `${old.code}\n${now.tests}\n` : null);
   if (splitsInTwo && old.tests !== '') {
@@ -84,9 +87,13 @@ export async function readChange(root: string, { base, head, excluded }: Order):
     changesSupport: withRole('support').some(({ file, before }) => before || /conftest|setup/i.test(file)),
   };
   const hunks = sources.map((versions) => hunksOf(root, versions));
-  const fresh = freshLines(hunks);
-  for (const [i, versions] of sources.entries()) {
-    const source = await addSource(change, versions);
+  const read: Source[] = [];
+  for (const { file, before, after } of sources)
+    read.push({ file, before, after, old: await readSide(file, before?.text), now: await readSide(file, after?.text) });
+  const trees = (side: 'old' | 'now'): Tree[] => read.flatMap((source) => source[side].tree ?? []);
+  const fresh = freshLines(hunks, renamer(trees('old'), trees('now')));
+  for (const [i, versions] of read.entries()) {
+    const source = addSource(change, versions);
     if (!source) continue;
     if (!versions.after) change.deletedCode.push(versions.file);
     else change.code.push({ ...source, touched: touchedLines(hunks[i] ?? []), fresh: fresh[i] ?? new Set() });
