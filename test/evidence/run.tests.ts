@@ -1,9 +1,11 @@
 // The experiments within a run, and the manual's page on them.
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { isShortOfTime } from '../../scripts/src/run/requirements/evidence';
 import { openRun, updateSession } from '../../scripts/src/run/session/store';
+import { isAlive } from '../../scripts/src/system/platform';
 import { manualPage } from '../helpers/manual';
 import { cleanReview, contract, planOf, session, startedRun } from '../helpers/night';
-import { elves, folder, ok, read, write } from '../helpers/repo';
+import { elves, exists, folder, ok, read, write } from '../helpers/repo';
 import { discount, gates, shop } from './helpers';
 
 const shows = manualPage('docs/evidence.md');
@@ -72,7 +74,9 @@ test('experiments that ran out of time can be given more, unless the person set 
   await updateSession(await openRun(dir), ({ batches }) => Object.assign(batches[0], { evidence_budget: 0.001 }));
   write(dir, { 'src/cart.js': discount.code, 'test/cart.test.js': discount.testing(discount.large, discount.small) });
   const { out } = await elves(dir, ['batch', 'submit', 'Add a discount', ...WAIT]);
-  expect(out).toMatch(/Evidence: unmeasured.*elves challenge --more/s);
+  expect(out).toContain('Evidence: unmeasured');
+  expect(out.match(/^Next: .*/gm)).toEqual(['Next: elves challenge --more']);
+  expect(await ok(dir, ['next'])).toMatchObject({ step: 'review', advised_command: 'elves challenge --more' });
   const budgets = [];
   while (session(dir).batches[0].challenge.spent_budget) {
     await ok(dir, ['challenge', '--more', ...WAIT]);
@@ -80,9 +84,36 @@ test('experiments that ran out of time can be given more, unless the person set 
   }
   expect(budgets).toEqual([1, 5, 25, 125].slice(0, budgets.length));
   expect(read(dir, '.elves/briefs/review.md')).not.toContain('unmeasured');
+  expect((await ok(dir, ['next'])).advised_command).toContain('review record');
   expect(await complete(dir)).toMatchObject({ evidence: 'tested', proved: true });
 
   expect((await elves(await openWith(unhurried), ['challenge', '--more'])).code).toBe(2);
+});
+
+test.each([
+  ['functions are untried', {}, {}, true],
+  ['only the sample of lines is cut short', { if_answered: 'tested' }, {}, false],
+  ['a placeholder has decided it', { gaps: [{ kind: 'placeholder' }] }, {}, false],
+  ['the deadline came', { spent_budget: undefined }, {}, false],
+  ['it has had more already', {}, { evidence_budget: 300 }, false],
+])('whether more time is asked for when %s', (_when, found, more, expected) => {
+  const challenge = { content: 'c', spent_budget: 60, if_answered: 'partly', gaps: [], ...found };
+  expect(isShortOfTime({ challenge, ...more }, { proof: {} }, 'c')).toBe(expected);
+  expect(isShortOfTime({ challenge, ...more }, { proof: { budget_seconds: 60 } }, 'c')).toBe(false);
+});
+
+test('stopping the run ends a planted fault that is running', async () => {
+  const signals = folder();
+  const pause = `if grep -q 'return undefined' src/cart.js; then touch ${signals}/planted; sleep 600; fi`;
+  const slow = gates({ test: `${pause}; node test/cart.test.js` }, { proof: { budget_seconds: 500 } });
+  const dir = await openWith({ ...shop, ...slow });
+  write(dir, { 'src/cart.js': discount.code, 'test/cart.test.js': discount.testing(discount.large) });
+  expect((await elves(dir, ['challenge', '--wait', '0'])).code).toBe(4);
+  await vi.waitUntil(() => exists(signals, 'planted'), { timeout: 300_000 });
+  const { group, folder: copy } = JSON.parse(read(dir, '.elves/evidence/progress.json'));
+  await ok(dir, ['stop', '--why', 'The person said so']);
+  expect(exists(copy, '.')).toBe(false);
+  await vi.waitUntil(() => !isAlive(group), { timeout: 60_000 });
 });
 
 test('experiments that broke down are tried again before the batch completes', async () => {

@@ -2,9 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { openRun, updateSession } from '../../scripts/src/run/session/store';
+import { discount, shop } from '../evidence/helpers';
 import { checkRun, person, repositoryOnGitHub } from '../helpers/github-server';
 import { serve } from '../helpers/http';
-import { cleanReview, openBatch, planOf, refused, sample, startedRun } from '../helpers/night';
+import { cleanReview, contract, openBatch, planOf, refused, sample, startedRun } from '../helpers/night';
 import { commitAll, elves, env, folder, git, ok, read, write } from '../helpers/repo';
 import { eventsOf, living, night, until } from './helpers';
 
@@ -33,6 +34,20 @@ test('each batch gets a fresh worker and a separate reviewer, and the run is fin
   expect((await run()).code).toBe(0);
   expect(invocations()).toHaveLength(5);
   expect(session().branch_reviews).toMatchObject([{ by: SEPARATE, independent: true }]);
+});
+
+test('experiments that ran out of time are finished before the review, with no turn of the worker', async () => {
+  const dir = await startedRun({ ...shop, 'plan.md': planOf('Discount') });
+  await ok(dir, ['batch', 'start', '--file', '-'], { input: contract });
+  await updateSession(await openRun(dir), ({ batches }) => Object.assign(batches[0], { evidence_budget: 0.001 }));
+  write(dir, { 'src/cart.js': discount.code, 'test/cart.test.js': discount.testing(discount.large, discount.small) });
+  const { challenge } = await ok(dir, ['batch', 'submit', 'Add a discount', '--wait', '600']);
+  expect(challenge.evidence).toBe('unmeasured');
+  const { run, invocations, session } = night({ dir });
+  const { code, text } = await run();
+  expect(code, text).toBe(0);
+  expect(invocations().map(({ role }) => role)).not.toContain('worker');
+  expect(session().batches[0].challenge.evidence).toBe('tested');
 });
 
 test('a night whose last push failed ends by saying so, with the command that pushes', async () => {

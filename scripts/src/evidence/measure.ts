@@ -4,16 +4,18 @@ import { formatDuration, SECOND } from '../system/clock';
 import { messageOf } from '../system/errors';
 import { redact } from '../system/redact';
 import { listSome } from '../system/strings';
+import { budgetOf } from './budget';
 import { readImports } from './change/imports';
 import { type Change, readChange } from './change/read';
 import { conclude, type Ending, hasCode, unmeasuredChallenge } from './conclude';
 import { makeCopy } from './copy/copy';
 import { copyEnvironment, importRootOf } from './copy/environment';
-import { budgetOf, runExperiments } from './experiments/all';
+import { runExperiments } from './experiments/all';
 import { type Context, type Findings, noFindings } from './experiments/context';
 import { mayBreakOldTests } from './experiments/versions';
 import { type PlannedSuite, planSuites } from './suite/probes';
 import { Unmeasurable } from './trial/ask';
+import { keepRuns, takeKeptRuns } from './trial/kept';
 import { Lab, type LabSetup, OutOfTime } from './trial/lab';
 import type { Order } from './types';
 
@@ -51,7 +53,8 @@ function openLab(root: string, order: Order, change: Change, means: Means): Pick
   const python = [...change.code.map(({ file }) => file), ...change.deletedCode].filter((file) => file.endsWith('.py'));
   const importRoots = python.flatMap((file) => importRootOf(file, (other) => imports.files.has(other)) ?? []);
   const env = copyEnvironment(root, copy.root, [...new Set(importRoots)], order.folder);
-  return { imports, lab: new Lab({ ...means, original: root, copy, env, builds: order.builds }) };
+  const earlier = means.isFresh ? [] : takeKeptRuns(root, order);
+  return { imports, lab: new Lab({ ...means, original: root, copy, env, builds: order.builds, earlier }) };
 }
 
 async function experiment(context: Context, deadline = Number.POSITIVE_INFINITY): Promise<[Findings, Partial<Ending>]> {
@@ -63,6 +66,7 @@ async function experiment(context: Context, deadline = Number.POSITIVE_INFINITY)
     if (error instanceof Unmeasurable) return [noFindings(), { failure: error.message }];
     if (!(error instanceof OutOfTime)) throw error;
     if (context.lab.endsAt === deadline) return [findings, { cutBy: "the run's deadline" }];
+    keepRuns(context.root, context.order, context.lab.results());
     const spentBudget = budgetOf(context);
     return [
       findings,

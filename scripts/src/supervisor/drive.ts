@@ -8,7 +8,7 @@ import { findNext, type Next, printNext } from '../run/steps/next';
 import { ElvesError } from '../system/errors';
 import { oneLine, shorten } from '../system/strings';
 import { capReached } from './caps';
-import { findGapsToReturn, isBranchReviewWanted, returnGaps } from './extra-turns';
+import { findGapsToReturn, finishExperiments, isBranchReviewWanted, returnGaps } from './extra-turns';
 import { noticePersonsWork, whileWriting } from './idle';
 import { halt, type Night } from './night';
 import { giveUpStep, OWN_STEPS, onlyRunsGates } from './own-steps';
@@ -79,7 +79,9 @@ async function attemptStep(night: Night, run: Run, next: Next, tally: Tally): Pr
     return takeOwnStep(onlyRunsGates(run, next) ? own(run, next) : whileWriting(run, () => own(run, next)), next);
   }
   if (step === 'wait') return awaitPullRequest(night, run, batch).then(() => ({ counts: false }));
-  const gaps = await findGapsToReturn(night, run, next);
+  await finishExperiments(run, next);
+  if (step === 'review' && run.session.state !== 'running') return { counts: false };
+  const gaps = findGapsToReturn(night, run, next);
   const reader = !gaps && (step === 'review' || step === 'judge') ? step : undefined;
   if (!(await readyAgent(night, run, reader ? 'reviewer' : 'worker', batch, gaps ? 'gaps' : step)))
     return { counts: false };

@@ -1,21 +1,32 @@
-// Two turns that the step machine does not wait for, and that a supervised night takes because it can.
+// What the step machine does not wait for, and that a supervised night takes because it can.
 import { describeChallenge } from '../evidence/describe';
 import { isBranchReviewDue } from '../run/requirements/branch-review';
-import { challengeOf, unansweredGaps } from '../run/requirements/evidence';
+import { challengeOf, isShortOfTime, unansweredGaps } from '../run/requirements/evidence';
+import { requireCurrent } from '../run/session/batches';
 import { hashPresentContent } from '../run/session/bookkeeping';
 import { type Run, updateSession } from '../run/session/store';
 import { fill, readTemplate } from '../run/session/templates';
 import type { Next } from '../run/steps/next';
-import { settleChallenge } from '../run/work/challenge';
+import { giveMoreTime, settleChallenge } from '../run/work/challenge';
 import { capReached } from './caps';
 import type { Night } from './night';
+import { TO_THE_END } from './own-steps';
 import { workerPrompt } from './prompts';
 import { type Attempt, takeTurn } from './turns';
 
+/** A batch meets its reviewer with the experiments' verdict, whatever its worker waited for. */
+export async function finishExperiments(run: Run, { step, batch: id }: Next): Promise<void> {
+  if (step !== 'review' || !id) return;
+  await settleChallenge(run, TO_THE_END.wait);
+  while (isShortOfTime(requireCurrent(run.session, run.lane), run.settings, hashPresentContent(run))) {
+    await giveMoreTime(run);
+    await settleChallenge(run, TO_THE_END.wait);
+  }
+}
+
 /** The words with which a batch goes back to its worker. A custom command may be a script, with no answer to them. */
-export async function findGapsToReturn(night: Night, run: Run, { step, batch: id }: Next): Promise<string | undefined> {
+export function findGapsToReturn(night: Night, run: Run, { step, batch: id }: Next): string | undefined {
   if (step !== 'review' || !id || !night.crew.worker.host || run.session.gaps_returned?.includes(id)) return undefined;
-  await settleChallenge(run);
   const [batch, content] = [run.session.batches[id - 1], hashPresentContent(run)];
   const challenge = batch && unansweredGaps(batch, content).length > 0 && challengeOf(batch, content);
   return challenge ? fill(readTemplate('supervisor/gaps.md'), { gaps: describeChallenge(challenge) }) : undefined;

@@ -1,7 +1,8 @@
 // One supervisor, from its lock to its last child.
 
 import path from 'node:path';
-import { endJob, readJob } from '../gates/job';
+import { endJob as endExperiments } from '../evidence/job/job';
+import { stopGates } from '../gates/run';
 import { timesOf } from '../run/lifecycle/new-session';
 import type { StartOptions } from '../run/lifecycle/start';
 import { inspectDelivery } from '../run/outcome/delivery';
@@ -70,11 +71,11 @@ async function takeLock(home: string, announce: (error: unknown) => Promise<void
   throw refusal('The supervisor did not start', [{ id: 'supervisor', message, fix: 'elves status' }]);
 }
 
-function endGates({ roots }: Night): void {
+function endRunners({ roots }: Night): void {
   for (const root of roots) {
     try {
-      const job = readJob(root);
-      if (job) endJob(root, job);
+      endExperiments(root);
+      stopGates(root);
     } catch {
       // On a full disk the gates are ended, and only the note of it fails.
     }
@@ -148,7 +149,7 @@ export async function supervise(home: string, options: SuperviseOptions): Promis
     callOff();
     night.view.close();
     letSleep();
-    endGates(night);
+    endRunners(night);
     endOwnChildren();
     // Where the stop could not be written down, the lock that is left behind tells `status` of it.
     if (!halt || lastGoodSession(home)?.state !== 'running') release();

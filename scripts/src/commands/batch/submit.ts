@@ -2,6 +2,7 @@ import { defineCommand } from '../../cli/command';
 import { lines, WAIT, withNext } from '../../cli/in-run';
 import { submitBatch } from '../../run/review/submit';
 import { openRun } from '../../run/session/store';
+import { MORE_TIME } from '../../run/steps/catalog';
 import { findNext } from '../../run/steps/next';
 import { describeChallenge } from '../../run/work/challenge';
 import { describeGatesOutcome, gatesData } from '../../run/work/gates-command';
@@ -28,15 +29,16 @@ export default defineCommand({
     });
     const text = lines(
       describeGatesOutcome(gates),
-      challenge && describeChallenge(run, challenge),
+      challenge && describeChallenge(challenge),
       committed?.commit && `${committed.commit.slice(0, 8)} ${committed.subject} (${listSome(committed.files, 5)})`,
       committed && !committed.commit && `Git is left to the person. The message:\n${committed.commit_message}`,
       committed?.message,
       missing.length > 0 && !committed && 'Nothing was committed.',
-      asked?.text,
     );
     const data = { ...gatesData(gates), challenge, commit: null, ...committed, ...asked?.data, missing };
-    if (asked && !asked.needsNext) return { text, data: { ...data, next: await findNext(run) } };
-    return withNext(run, { text, data, code: missing.length > 0 ? EXIT.no : EXIT.yes });
+    const next = asked && (await findNext(run));
+    if (next?.advised_command === MORE_TIME) return withNext(run, { text, data });
+    if (asked && !asked.needsNext) return { text: lines(text, asked.text), data: { ...data, next } };
+    return withNext(run, { text: lines(text, asked?.text), data, code: missing.length > 0 ? EXIT.no : EXIT.yes });
   },
 });

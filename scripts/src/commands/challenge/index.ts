@@ -44,9 +44,6 @@ export default defineCommand({
       evidence: evidenceOf(batch) ?? 'unmeasured',
       gaps: openGaps(batch),
     };
-    return withNext(
-      run,
-      outcomeOf(standing, (result) => describeChallenge(run, result)),
-    );
+    return withNext(run, outcomeOf(standing, describeChallenge));
   },
 });

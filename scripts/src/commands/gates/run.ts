@@ -21,7 +21,7 @@ export default defineCommand({
     const { run, open, isGreen } = gates;
     const challenge = run && isGreen ? await challengeBatch(run, { wait: waitLeft(options.wait, began) }) : undefined;
     const outcome = {
-      text: lines(describeGatesOutcome(gates), run && challenge && describeChallenge(run, challenge)),
+      text: lines(describeGatesOutcome(gates), challenge && describeChallenge(challenge)),
       data: { ...gatesData(gates), challenge },
       code: open.length > 0 ? EXIT.no : EXIT.yes,
     };

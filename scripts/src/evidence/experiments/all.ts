@@ -1,6 +1,7 @@
 // The experiments in their order: what tells most comes first, in case the time runs out.
 import { SECOND } from '../../system/clock';
 import { count } from '../../system/strings';
+import { budgetOf } from '../budget';
 import { chooseFaults } from '../faults/choose';
 import { type PlannedSuite, type Probe, wholeProbe } from '../suite/probes';
 import { describeBadCopy, UNTOUCHED, Unmeasurable } from '../trial/ask';
@@ -10,12 +11,6 @@ import type { Context, Findings } from './context';
 import { tryFaults } from './faults';
 import { tryRewrites } from './rewrites';
 import { tryChecksOnOldCode, tryNewTestsOnOldCode, tryOldTestsOnNewCode } from './versions';
-
-const LEAST_BUDGET_SECONDS = 60;
-
-export const budgetOf = ({ order, gates }: Pick<Context, 'order' | 'gates'>): number =>
-  order.budgetSeconds ??
-  Math.max(LEAST_BUDGET_SECONDS, 3 * gates.reduce((sum, { original }) => sum + (original?.seconds ?? 0), 0));
 
 /** With no receipt to say how a gate goes on the new content, its run in the untouched copy says it. */
 async function calibrate({ lab }: Context, gate: PlannedSuite, findings: Findings): Promise<void> {

@@ -1,4 +1,6 @@
 // The third experiment: faults in the changed lines. Related tests go first; only the whole suite can call one unnoticed.
+import { SECOND } from '../../system/clock';
+import { secondsOf } from '../budget';
 import { groupBy } from '../faults/choose';
 import { type Fault, plant } from '../faults/faults';
 import type { Probe } from '../suite/probes';
@@ -50,6 +52,9 @@ function isCoveredBy(fault: Fault, other: Fault): boolean {
 const mayCancel = (a: Fault, b: Fault): boolean =>
   (a.owner !== undefined && a.owner === b.owner) || (a.kind === 'condition' && b.kind === 'condition');
 
+/** The last of the time goes on the whole suite, which alone can say whether the suspects are gaps. */
+const isTimeToConfirm = ({ lab, gates }: Context): boolean => lab.endsAt - Date.now() < 3 * secondsOf(gates) * SECOND;
+
 /** Settles the fate of each fault in `fates`. One that a gap already covers is taken out. */
 export async function tryFaults(context: Context, fates: Fates, findWhole: () => Promise<Probe[]>): Promise<void> {
   const memory = openMemory(context);
@@ -63,7 +68,8 @@ export async function tryFaults(context: Context, fates: Fates, findWhole: () =>
     const suspects: Fault[] = [];
     const later: Fault[] = [];
     for (const fault of waiting) {
-      if (suspects.some((other) => isCoveredBy(fault, other) || mayCancel(fault, other))) later.push(fault);
+      const isBeside = suspects.some((other) => isCoveredBy(fault, other) || mayCancel(fault, other));
+      if (isBeside || (suspects.length > 0 && fault.kind !== 'body' && isTimeToConfirm(context))) later.push(fault);
       else {
         const tests = relatedTests(context, fault.source.file);
         const verdict = await askAbout(context, quickestFirst(context, tests), fault);

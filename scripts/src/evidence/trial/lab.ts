@@ -16,11 +16,16 @@ const LOG_END_BYTES = 2 ** 19;
 
 export class OutOfTime extends Error {}
 
+/** Runs, each under the content and the command that it was of. */
+export type Results = [key: string, run: Run][];
+
 export interface LabSetup {
   original: string;
   copy: Copy;
   env: NodeJS.ProcessEnv;
   builds: string[];
+  /** Runs that need not be made again. */
+  earlier: Results;
   /** The folder for each run's output. */
   logs: string;
   onStart(pid: number, runs: number, endsAt: number): void;
@@ -59,7 +64,7 @@ export class Lab {
     const { copy } = this.setup;
     const tree = copy.writeTree(variant);
     const key = JSON.stringify([tree, command, this.isBuilding]);
-    const known = this.known.get(key);
+    const known = this.known.get(key) ?? this.setup.earlier.find(([each]) => each === key)?.[1];
     if (known) return known;
     if (Date.now() >= this.endsAt) throw new OutOfTime();
     // A build may write tracked files, which checking out again would undo.
@@ -74,6 +79,10 @@ export class Lab {
     const run = broken ?? (await this.execute(command, limitSeconds));
     this.known.set(key, run);
     return run;
+  }
+
+  results(): Results {
+    return [...this.setup.earlier, ...this.known];
   }
 
   forget(): void {

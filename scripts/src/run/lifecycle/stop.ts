@@ -1,5 +1,6 @@
 // Stopping on the record, and checkpoints, which do not stop.
 
+import { endJob as endExperiments } from '../../evidence/job/job';
 import { redact } from '../../system/redact';
 import { shortSummaryOf } from '../outcome/summary';
 import { announceStop, markStopped } from '../publish/announce-stop';
@@ -16,6 +17,7 @@ export async function stopRun(from: Run, reason: string): Promise<Published> {
   return exclusively(run, async () => {
     const why = redact(reason);
     await markStopped(run, why);
+    for (const root of new Set([from.root, run.root])) endExperiments(root);
     try {
       return await saveBookkeeping(run, { progress: progressOf(run), summary: 'Stop the run', body: why });
     } finally {

@@ -1,5 +1,7 @@
 // What the experiments and the reviewer's word on their gaps say of a batch.
+import { LEAST_BUDGET_SECONDS } from '../../evidence/budget';
 import type { Batch } from '../../schemas/batch';
+import type { Settings } from '../../schemas/config';
 import type { Challenge, EvidenceLevel, Gap } from '../../schemas/evidence';
 import type { Session } from '../../schemas/session';
 
@@ -38,6 +40,14 @@ export function evidenceOf(batch: Batch, content?: string): EvidenceLevel | unde
   if (!challenge) return batch.challenge && batch.proof ? 'unmeasured' : undefined;
   const isAnswered = challenge.gaps.length > 0 && openGaps(batch, content).length === 0;
   return isAnswered ? (challenge.if_answered ?? challenge.evidence) : challenge.evidence;
+}
+
+/** Whether time alone stands between the batch and a verdict, and it has not had more. A budget that the person set is theirs. */
+export function isShortOfTime(batch: Batch, { proof }: Settings, content: string): boolean {
+  const challenge = challengeOf(batch, content);
+  const hasHadMore = (batch.evidence_budget ?? 0) > LEAST_BUDGET_SECONDS;
+  if (challenge?.spent_budget === undefined || proof.budget_seconds !== undefined || hasHadMore) return false;
+  return challenge.if_answered !== 'tested' && challenge.gaps.every(({ kind }) => kind !== 'placeholder');
 }
 
 /** Whether tests that passed before the batch fail on its code, for a good reason or not. */

@@ -66,6 +66,8 @@ const COMBINED_COMMANDS: Partial<Record<StepName, string>> = {
 };
 
 /** What an agent is advised to give, where that is not the step's own command. */
+export const MORE_TIME = 'elves challenge --more';
+
 export const advisedCommand = ({ step, batch, command, before }: Step): string | undefined =>
   before ?? (batch !== null && command === STEP_COMMANDS[step] ? COMBINED_COMMANDS[step] : undefined);
 

@@ -7,12 +7,13 @@ import { skillPath } from '../../system/skill';
 import { oneLine, shorten } from '../../system/strings';
 import { readTextIfPresent } from '../../system/text';
 import { awaitedReader, briefName, recordCommand } from '../requirements/briefed';
+import { isShortOfTime } from '../requirements/evidence';
 import { gatherFacts } from '../requirements/facts';
 import { findLastFinishedRun } from '../session/archive';
 import { nameInPlan } from '../session/batches';
 import { timeLeft } from '../session/pacing';
 import { homeOf, inspectSession, openRun, type Run } from '../session/store';
-import { advisedCommand, BEFORE_REPEATING, STEP_COMMANDS, type Step, type StepName } from './catalog';
+import { advisedCommand, BEFORE_REPEATING, MORE_TIME, STEP_COMMANDS, type Step, type StepName } from './catalog';
 import { nextStep } from './machine';
 import { endsTurn } from './role';
 import { markShown } from './shown';
@@ -27,6 +28,7 @@ const MAX_DETAIL = 600;
 const MAX_FINDING = 2000;
 const MAX_FINDINGS = 6000;
 const EXPLAIN = 'First explain your approach in a few sentences, and record it: elves note decision "APPROACH"';
+const UNFINISHED = 'The experiments ran out of time before their verdict. Let them go on first; it changes no file.';
 
 export interface Next {
   step: StepName;
@@ -102,6 +104,9 @@ function awaitingAnswer({ root }: Run, step: Step, content: string): Step | unde
 async function findStep(run: Run): Promise<Step> {
   const facts = await gatherFacts(run, { quick: true });
   const step = nextStep(run.session, facts);
+  const batch = step.step === 'review' ? run.session.batches[(step.batch ?? 0) - 1] : undefined;
+  if (batch && isShortOfTime(batch, run.settings, facts.content))
+    return { ...step, details: [UNFINISHED], before: MORE_TIME };
   const awaited = awaitingAnswer(run, step, facts.content);
   if (awaited) return awaited;
   const explain = (step.step === 'contract' || step.step === 'start-batch') && run.settings.explain_before_batch;

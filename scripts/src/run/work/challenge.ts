@@ -23,18 +23,13 @@ const ADVICE = 'For each gap add a test, or say why none is needed: elves challe
 const ONLY_A_TEST =
   'Only a test can prove this work. Where none is worth having, tell the person why: elves challenge answer ID "WHY"';
 const REFACTORING = 'If the batch alters no behaviour, record its contract again with `refactor: true`.';
-const MORE = 'First let the experiments finish, which changes no file: elves challenge --more';
 const MORE_TIME_FACTOR = 5;
 /** A host cuts a shell call off at two minutes, and the gates may have used some of them. */
 const HOST_WAIT_SECONDS = 90;
 const LEAST_WAIT_SECONDS = 15;
 const LONGEST_ANSWER = 2000;
 
-/** A budget that the person set is theirs, and time is worth adding only where the lack of it left the answer open. */
-const mayHaveMore = ({ settings }: Run, { spent_budget: spent, evidence }: Challenge): boolean =>
-  spent !== undefined && evidence !== 'tested' && settings.proof.budget_seconds === undefined;
-
-export function describeChallenge(run: Run, challenge: Challenge): string {
+export function describeChallenge(challenge: Challenge): string {
   const waiting = challenge.gaps.filter(({ answer }) => !answer);
   const { new_tests: onOldCode, faults } = challenge;
   const mayBeRefactoring = onOldCode === 'pass' && waiting.length === 1 && faults?.noticed && !faults.unnoticed;
@@ -42,7 +37,6 @@ export function describeChallenge(run: Run, challenge: Challenge): string {
     describeResult(challenge),
     waiting.length > 0 && (challenge.if_answered === 'untested' ? ONLY_A_TEST : ADVICE),
     mayBeRefactoring && REFACTORING,
-    mayHaveMore(run, challenge) && MORE,
   ]
     .filter(Boolean)
     .join('\n');
@@ -115,12 +109,14 @@ export async function giveMoreTime(run: Run): Promise<void> {
   await updateSession(run, (session) => {
     const batch = requireCurrent(session, run.lane);
     const spent = batch.challenge?.spent_budget;
-    if (spent) batch.evidence_budget = Math.ceil(MORE_TIME_FACTOR * spent);
+    if (!batch.challenge || !spent) return;
+    batch.evidence_budget = Math.ceil(MORE_TIME_FACTOR * spent);
+    batch.challenge.key = undefined;
   });
 }
 
-/** For `batch complete`, which never answers "call again": experiments that outlast the wait are `unmeasured`. */
-export async function settleChallenge(run: Run): Promise<Challenge | undefined> {
+/** For those who never answer "call again": experiments that outlast the wait are `unmeasured`. */
+export async function settleChallenge(run: Run, wait = HOST_WAIT_SECONDS): Promise<Challenge | undefined> {
   const batch = currentBatch(run.session, run.lane);
   const content = hashPresentContent(run);
   const known = batch && challengeOf(batch, content);
@@ -129,7 +125,7 @@ export async function settleChallenge(run: Run): Promise<Challenge | undefined> 
   if (gates.some(({ kind, status }) => kind === 'test' && status !== 'passed' && status !== 'failed'))
     return storeUnmeasured(run, 'The gates had not been run');
   try {
-    return await challengeBatch(run, { wait: HOST_WAIT_SECONDS });
+    return await challengeBatch(run, { wait });
   } catch (error) {
     if (!(error instanceof ElvesError) || error.code !== EXIT.running) throw error;
     return storeUnmeasured(run, 'The experiments were still running when the batch was to be completed');
