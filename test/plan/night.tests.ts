@@ -88,6 +88,10 @@ test.each([
   ['Write failing tests', '', true],
   ['Write the exploration test', '- This test MUST FAIL on unfixed code', true],
   ['Add it', 'Run: `npm test`\nExpected: FAIL until the function exists\n\nRun: `npm test`\nExpected: PASS', undefined],
+  ['Add a check (with tests)', 'Expected: FAIL\n\nCreate `a.js`.\n\nExpected: PASS', undefined],
+  ['Create the parser + unit tests', 'Expected: FAIL\n\nCreate `a.js`.\n\nExpected: PASS', undefined],
+  ['Add a test of locking', 'Expected: FAIL\n\n**Step 3: Write minimal implementation**\n\nExpected: PASS', undefined],
+  ['Add unit tests and integration tests', 'Expected: FAIL\n\nThey should pass once it is built.', true],
   ['Lock accounts', '- [ ] Sign-in should fail until the lock expires', undefined],
 ])('whether %j with %j leaves the gates red is %s', async (title, body, expected) => {
   expect((await firstOf(title, body)).leaves_red).toBe(expected);

@@ -51,13 +51,15 @@ const EXPECTS_RED = /^expected(?: \w+)?: ?(?:the |all |new )*(?:tests? )?fails?\
 const GREEN_AGAIN =
   /^expected(?: \w+)?:.{0,40}\b(?:pass|succe|green|no errors)|\b(?:now|should|must|they|it|tests) pass(?:es)?\b/i;
 const WRITES_TESTS = /^(?:write|add|create)\b.{0,60}\btests?\b|^(?:\w+ )?tests? first\b/i;
+const TESTS_BESIDE = /(?:\b(?:with|and|plus|including)|[+&]) (?:[\w-]+ ){0,2}tests?\b/i;
+const IMPLEMENTS = /^(?:step \d+: )?(?:write (?:the )?)?(?:minimal )?implement(?:ation)?(?:$| the | it\b)/i;
 const RED_TITLE = /\bRED\b(?!.*GREEN)|\b(?:[Ww]rite|[Aa]dd) (?:\w+ )?[Ff]ailing (?:\w+ )?[Tt]ests?(?!s? and|s?, then)/;
 
 export const endsRed = (title: string): boolean => RED_TITLE.test(title);
 
 /** The last word on the gates decides: a batch that watches a test fail and then pass is ordinary. */
 export function leavesRed(entries: Entry[], roles: Role[], title: string): boolean {
-  const onlyTests = WRITES_TESTS.test(title) && !/\bimplement/i.test(title);
+  let onlyTests = WRITES_TESTS.test(title.split(TESTS_BESIDE)[0] ?? '') && !/\bimplement/i.test(title);
   let isRed = false;
   for (const [i, { type, text }] of entries.entries()) {
     const words =
@@ -67,6 +69,7 @@ export function leavesRed(entries: Entry[], roles: Role[], title: string): boole
             .slice(0, 1000)
             .replace(/`[^`]*`/g, 'code')
             .replace(/(?<=\w)\.(?=\w)/g, '');
+    onlyTests &&= !IMPLEMENTS.test(words);
     const isOfGates = GATE.test(words) || roles[i]?.part === 'verification';
     if (isOfGates && RED_UNTIL_BATCH.test(words)) return true;
     if ((isOfGates && RED_FOR_NOW.test(words)) || (onlyTests && EXPECTS_RED.test(words))) isRed = true;
