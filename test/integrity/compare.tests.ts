@@ -189,3 +189,16 @@ it('checks the working files, or any two commits, from the command line', async 
   expect((await elves(dir, ['integrity', '--base', 'HEAD', '--head', 'HEAD'])).code).toBe(0);
   expect((await elves(dir, ['integrity', '--base', 'nowhere'])).code).toBe(2);
 });
+
+it('a skip whose condition changed is shown as before and after', async () => {
+  const skipping = (tool) => ({
+    'a.test.js': `const maybe = has('${tool}') ? describe : describe.skip;\nmaybe('real', () => { it('a', () => { expect(1).toBe(1); }); });\n`,
+  });
+  const findings = await judge(skipping('bunx'), skipping('bun'));
+  expect(findings).toMatchObject([
+    {
+      kind: 'test-skipped',
+      message: expect.stringMatching(/^changed when maybe on "real" is skipped: .*bunx.* became /),
+    },
+  ]);
+});

@@ -1,6 +1,7 @@
 // Marks that a test did not have before, its own or those of the suites and the file around it.
 import { oneLine, shorten } from '../../system/strings';
 import { type Matching, matchBy } from '../collections';
+import { describeEdit, editBetween } from '../edits';
 import { conventionsOf } from '../languages';
 import type { Mark } from '../languages/language';
 import type { Weakening } from '../types';
@@ -9,6 +10,8 @@ import type { Unit } from './types';
 interface Placed {
   mark: Mark;
   unit: Unit;
+  /** The mark of the same name whose place it took. */
+  former?: Mark;
 }
 
 const MAX_MARKS = 50;
@@ -24,8 +27,11 @@ const effectOf = ({ mark }: Placed): string => `${mark.focus ? 'focus' : 'skip'}
 
 function gainedMarks(old: Unit, now: Unit): Placed[] {
   const had = marksOver(old);
-  const { gained } = matchBy(had, marksOver(now), effectOf, ({ mark }) => (mark.focus ? '' : (mark.resolved ?? '')));
-  return had.some(isAlways) ? gained.filter(({ mark }) => mark.focus) : gained;
+  const { lost, gained } = matchBy(had, marksOver(now), effectOf, ({ mark }) =>
+    mark.focus ? '' : (mark.resolved ?? ''),
+  );
+  if (had.some(isAlways)) return gained.filter(({ mark }) => mark.focus);
+  return gained.map((each) => ({ ...each, former: lost.find(({ mark }) => mark.label === each.mark.label)?.mark }));
 }
 
 /** A new test may be meant for one platform, or be a reminder. One that asserts and can never count was given up on. */
@@ -40,14 +46,17 @@ function marksOfNew(unit: Unit): Placed[] {
   return own.filter((placed) => placed.mark.focus || silences(placed));
 }
 
-function describe({ mark, unit }: Placed): Weakening {
+function describe({ mark, unit, former }: Placed): Weakening {
   const when = mark.condition ? ` (${mark.condition})` : '';
   const where = unit.name ? ` on "${unit.name}"` : '';
+  const edit = former?.condition && mark.condition && editBetween(former.condition, mark.condition);
   return {
     kind: mark.focus ? 'test-focused' : 'test-skipped',
     file: unit.file,
     line: mark.line,
-    message: `gained ${shorten(oneLine(mark.label + when + where), 200)}`,
+    message: edit
+      ? `changed when ${shorten(oneLine(mark.label + where), 100)} is skipped: ${describeEdit(edit)}`
+      : `gained ${shorten(oneLine(mark.label + when + where), 200)}`,
     identity: [unit.name, mark.label, mark.condition],
   };
 }
