@@ -42,6 +42,14 @@ test('a default that no test needs is no refactoring', async () => {
   expect(await challenged(shop, change)).toMatchObject({ code: 1, places: ['unnoticed-fault src/cart.js:1'] });
 });
 
+test.each([
+  ['a default', shop[CART].replace('(prices)', '(prices = [7])')],
+  ['an argument', shop[CART].replace('prices.reduce(', 'prices.slice(0, prices.size).reduce(')],
+])('%s that is new, and that no test needs, is no refactoring', async (_what, code) => {
+  const { gaps } = await challenged(shop, { [CART]: code });
+  expect(gaps).toMatchObject([{ message: expect.stringContaining('was left out') }]);
+});
+
 test('a fixture that was edited to fit counts among the old tests', async () => {
   const before = { ...shop, 'test/total.json': '3', [TEST]: shop[TEST].replace('3)', "require('./total.json'))") };
   expect(await challenged(before, { [CART]: doubled, 'test/total.json': '6' })).toMatchObject({ old_tests: 'fail' });

@@ -64,6 +64,18 @@ describe('faults', () => {
     expect(kinds.filter((kind) => kind !== 'body' && kind !== 'value')).toEqual([]);
   });
 
+  test.each([
+    ['a.ts', 'function f(a: A = one) { return g(a, two); }', 'undefined'],
+    ['a.js', 'function f({ a = one }) { return g(a, two); }', 'undefined'],
+    ['a.py', 'def f(a: A = one):\n  return g(a, two)', 'None'],
+    ['a.rb', 'def f(a = one)\n  g(a, two)\nend', 'nil'],
+  ])('in %s, a default and a last argument are each taken away', async (file, text, absent) => {
+    const faults = faultsOf(await added(file, text)).filter(({ kind }) => kind === 'sharp');
+    expect(faults.map((fault) => plant([fault]).replace('// @ts-nocheck\n', ''))).toEqual(
+      ['one', 'two'].map((word) => text.replace(word, absent)),
+    );
+  });
+
   test('an emptied Python function keeps its doctests, and stays a generator', async () => {
     const [body] = faultsOf(await added('a.py', 'def f():\n    """>>> f()"""\n    yield 1\n'));
     expect(plant([body])).toBe('def f():\n    """>>> f()"""\n    return\n    yield 1\n');

@@ -14,6 +14,8 @@ export interface Dialect {
   returns(fn: SyntaxNode): string[];
   /** The same for a body that is one expression. */
   nothing?: string[];
+  /** What stands for a value that was not given, where one can. */
+  absent?: string;
   crash: string;
   /** Puts one statement in another's place. */
   instead(statement: string, old: string): string;
@@ -45,6 +47,7 @@ const script = (nothing: string): Dialect => ({
   ...interpreted,
   returns: () => [`return ${nothing};`],
   nothing: [`(${nothing})`],
+  absent: 'undefined',
   crash: 'throw new Error("fault");',
   drop: () => '{}',
 });
@@ -52,6 +55,7 @@ const script = (nothing: string): Dialect => ({
 const python: Dialect = {
   ...interpreted,
   returns: () => ['return'],
+  absent: 'None',
   crash: 'raise SystemError("fault")',
   drop: () => 'pass',
   negate: (condition) => `not (${condition})`,
@@ -62,6 +66,7 @@ const ruby: Dialect = {
   ...interpreted,
   returns: () => ['return nil'],
   nothing: ['nil'],
+  absent: 'nil',
   crash: 'raise("fault")',
   drop: () => 'nil',
 };

@@ -30,6 +30,9 @@ const MEMBERS = [
   'dictionary_splat',
 ];
 const LISTS = ['array', 'list', 'set'];
+const DEFAULTS = /^(?:(?:object_)?assignment_pattern|(?:required|optional|keyword|(?:typed_)?default)_parameter)$/;
+const ARGUMENTS = /^(?:arguments|argument_list)$/;
+const PLAIN = /^(?:identifier|member_expression|attribute)$/;
 const ZERO = /^return(?:[ ,]*(?:nil|null|None|undefined|[fF]alse|0|""|''|\[\]|Ok\(\(\)\)))*;?$/;
 const ARITHMETIC: Record<string, string> = { '+': '-', '-': '+', '*': '+', '/': '*', '<': '<=', '>': '>=' };
 const NUMBER = /^(?:number|integer|int_literal|integer_literal|decimal_integer_literal)$/;
@@ -68,6 +71,16 @@ function omission(node: SyntaxNode): Found[] {
   return other ? [{ kind: 'sharp', action, edit: replace(parent, other.text) }] : [];
 }
 
+/** Takes away a parameter's default, or a call's last argument: the usual ways to offer something more. */
+function absence(node: SyntaxNode, { absent }: Dialect): Found[] {
+  const { parent, field, type, text } = node;
+  if (!absent || !parent || /^(?:undefined|null|None|nil)$/.test(text)) return [];
+  const isDefault = DEFAULTS.test(parent.type) && (field === 'value' || field === 'right');
+  const isLast = ARGUMENTS.test(parent.type) && parent.namedChildren.at(-1) === node && PLAIN.test(type);
+  const action = `${isDefault ? 'The default' : 'The argument'} ${quoted(node)} was left out`;
+  return isDefault || isLast ? [{ kind: 'sharp', action, edit: replace(node, absent) }] : [];
+}
+
 function valueFaults(node: SyntaxNode): Found[] {
   const operator = node.type.startsWith('binary') ? node.childForFieldName('operator') : undefined;
   const swap = (target: SyntaxNode, text: string): Found[] => [
@@ -90,7 +103,11 @@ function returnFaults(node: SyntaxNode, dialect: Dialect): Found[] {
 function faultsAt(node: SyntaxNode, dialect: Dialect, isNew: (text: string) => boolean): Found[] {
   const condition = node.parent && conditionOf(node.parent) === node;
   const wrapped = node.parent?.parent && conditionOf(node.parent.parent) === node;
-  const found = [...(condition || wrapped ? conditionFaults(node, dialect) : []), ...omission(node)];
+  const found = [
+    ...(condition || wrapped ? conditionFaults(node, dialect) : []),
+    ...omission(node),
+    ...absence(node, dialect),
+  ];
   if (isDroppable(node) && /^return\b/.test(node.text)) found.push(...returnFaults(node, dialect));
   else if (isDroppable(node)) {
     const edit = replace(node, dialect.drop(node.text));
