@@ -332,3 +332,11 @@ test.each([
 ])('whether the experiments do %j for the batch', (task, isTheirs) => {
   expect(isDoneByRun(task)).toBe(isTheirs);
 });
+
+test.each([
+  ['Expected: FAIL (the hint is the old one).', true],
+  ['Expected: exit code 2, with an error.', undefined],
+])('whether a command with %j is only a step on the way is %s', async (expectation, step) => {
+  const body = `**Step 2: Run the test**\n\nRun:\n- \`npm test -- hint\`\n\n${expectation}\n\n**Step 3: Change the hint**\n`;
+  expect((await firstOf('Update the hint', body)).not_run.map((one) => one.step)).toEqual([step]);
+});

@@ -1,6 +1,6 @@
 // Decides which of a plan's commands are run as checks, and says why each of the others is not.
 import { shorten } from '../system/strings';
-import { checkIn, whyUnfit } from './commands';
+import { checkIn, namesCheck, whyUnfit } from './commands';
 import type { Entry } from './entries';
 import { commandsAt, type Found, MAX_COMMAND, MAX_SAID } from './find-commands';
 import type { Role } from './roles';
@@ -14,6 +14,9 @@ const EXPECTS_NOTHING = /\b(?:no|nothing|none|not|empty|zero|0|gone|removed|dele
 const SEARCHES = /(?:^|&& |\| )(?:grep|rg|ls) /;
 const NO_FAILURE =
   /\b(?:no|0|zero|without|any|not)(?: [\w-]+){0,3} (?:fail\w*|errors?)\b|\b(?:fix|resolve|address)(?: [\w-]+){0,4} (?:fail\w*|errors?)\b|\berror[- ](?:handling|cases?|paths?)/gi;
+/** Watching a new test fail is a step on the way, and leaves nothing for the person to check. */
+const WATCHES_FAILURE =
+  /\bexpected\W+(?:\w+ ){0,2}fail|\b(?:verify|confirm|see|watch) (?:that )?(?:it|they|them|the tests?) fails?\b/i;
 const CHORE = /^(?:git (?!diff|grep)|mkdir |mv |cp |rm )/;
 const CARRIED = {
   manual: 'the plan leaves it to a person',
@@ -55,8 +58,9 @@ export function checksOf(
       sources.push(entries[i] as Entry);
       const command = checkIn(found.command);
       const why = role.carried ? CARRIED[role.carried] : whyNotRun({ ...found, command }, endsRed(title ?? ''));
-      const isWork =
-        title !== undefined && !role.carried && (role.part === 'work' || (why === EXPECTED_TO_FAIL && isRed));
+      const isRedStep =
+        why === EXPECTED_TO_FAIL && (isRed || (namesCheck(command) && WATCHES_FAILURE.test(found.said)));
+      const isWork = title !== undefined && !role.carried && (role.part === 'work' || isRedStep);
       if (!why) checks.add(command);
       else if (unfit.get(command)?.step ?? !unfit.has(command))
         unfit.set(command, { command: shorten(found.command, MAX_COMMAND), why, ...(isWork && { step: true }) });

@@ -47,8 +47,8 @@ export function describePlan(plan: Plan, readiness: Readiness): string {
     `${shorten(oneLine(plan.title), 120)}: ${count(plan.batches.length, 'batch', 'batches')}, ${open.length} to do`,
     columns([header, ...plan.batches.map((batch) => rowOf(batch))]),
     ...(plan.waves.length < plan.batches.length ? [`Waves: ${waves}`] : []),
-    ...about('Only verify', ({ verifies_only }) => verifies_only),
-    ...about('Leave the gates red, so each is done with the next', ({ leaves_red }) => leaves_red),
+    ...about('Batches that only verify', ({ verifies_only }) => verifies_only),
+    ...about('Batches that end with failing gates, so each is done with the next', ({ leaves_red }) => leaves_red),
     // The person agrees to these by starting the run, so none is cut short or left off.
     ...(checks.length > 0
       ? [['Checks that must pass:', ...checks.map((line) => `  ${oneLine(line)}`)].join('\n')]
