@@ -22,7 +22,7 @@ test('it answers the four questions in order, with the proof, the feedback and t
     '*Agent says:* Amounts are whole pence',
     '[See it](https://example.invalid/pull/7#c2)',
     '- [ ] Batch 4 (Webhooks from the bank): blocked, 1h 15m, planned at 45m',
-    '`test/charge.test.ts` (not named in the plan)',
+    '`test/charge.test.ts` (the plan does not name it here)',
     'Cost: $9.60',
     'Planted faults: 12 of 12',
     '### Review of the whole branch\n\n- *Reviewer says:* Round 1, by a subagent: 1 finding.',
@@ -120,4 +120,14 @@ test.each([
   expect(body).toMatch(/<\/sub>\s+<!-- \/elves:progress -->$/);
   expect(text).toMatch(SECTIONS);
   expect(text).toContain(kept);
+});
+
+test('punctuation stays outside a word that is shown as code', () => {
+  expect(prose('see (https://a.invalid/b), then go')).toBe('see (`https://a.invalid/b`), then go');
+});
+
+test('the tests of two gates, which may be the same tests, are not added up', () => {
+  const night = eventfulNight();
+  night.interludes.at(-1).gates.at(-1).totals = { total: 4, passed: 4, failed: 0, skipped: 0 };
+  expect(render(night)).toContain('Tests passing: 128 (in the gate test; 97 at the start)');
 });

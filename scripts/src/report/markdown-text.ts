@@ -18,12 +18,18 @@ const quoted = (text: string): string => inert(shorten(oneLine(text), MAX_TEXT).
 
 export const code = (text: string): string => markdownCode(quoted(text));
 
+/** The sentence's own punctuation stays outside the code. */
+function liveWord(word: string): string {
+  const [, before = '', core = word, after = ''] = /^(\(?)(.+?)([.,;:)]*)$/.exec(word) ?? [];
+  return before + markdownCode(core) + after;
+}
+
 export function prose(text: string): string {
   const words = quoted(text).split(' ');
   const pieces = words.map((word) => (LIVE_WORD.test(word) ? `\n${word}\n` : word)).join(' ');
   return pieces
     .split('\n')
-    .map((piece, i) => (i % 2 === 1 ? markdownCode(piece) : markdownText(piece)))
+    .map((piece, i) => (i % 2 === 1 ? liveWord(piece) : markdownText(piece)))
     .filter(Boolean)
     .join(' ')
     .replace(LIST_NUMBER, '$1\\$2');

@@ -29,7 +29,7 @@ function evidenceLines(batch: Batch): string[] {
     `${NEW_TESTS[now]} ${OLD_TESTS[old]}`.trim(),
     tried > 0 ? `The tests noticed ${faults?.noticed} of ${count(tried, 'planted fault')}.` : '',
     guards.length > 0
-      ? `Passes with the source files put back, or runs none of them: the check of ${listSome(guards, 8)}.`
+      ? `The check of ${listSome(guards, 8)} shows only that nothing broke: it does not need the new code to pass.`
       : '',
     ...gaps.map(
       (gap) =>

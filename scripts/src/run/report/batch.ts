@@ -72,10 +72,10 @@ function filesOf({ proof, scope, done_with: other }: Batch): BatchReport['files'
   const isForeseen = (path: string): boolean =>
     scope.files.length === 0 || scope.files.some((named) => matches(named, path));
   return [
-    ...proof.files.map((path) => (isForeseen(path) ? { path } : { path, note: 'not named in the plan' })),
+    ...proof.files.map((path) => (isForeseen(path) ? { path } : { path, note: 'the plan does not name it here' })),
     ...scope.files
       .filter((named) => !proof.files.some((path) => matches(named, path)))
-      .map((path) => ({ path, note: 'named in the plan, but not changed' })),
+      .map((path) => ({ path, note: 'the plan names it here, but this batch left it alone' })),
   ];
 }
 

@@ -40,12 +40,14 @@ export function spendFact(given: (Spend | undefined)[]): Fact[] {
   return [{ label: 'Cost', value, note: `${used}, ${calls}` }];
 }
 
+/** Gates may run the same tests, so their counts are never added up. */
 function testsFact(session: Session): Fact[] {
-  const passing = (gates: GateProof[]): number | undefined =>
-    gates.some(({ totals }) => totals) ? sum(gates.map(({ totals }) => totals?.passed ?? 0)) : undefined;
-  const [before, after] = [passing(session.baseline), passing(finalGatesOf(session))];
-  if (after === undefined) return [];
-  return [{ label: 'Tests passing', value: String(after), note: before === undefined ? '' : `${before} at the start` }];
+  const counting = finalGatesOf(session).flatMap(({ name, totals }) => (totals ? { name, passed: totals.passed } : []));
+  const [largest, other] = counting.sort((a, b) => b.passed - a.passed);
+  if (!largest) return [];
+  const before = session.baseline.find(({ name }) => name === largest.name)?.totals?.passed;
+  const notes = [other && `in the gate ${largest.name}`, before !== undefined && `${before} at the start`];
+  return [{ label: 'Tests passing', value: String(largest.passed), note: notes.filter(Boolean).join('; ') }];
 }
 
 function faultsFact({ batches }: Session): Fact[] {
