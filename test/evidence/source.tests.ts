@@ -56,6 +56,11 @@ describe('faults', () => {
       'func f() error {\n\tif err != nil {\n\t\treturn err\n\t}\n\treturn x\n}\n',
     ],
     ["Go's hint to check bounds once", 'a.go', 'func f(b []byte) {\n\t_ = b[15]\n}\n'],
+    [
+      "Go's count of the room to set aside",
+      'a.go',
+      'func f(a []int) []int {\n\tvar n int\n\tn += len(a)\n\treturn make([]int, 0, n)\n}\n',
+    ],
     ['a declaration', 'a.py', 'def f():\n  a = g()\n  return a'],
     ['a call of the parent constructor', 'a.js', 'class A extends B { constructor() {\n  super();\n} }'],
     ['tests in the file', 'a.rs', '#[cfg(test)]\nmod t {\n  fn f() { if a { g(); } }\n}'],
@@ -74,6 +79,11 @@ describe('faults', () => {
     expect(faults.map((fault) => plant([fault]).replace('// @ts-nocheck\n', ''))).toEqual(
       ['one', 'two'].map((word) => text.replace(word, absent)),
     );
+  });
+
+  test("Go's count of a slice's length takes one", async () => {
+    const text = 'func f(a []int) []int {\n\tvar n int\n\tn += len(a)\n\treturn make([]int, n)\n}\n';
+    expect(faultsOf(await added('a.go', text)).map(({ kind }) => kind)).toContain('statement');
   });
 
   test('an emptied Python function keeps its doctests, and stays a generator', async () => {

@@ -4,11 +4,11 @@ import { count, listSome, oneLine, sentence, shorten } from '../system/strings';
 
 export const SHOWN_GAPS = 5;
 
-const MEANING: Record<EvidenceLevel, string> = {
+export const MEANING: Record<EvidenceLevel, string> = {
   tested: 'the tests notice this change',
   partly: 'the tests notice only some of this change',
   untested: 'no test shows that this work was done',
-  'no-code': 'no code changed, so the gates are its proof',
+  'no-code': 'no code changed outside tests, so the gates are its proof',
   unmeasured: 'it is not known whether a test notices this change',
 };
 
@@ -39,7 +39,7 @@ export function describeChallenge(challenge: Challenge): string {
     reason && sentence(oneLine(reason)),
     describeOldTests(challenge),
     guards.length > 0 &&
-      `No evidence for the code, as it passes on the old code too or runs none: check ${listSome(guards)}.`,
+      `Check ${listSome(guards)} shows only that nothing broke: it does not need the new code to pass.`,
     ...waiting.slice(0, SHOWN_GAPS).map(describeGap),
     waiting.length > SHOWN_GAPS && `  ${count(waiting.length - SHOWN_GAPS, 'more gap')} after these.`,
     answered > 0 && `${count(answered, 'gap')} answered, for the reviewer to accept.`,

@@ -7,6 +7,9 @@ const ASSIGNMENT = /assignment|^update_expression$|^(?:inc|dec)_statement$/;
 const EXIT = /^(?:throw|raise|return)(?:_statement|_expression)?$/;
 const HOLDERS = /^(?:statement_list|block|body_statement|then|else|(?:if|unless)_modifier)$/;
 
+const COUNTING = /^\s*(?:var \w+ int$|\w+ *(?::= 0$|\+= |\+\+))/;
+const CAPACITY = /\bmake\((?:map\[[^,]+|[^,]+, 0), (\w+)\)/;
+
 /** Logging, metrics, assertions and tidying up. */
 const ROUTINE_CALL =
   /^(?:await )?(?:(?:[\w$]+(?:\.|::|->))*_?(?:console|log|logger|logging|slog|warnings|metrics|tracing|span)(?:\.|::|->)\w+|(?:[\w$]+\.)*(?:log|debug|trace|info|warn|dbg|eprintln|(?:debug_)?assert\w*|[cC]lose|[dD]ispose|R?[lL]ock|R?[uU]nlock|unref|clearTimeout|clearInterval|captureStackTrace))!?\(/i;
@@ -43,12 +46,21 @@ function drivesLoop(node: SyntaxNode): boolean {
     });
 }
 
+/** A count that only says how much room Go should set aside changes no result. */
+function countsCapacity(node: SyntaxNode): boolean {
+  const name = /^(\w+) *(?:\+=|\+\+)/.exec(node.text)?.[1];
+  const uses = name ? (ancestorsOf(node).find(isFunction)?.text.split('\n') ?? []) : [];
+  const reads = uses.filter((line) => line.match(/\w+/g)?.includes(name ?? '') && !COUNTING.test(line));
+  return reads.length > 0 && reads.every((line) => CAPACITY.exec(line)?.[1] === name);
+}
+
 export function isDroppable(node: SyntaxNode): boolean {
   const isWrapped = node.type === 'expression_statement';
   const { type } = isWrapped ? (node.namedChildren[0] ?? node) : node;
   const isBare = HOLDERS.test(node.parent?.type ?? '') && node.field !== 'condition' && type !== 'call_expression';
   if (!isWrapped && !isBare && !/^(?:throw|raise|return)_statement$/.test(type)) return false;
   if (!ancestorsOf(node).some(isFunction) || /^super\b/.test(node.text) || drivesLoop(node)) return false;
+  if (countsCapacity(node)) return false;
   if (EXIT.test(type)) return isInBranch(node);
   // A value that is thrown away, with no call to make it, is there for the compiler.
   if (/^_ = [^(]*$/.test(node.text)) return false;

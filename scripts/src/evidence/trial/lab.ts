@@ -63,8 +63,8 @@ export class Lab {
   async run(command: string, variant: Variant, limitSeconds: number): Promise<Run> {
     const { copy } = this.setup;
     const tree = copy.writeTree(variant);
-    const key = JSON.stringify([tree, command, this.isBuilding]);
-    const known = this.known.get(key) ?? this.setup.earlier.find(([each]) => each === key)?.[1];
+    const key = this.keyOf(tree, command);
+    const known = this.find(key);
     if (known) return known;
     if (Date.now() >= this.endsAt) throw new OutOfTime();
     // A build may write tracked files, which checking out again would undo.
@@ -81,12 +81,25 @@ export class Lab {
     return run;
   }
 
+  /** How a command went, if it has been run. */
+  recall(command: string, variant: Variant): Run | undefined {
+    return this.find(this.keyOf(this.setup.copy.writeTree(variant), command));
+  }
+
   results(): Results {
     return [...this.setup.earlier, ...this.known];
   }
 
   forget(): void {
     this.known.clear();
+  }
+
+  private keyOf(tree: string, command: string): string {
+    return JSON.stringify([tree, command, this.isBuilding]);
+  }
+
+  private find(key: string): Run | undefined {
+    return this.known.get(key) ?? this.setup.earlier.find(([each]) => each === key)?.[1];
   }
 
   /** Returns the build's run if it failed. */
