@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { cleanReview, next, openBatch, refused, session, startedRun } from '../helpers/night';
+import { cleanReview, contract, next, openBatch, refused, session, startedRun } from '../helpers/night';
 import { elves, folder, ok, write } from '../helpers/repo';
 
 const RECORD = ['review', 'record', '--file', '-', '--by', 'subagent'];
@@ -90,4 +90,16 @@ describe('reviews through one night', () => {
     expect(summary).toMatch(/1 blocking finding.*The reviewer says: Nothing exports these.*The agent says: disputed/s);
     expect(summary).not.toMatch(/It adds|It joins strings|no review of the whole branch/);
   });
+});
+
+test("a brief names every batch in it and the skipped tests, and the branch's has each batch's deviations", async () => {
+  const counts = String.raw`printf '# tests 3\n# pass 2\n# fail 0\n# skipped 1\n'`;
+  const dir = await startedRun({ 'elves.config.json': { gates: { test: counts } } });
+  await ok(dir, ['batch', 'start', '--through', '2', '--file', '-'], { input: contract });
+  await ok(dir, ['note', 'deviation', 'Rounds down']);
+  await commit(dir, { 'notes.txt': 'Double and halve\n' });
+  const { text, answer } = await brief(dir);
+  expect(text).toMatch(/^# Review of Batch 1 \(Double\) with Batch 2 \(Halve\).*test: passed, with 1 test skipped/s);
+  await ok(dir, [...RECORD, '--complete'], { input: answer() });
+  expect(await brief(dir)).toMatchObject({ batch: null, text: expect.stringContaining('deviation: Rounds down') });
 });

@@ -1,4 +1,5 @@
 // What the tools found, and the questions that it leaves for the reviewer.
+import { MEANING } from '../../evidence/describe';
 import type { GateResult } from '../../gates/types';
 import type { Batch } from '../../schemas/batch';
 import type { Gap } from '../../schemas/evidence';
@@ -18,10 +19,14 @@ export const tieableIds = (session: Session, batch: Batch, facts: Facts): string
   ...findingsForReviewer(session, facts, batch).map(({ id }) => id),
 ];
 
+/** A pass says nothing of the tests that were skipped. */
+export const describeStatus = ({ status, totals }: GateResult): string =>
+  totals?.skipped ? `${status}, with ${count(totals.skipped, 'test')} skipped` : status;
+
 export function describeGate(session: Session, result: GateResult, batch: Batch | undefined): string {
   const { name, status } = result;
   const waiver = waiverFor(session, result, batch);
-  if (status === 'passed') return `${name}: passed`;
+  if (status === 'passed') return `${name}: ${describeStatus(result)}`;
   if (!waiver) return `${name}: ${status}${redAtStart(session, name, batch) ? '; it was red before the run' : ''}`;
   const excused = waiver.failures.length > 0 ? ` (${listSome(waiver.failures, 8)})` : '';
   return waiver.grounds === 'red-at-start'
@@ -45,7 +50,7 @@ export function evidenceSections(session: Session, batch: Batch, facts: Facts): 
     ...section(
       'Evidence that the tests notice this work',
       [
-        challenge ? `Result: ${challenge.evidence}. ${challenge.reason ?? ''}` : '',
+        challenge ? `Result: ${challenge.evidence} (${MEANING[challenge.evidence]}). ${challenge.reason ?? ''}` : '',
         challenge?.new_tests === 'fail' ? 'Elves ran the new tests on the old code, and saw a failure.' : '',
         guards.length > 0
           ? `These checks pass on the old code too (beside the new documents and settings), so they do not show the code: ${guards.join(', ')}`

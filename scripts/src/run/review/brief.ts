@@ -18,7 +18,7 @@ import { hasObject } from '../session/bookkeeping';
 import { guideSection } from '../session/guide-settings';
 import { enterPhase } from '../session/pacing';
 import { type Run, updateSession } from '../session/store';
-import { describeGate, evidenceSections } from './brief-evidence';
+import { describeGate, describeStatus, evidenceSections } from './brief-evidence';
 import { type BriefOptions, diffSection, readGuide, readInstructions, section } from './brief-parts';
 import { type Diff, writeDiff } from './diff';
 import { recallBase, requireSubject, type Subject } from './subject';
@@ -44,7 +44,7 @@ function commitsSection({ root, session }: Run, batch: Batch | undefined, since:
     ...(since ? [`--since=${since}`] : []),
     `${batch ? (batch.start?.commit ?? 'HEAD') : session.base_commit}..HEAD`,
   ]).trim();
-  return log ? [`## Commits, with the author's reasons\n\n${log.replace(/\n{3,}/g, '\n\n')}`] : [];
+  return log ? [`## Commits, with any reasons that the author gave\n\n${log.replace(/\n{3,}/g, '\n\n')}`] : [];
 }
 
 function batchSections({ batches }: Session, { id, contract, together }: Batch): string[] {
@@ -81,7 +81,7 @@ function branchSections({ plan_files: plans, batches, interludes }: Session): st
 
 function contextSections({ home, session }: Run, { batch, criteria }: Subject, facts: Facts): string[] {
   const rules = guideSection(readTextIfPresent(`${home}/${session.survival_guide_path}`) ?? '', 'Non-Negotiables');
-  const checks = new Map(facts.checks.map(({ name, status }) => [name, status]));
+  const checks = new Map(facts.checks.map((check) => [check.name, describeStatus(check)]));
   const own = <T extends { batch: number | null }>(records: T[]): T[] =>
     records.filter((record) => record.batch === (batch?.id ?? null));
   return [
@@ -102,10 +102,11 @@ function contextSections({ home, session }: Run, { batch, criteria }: Subject, f
       own(session.waivers)
         .filter(({ quote }) => quote)
         .map(describeWaiver),
+      'Where one does not, give a blocking finding.',
     ),
     ...section(
       "The author's notes",
-      own(session.notes)
+      (batch ? own(session.notes) : session.notes)
         .filter(({ kind }) => kind === 'decision' || kind === 'deviation')
         .map(({ kind, text }) => `${kind}: ${text}`),
     ),

@@ -43,7 +43,8 @@ export function requireSubject(session: Session, lane: number | undefined): Subj
     throw refusal('There is nothing to review against', [
       { id: 'contract', message: `${titleOf(batch)} has no contract`, fix: CONTRACT_COMMAND },
     ]);
-  return { batch, title: titleOf(batch), criteria: batch.contract.criteria, reviews: batch.reviews };
+  const title = [batch, ...session.batches.filter(({ id }) => batch.together.includes(id))].map(titleOf).join(' with ');
+  return { batch, title, criteria: batch.contract.criteria, reviews: batch.reviews };
 }
 
 /** The content before the work that is under review. */
