@@ -61,6 +61,7 @@ describe('faults', () => {
       'a.go',
       'func f(a []int) []int {\n\tvar n int\n\tn += len(a)\n\treturn make([]int, 0, n)\n}\n',
     ],
+    ['a field that begins empty', 'a.js', 'class A { constructor() {\n  this.a = undefined;\n  this.b = null;\n} }'],
     ['a declaration', 'a.py', 'def f():\n  a = g()\n  return a'],
     ['a call of the parent constructor', 'a.js', 'class A extends B { constructor() {\n  super();\n} }'],
     ['tests in the file', 'a.rs', '#[cfg(test)]\nmod t {\n  fn f() { if a { g(); } }\n}'],
@@ -81,9 +82,15 @@ describe('faults', () => {
     );
   });
 
-  test("Go's count of a slice's length takes one", async () => {
-    const text = 'func f(a []int) []int {\n\tvar n int\n\tn += len(a)\n\treturn make([]int, n)\n}\n';
-    expect(faultsOf(await added('a.go', text)).map(({ kind }) => kind)).toContain('statement');
+  test.each([
+    [
+      "Go's count of a slice's length",
+      'a.go',
+      'func f(a []int) []int {\n\tvar n int\n\tn += len(a)\n\treturn make([]int, n)\n}\n',
+    ],
+    ['a field that is emptied later', 'a.js', 'class A { close() {\n  this.a = null;\n} }'],
+  ])('%s takes one', async (_what, file, text) => {
+    expect(faultsOf(await added(file, text)).map(({ kind }) => kind)).toContain('statement');
   });
 
   test('an emptied Python function keeps its doctests, and stays a generator', async () => {

@@ -1,6 +1,6 @@
 // Which statements are worth dropping. A fault that nobody would write a test for only wastes the author's time.
 import type { SyntaxNode } from '../../syntax';
-import { ancestorsOf, CASES, conditionOf, IFS, isFunction, LOOPS } from './shapes';
+import { ancestorsOf, CASES, conditionOf, IFS, isFunction, LOOPS, nameOf } from './shapes';
 
 const CALL = /call|invocation|^await|^delete_statement$|^yield/;
 const ASSIGNMENT = /assignment|^update_expression$|^(?:inc|dec)_statement$/;
@@ -54,13 +54,19 @@ function countsCapacity(node: SyntaxNode): boolean {
   return reads.length > 0 && reads.every((line) => CAPACITY.exec(line)?.[1] === name);
 }
 
+/** In JavaScript, a field that its constructor leaves empty reads the same as one that was never set. */
+function declaresField(node: SyntaxNode): boolean {
+  const fn = /^this\.[\w$]+ = (?:undefined|null|false);?$/.test(node.text) ? node.parent?.parent : undefined;
+  return fn?.type === 'method_definition' && nameOf(fn) === 'constructor';
+}
+
 export function isDroppable(node: SyntaxNode): boolean {
   const isWrapped = node.type === 'expression_statement';
   const { type } = isWrapped ? (node.namedChildren[0] ?? node) : node;
   const isBare = HOLDERS.test(node.parent?.type ?? '') && node.field !== 'condition' && type !== 'call_expression';
   if (!isWrapped && !isBare && !/^(?:throw|raise|return)_statement$/.test(type)) return false;
   if (!ancestorsOf(node).some(isFunction) || /^super\b/.test(node.text) || drivesLoop(node)) return false;
-  if (countsCapacity(node)) return false;
+  if (countsCapacity(node) || declaresField(node)) return false;
   if (EXIT.test(type)) return isInBranch(node);
   // A value that is thrown away, with no call to make it, is there for the compiler.
   if (/^_ = [^(]*$/.test(node.text)) return false;
