@@ -4,7 +4,7 @@ import { roleOf } from '../../scripts/src/evidence/change/roles';
 import { importRootOf } from '../../scripts/src/evidence/copy/environment';
 import { describeChallenge } from '../../scripts/src/evidence/describe';
 import { levelOf } from '../../scripts/src/evidence/level';
-import { narrowCommand, wholeCommand } from '../../scripts/src/evidence/suite/runners';
+import { isPartOf, narrowCommand, wholeCommand } from '../../scripts/src/evidence/suite/runners';
 import { isInert, stepsOf } from '../../scripts/src/evidence/suite/steps';
 import { countComplaints, faultOfControl, judge } from '../../scripts/src/evidence/trial/verdict';
 import { evidenceOf, isProved } from '../../scripts/src/run/requirements/evidence';
@@ -216,4 +216,24 @@ test.each([
       options,
     ),
   ).toBe(narrow);
+});
+
+test.each([
+  ['npm test', 'npx vitest run', true],
+  ['npm test', "npx vitest run src/a.test.ts -t 'adds up'", true],
+  ['npm test', 'npm test -- tests/a.test.ts', true],
+  ['jest --ci', 'npx jest a.test.js --ci --testNamePattern=adds', true],
+  ['go test ./...', 'go test ./... -run TestAdd', true],
+  ['npm test', 'npx vitest run -c vitest.e2e.ts', false],
+  ['npm test', 'npx vitest run --config tests/a.test.ts', false],
+  ['npm test', 'LIVE=1 npx vitest run a.test.ts', false],
+  ['npm test', 'export LIVE=1 && npx vitest run a.test.ts', false],
+  ['npm test', 'cd web && npx vitest run a.test.ts', false],
+  ['npm test', 'npx vitest run a.test.ts && node cli.js', false],
+  ['npm test', 'npx vitest run a.test.ts && grep -q a out.txt', false],
+  ['vitest run b.test.ts', 'vitest run a.test.ts', false],
+  ['pytest', 'pytest slow/test_a.py', false],
+])('whether the gate %j runs all that %j does is %s', (gate, check, expected) => {
+  const steps = (command) => stepsOf(command, () => ({ test: 'vitest run' }));
+  expect(isPartOf(steps(check), steps(gate))).toBe(expected);
 });

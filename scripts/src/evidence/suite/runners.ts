@@ -152,3 +152,29 @@ export function narrowCommand(steps: Step[], files: string[], options: Narrowing
   const kept = steps.slice(0, last + 1).flatMap((step, i) => narrow[i] ?? (findRunner(step.words) ? [] : step.text));
   return last < 0 ? undefined : kept.join(' && ');
 }
+
+/** A step's call of a runner that goes by its own settings, apart from its choice of tests. */
+function callOf(step: Step): { call: string; isWhole: boolean } | undefined {
+  const values = bareWords(step).map(({ value }) => value);
+  const { runner, at } = findRunner(bareWords(step)) ?? {};
+  if (!runner?.filters) return undefined;
+  const words = values.slice(at);
+  const isChoice = (word: string, i: number): boolean =>
+    SELECTS.test(word) ||
+    (SELECTS.test(words[i - 1] ?? '') && !words[i - 1]?.includes('=')) ||
+    (roleOf(word) === 'test' && !words[i - 1]?.startsWith('-'));
+  const settings = [step.folder, ...step.variables, ...values.slice(0, at).filter((word) => word.includes('='))];
+  const call = JSON.stringify([settings, words.filter((word, i) => !isChoice(word, i))]);
+  return { call, isWhole: !words.some(isChoice) };
+}
+
+/** Whether the first steps only run some of the tests that the second run, and in the same way. */
+export function isPartOf(part: Step[], whole: Step[]): boolean {
+  const wholeCalls = whole.map(callOf).flatMap((each) => (each?.isWhole ? each.call : []));
+  const exports = (steps: Step[]): string[] =>
+    steps.map(({ text }) => text).filter((text) => /^export (?!PATH=)/.test(text));
+  const isSame = exports(part).join() === exports(whole).join();
+  return (
+    isSame && part.every((step) => /^(?:export|cd) /.test(step.text) || wholeCalls.includes(callOf(step)?.call ?? ''))
+  );
+}
