@@ -31,6 +31,21 @@ const PROJECTS = {
     tests: /^tests\//,
     commits: '42586df 1737473',
   },
+  radashi: {
+    test: "vitest run --no-isolate --typecheck.enabled=false --exclude='tests/{async,curry}/**'",
+    tests: /^tests\//,
+    commits: 'd6c3548f 9fce57db c6895294 ebea7d73 df55a6ef 15064724',
+  },
+  pyupgrade: {
+    test: 'python3 -m pytest -q',
+    tests: /^tests\//,
+    commits: '2ef7449 e064cc8 dca754f 3125c3b cc45199 2a996f9',
+  },
+  lo: {
+    test: 'go test -vet=off .',
+    tests: /_test\.go$/,
+    commits: 'ad892e5 8c82fb8 7f0c2e0 af46a13 ff0e293 4bb58fd',
+  },
 };
 
 const launcher = process.env.ELVES ?? path.resolve(import.meta.dirname, '../../scripts/elves');
