@@ -7,12 +7,13 @@ import { discount, shop } from './helpers';
 const RUN_SECONDS = 100;
 
 /** Gives a way to measure a change with time for so many runs of the tests. */
-function timed(before, change, command) {
+function timed(before, change, command, checks = []) {
   const dir = repository(before);
   commitAll(write(dir, change));
   const [base, head] = ['HEAD^', 'HEAD'].map((commit) => git(dir, 'rev-parse', `${commit}^{tree}`));
   const original = { isGreen: true, seconds: RUN_SECONDS };
   const suites = [{ name: 'test', kind: 'gate', command, timeoutSeconds: 600, original }];
+  suites.push(...checks.map((check) => ({ ...suites[0], name: 'C1', kind: 'check', command: check })));
   const order = { base, head, suites, builds: [], unused: [], claim: 'behaviour', excluded: [], extras: [] };
   let now = Date.now();
   const clock = vi.spyOn(Date, 'now').mockImplementation(() => now);
@@ -48,4 +49,21 @@ test('the last of the time asks the whole suite about a suspect, which a distant
   const near = asserting("require('../src/words').letters().join('') === 'abcdef'");
   const withTimeFor = timed(before, { 'src/words.js': code, 'test/words.test.js': near }, 'node --test');
   expect(await withTimeFor(8)).toMatchObject({ evidence: 'tested', gaps: [], spent_budget: 8 * RUN_SECONDS });
+});
+
+test('time that runs out after the verdict says what was left, and that the verdict stands', async () => {
+  const change = {
+    'src/cart.js': discount.code,
+    'test/cart.test.js': discount.testing(discount.large, discount.small),
+  };
+  const withTimeFor = timed(shop, change, 'node --test', ['node src/cart.js']);
+  const whole = await withTimeFor(99);
+  expect(whole.guards).toEqual(['C1']);
+  expect(await withTimeFor(whole.runs - 1, true)).toMatchObject({
+    evidence: 'tested',
+    guards: [],
+    reason: expect.stringMatching(
+      /before each check had been tried on the old code, which does not change the result\.$/,
+    ),
+  });
 });

@@ -47,9 +47,8 @@ export function conclude(order: Order, change: Change, findings: Findings, endin
     untried.length > 0 ? `${count(untried.length, 'fault')} (${listSome([...new Set(untried.map(placeOf))])})` : '';
   const reasons = [
     ending.failure,
-    ending.cutBy &&
-      `Time ran out (${ending.cutBy}) before ${left ? `the tests had judged ${left}` : 'the experiments ended'}`,
-    ending.cutBy && noticed.length > 0 && `They had noticed ${noticed.length} by then`,
+    ending.cutBy && `Time ran out (${ending.cutBy}) before ${left ? `the tests had judged ${left}` : findings.awaited}`,
+    ending.cutBy && left && noticed.length > 0 && `They had noticed ${noticed.length} by then`,
     suspected.length > 0 && `Only the related tests were run on ${listSome([...new Set(suspected.map(placeOf))])}`,
     !ending.cutBy && left && `The test command failed without naming a test, so nothing is known of ${left}`,
     uncompiled.length > 0 && `Left out, as not compiling: ${count(uncompiled.length, 'fault')}`,

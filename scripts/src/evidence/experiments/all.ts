@@ -67,7 +67,9 @@ async function runOnce(context: Context, findings: Findings, deadline: number): 
   if (hasCode) await tryNewTestsOnOldCode(context, findings);
   await tryOldTestsOnNewCode(context, findings);
   if (hasCode) await tryPlantedFaults(context, findings);
+  findings.awaited = 'the edited tests had been compared with their old forms';
   await tryRewrites(context, findings);
+  findings.awaited = 'each check had been tried on the old code, which does not change the result';
   if (hasCode) await tryChecksOnOldCode(context, findings);
 }
 

@@ -36,6 +36,8 @@ export interface Findings {
   /** Changed files that no test loads. */
   unloaded: string[];
   rewrites: Rewrite[];
+  /** What has not yet happened, for when the time runs out. */
+  awaited: string;
   /** What the reader must know of what was left out. */
   notes: string[];
 }
@@ -47,6 +49,7 @@ export const noFindings = (): Findings => ({
   checks: new Map(),
   unloaded: [],
   rewrites: [],
+  awaited: 'the experiments ended',
   notes: [],
 });
 

@@ -1,5 +1,6 @@
 // The first two experiments: the new tests on the old code, and the old tests on the new.
 import { type Probe, wholeProbe } from '../suite/probes';
+import { isPartOf } from '../suite/runners';
 import { ask, limitOf, UNTOUCHED } from '../trial/ask';
 import { faultOfControl, judge, newFailures, type Verdict } from '../trial/verdict';
 import { type Context, type Findings, narrowTo, quickestFirst } from './context';
@@ -11,7 +12,13 @@ const fails = (verdict?: Verdict): boolean => verdict === 'failed' || verdict ==
 
 export async function tryChecksOnOldCode({ lab, change, gates, checks }: Context, findings: Findings): Promise<void> {
   for (const check of checks.filter(({ command }) => !findings.checks.has(command))) {
-    const answer = await ask(lab, [wholeProbe(check)], change.oldCode);
+    const probe = wholeProbe(check);
+    // Once a test has shown the change, one more failure adds nothing, and so needs no control.
+    if (findings.newTests === 'fail' && gates.some(({ steps }) => isPartOf(check.steps, steps))) {
+      findings.checks.set(check.command, (await lab.run(probe.command, change.oldCode, limitOf(probe))).code === 0);
+      continue;
+    }
+    const answer = await ask(lab, [probe], change.oldCode);
     findings.checks.set(check.command, answer === 'passed');
     if (fails(answer) || (answer === 'passed' && gates.length === 0 && findings.newTests === 'unrun'))
       findings.newTests = fails(answer) ? 'fail' : 'pass';
