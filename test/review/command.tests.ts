@@ -103,3 +103,16 @@ test("a brief names every batch in it and the skipped tests, and the branch's ha
   await ok(dir, [...RECORD, '--complete'], { input: answer() });
   expect(await brief(dir)).toMatchObject({ batch: null, text: expect.stringContaining('deviation: Rounds down') });
 });
+
+test('the author is told when the next review is the last', async () => {
+  const dir = await startedRun({ 'elves.config.json': { gates: { test: 'true' } } });
+  await openBatch(dir);
+  await commit(dir, { 'notes.txt': 'Doubled\n' });
+  const warned = [];
+  for (let round = 1; round < 5; round++) {
+    const { answer } = await brief(dir);
+    const recorded = await ok(dir, RECORD, { input: answer({ docs_current: false }) });
+    warned.push(recorded.next.instruction.includes('The next review is the last'));
+  }
+  expect(warned).toEqual([false, false, false, true]);
+});

@@ -255,3 +255,19 @@ test("a batch's prompt file joins its brief and is archived", async () => {
     'docs/prompts/completed/phase-1-double.md',
   );
 });
+
+test('the morning shows a scout item as done, with its diff, and says what was pushed', async () => {
+  const dir = await startedRun({ 'plan.md': planOf('Double') }, { remote: true });
+  await ok(dir, ['note', 'scout', 'The readme is missing']);
+  await doBatch(dir, { 'notes.txt': 'Doubled\n' });
+  const { command } = await next(dir);
+  await ok(write(dir, { 'README.md': 'Numbers\n' }), ['commit', 'Add a readme']);
+  await ok(dir, command.split(' ').slice(1));
+  const id = session(dir).session_id;
+  expect((await elves(dir, ['finish'])).out).toContain(
+    `It is pushed, with the run's records as refs/elves/runs/${id}.`,
+  );
+  const report = read(dir, `.elves/runs/${id}/report.md`);
+  const [, range] = /Scout item, now done: The readme is missing\n.*README.md.*git diff ([\w.]+)/.exec(report);
+  expect(git(dir, 'diff', '--name-only', range)).toContain('README.md');
+});

@@ -46,6 +46,7 @@ const Interlude = Type.Object(
     content: Str,
     gates: List(GateProof),
     files: List(Str, { description: 'Changed here, under the gates but with no recorded review' }),
+    range: Type.Optional(Type.String({ description: 'The commits that changed them, as FROM..TO' })),
   },
   { description: 'Proved work between batches' },
 );

@@ -1,7 +1,7 @@
 // The report's lists: what needs the person, what happened outside the batches, and what is left.
 import type { Group, Remark } from '../../report/model';
 import { trackFindings } from '../../review/findings';
-import type { Session } from '../../schemas/session';
+import type { Interlude, Session } from '../../schemas/session';
 import { listSome, oneLine, sentence } from '../../system/strings';
 import { concernsOf } from '../outcome/attention';
 import { commentsAnswered } from '../outcome/concerns/feedback';
@@ -47,12 +47,18 @@ function branchReviewRemarks(session: Session): Remark[] {
   );
 }
 
+function interludeRemarks({ kind, summary, files, range }: Interlude): Remark[] {
+  const said: Remark = { by: 'agent', text: `${INTERLUDE_NAMES[kind]}: ${summary}` };
+  if (!range) return [said];
+  return [said, { by: 'tools', text: `That changed ${listSome(files, 8)}. To read it:`, code: `git diff ${range}` }];
+}
+
 export const besidesOf = (session: Session): Group[] =>
   groupsOf({
     'Review of the whole branch': branchReviewRemarks(session),
     'Between the batches': session.interludes
       .filter(({ kind, left }) => kind !== 'ready' && !left)
-      .map(({ kind, summary }) => ({ by: 'agent', text: `${INTERLUDE_NAMES[kind]}: ${summary}` })),
+      .flatMap(interludeRemarks),
     'Feedback that was fixed': commentsAnswered(session, (as) => as === 'fixed'),
     'Found and learnt': session.notes
       .filter(({ kind }) => kind === 'discovery' || kind === 'learning')

@@ -4,7 +4,7 @@ import { titleOf } from '../session/batches';
 
 export const INTERLUDE_NAMES: Record<Interlude['kind'], string> = {
   entropy: 'Entropy check',
-  scout: 'Scout item',
+  scout: 'Scout item, now done',
   ready: 'Readiness check',
 };
 
@@ -44,7 +44,9 @@ function momentsOf(session: Session): Moment[] {
     ...session.events.flatMap(({ at, kind, text }) =>
       moment(at, kind === 'stop' ? `The run stopped: ${text}` : text, kind === 'restart'),
     ),
-    ...session.interludes.flatMap(({ at, kind, summary }) => moment(at, `${INTERLUDE_NAMES[kind]}: ${summary}`)),
+    ...session.interludes.flatMap(({ at, kind, summary, left }) =>
+      moment(at, left ? summary : `${INTERLUDE_NAMES[kind]}: ${summary}`),
+    ),
     ...moment(session.ended_at, 'The run ended'),
   ]
     .filter(({ at }) => Number.isFinite(at))

@@ -41,6 +41,8 @@ export function evidenceSections(session: Session, batch: Batch, facts: Facts): 
   const challenge = challengeOf(batch, facts.content);
   const { gaps = [], broken = [], guards = [] } = challenge ?? {};
   const shown = [...gaps.filter(({ answer }) => answer), ...gaps.filter(({ answer }) => !answer).slice(0, GAPS_SHOWN)];
+  const wasAccepted = ({ id }: Gap): boolean =>
+    batch.reviews.at(-1)?.gaps.some((verdict) => verdict.id === id && verdict.accepted) ?? false;
   const pinned = hasUnexplainedChange(batch, session, facts.content)
     ? [
         `${PINNED_CHANGE}: tests from before the batch fail on its code${broken.length > 0 ? `: ${listSome(broken, 12)}` : ''}`,
@@ -59,7 +61,12 @@ export function evidenceSections(session: Session, batch: Batch, facts: Facts): 
     ),
     ...section(
       'Gaps in the evidence',
-      [...shown.map(gapLine), ...(gaps.length > shown.length ? [count(gaps.length - shown.length, 'more gap')] : [])],
+      [
+        ...shown.map(
+          (gap) => gapLine(gap) + (wasAccepted(gap) ? ' The last round accepted it; say so again if it holds.' : ''),
+        ),
+        ...(gaps.length > shown.length ? [count(gaps.length - shown.length, 'more gap')] : []),
+      ],
       'No test noticed these. Judge each answer, and accept it only if you have checked that it is true: ' +
         'add `"gaps": [{"id": "ID", "accepted": true, "reason": "WHY"}]`. Work that is missing is a blocking finding.',
     ),

@@ -64,7 +64,6 @@ function batchSections({ batches }: Session, { id, contract, together }: Batch):
 }
 
 function branchSections({ plan_files: plans, batches, interludes }: Session): string[] {
-  const unreviewed = [...new Set(interludes.flatMap(({ files }) => files))];
   return [
     `## The whole branch\n\n${readGuide('review-branch.md')}`,
     ...section('The plan', plans),
@@ -74,7 +73,9 @@ function branchSections({ plan_files: plans, batches, interludes }: Session): st
     ),
     ...section(
       'Changed between batches, which no reviewer has seen',
-      unreviewed.length > 0 ? [listSome(unreviewed, 60)] : [],
+      interludes
+        .filter(({ files }) => files.length > 0)
+        .map(({ files, range }) => `${listSome(files, 60)}${range ? ` (\`git diff ${range}\`)` : ''}`),
     ),
   ];
 }

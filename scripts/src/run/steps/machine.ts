@@ -1,7 +1,7 @@
 // The step machine: from the session and the facts, the one thing to do now.
 
 import { findingLines } from '../../review/findings';
-import { isOutOfRounds, MAX_ROUNDS } from '../../review/rounds';
+import { failedRounds, isOutOfRounds, MAX_ROUNDS } from '../../review/rounds';
 import { failedJudgements } from '../../review/verdicts';
 import type { Batch } from '../../schemas/batch';
 import type { Session } from '../../schemas/session';
@@ -33,6 +33,7 @@ import { contractLines, leftLines, scopeLines, sweepLines } from './details';
 export { isRestingStep, STEP_COMMANDS, type Step, type StepName } from './catalog';
 
 const STEP_BACK_AFTER = 5;
+const LAST_ROUND = 'The next review is the last: if it objects too, the batch is blocked.';
 
 const STEP_FOR_MISSING: Record<ProofId, StepName> = {
   merge: 'conflict',
@@ -90,7 +91,11 @@ function withFindings(next: Step, session: Session, facts: Facts, missing: Missi
   const others = stepToSupply(missing.filter((each) => !isFinding(each) && STEP_FOR_MISSING[each.id] === 'fix'));
   return {
     ...next,
-    details: [...(missing.some(isFinding) ? findingLines(session, batch) : []), ...(others?.details ?? [])],
+    details: [
+      ...(batch && failedRounds(batch) === MAX_ROUNDS - 1 ? [LAST_ROUND] : []),
+      ...(missing.some(isFinding) ? findingLines(session, batch) : []),
+      ...(others?.details ?? []),
+    ],
   };
 }
 

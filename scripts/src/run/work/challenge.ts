@@ -23,6 +23,7 @@ const ADVICE = 'For each gap add a test, or say why none is needed: elves challe
 const ONLY_A_TEST =
   'Only a test can prove this work. Where none is worth having, tell the person why: elves challenge answer ID "WHY"';
 const REFACTORING = 'If the batch alters no behaviour, record its contract again with `refactor: true`.';
+const ENOUGH_TIME = 'Every changed function was tried, which is enough: no more time is needed.';
 const MORE_TIME_FACTOR = 5;
 /** A host cuts a shell call off at two minutes, and the gates may have used some of them. */
 const HOST_WAIT_SECONDS = 90;
@@ -37,6 +38,7 @@ export function describeChallenge(challenge: Challenge): string {
     describeResult(challenge),
     waiting.length > 0 && (challenge.if_answered === 'untested' ? ONLY_A_TEST : ADVICE),
     mayBeRefactoring && REFACTORING,
+    challenge.spent_budget !== undefined && challenge.if_answered === 'tested' && ENOUGH_TIME,
   ]
     .filter(Boolean)
     .join('\n');

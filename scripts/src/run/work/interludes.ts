@@ -34,6 +34,7 @@ export async function recordInterlude(run: Run, facts: Facts, entry: Entry): Pro
       batches_complete: provedCount(session),
       content,
       files,
+      range: files.length > 0 ? `${session.proved.commit.slice(0, 12)}..${head.slice(0, 12)}` : undefined,
       gates: proofsOf(session, results.full),
     });
     session.proved = provedPointOf({ head, content, gates, results: results.full }, session.proved);
