@@ -271,3 +271,20 @@ test('the morning shows a scout item as done, with its diff, and says what was p
   const [, range] = /Scout item, now done: The readme is missing\n.*README.md.*git diff ([\w.]+)/.exec(report);
   expect(git(dir, 'diff', '--name-only', range)).toContain('README.md');
 });
+
+test("a note says which file it went into, and a waiver that the lost test was the run's own", async () => {
+  const plan = `${planOf('Double', 'Halve')}\nThen remove the scaffold test again.\n`;
+  const dir = await startedRun({ 'plan.md': plan, 'TODO.md': '# To do\n' });
+  await doBatch(dir, { 'test/scaffold.test.js': "it('holds', () => { expect(1).toBe(1); });\n" });
+  await openBatch(dir);
+  expect((await elves(dir, ['note', 'scout', 'Tidy up'])).out).toContain('added to TODO.md');
+  fs.rmSync(path.join(dir, 'test/scaffold.test.js'));
+  const { out, code } = await elves(dir, ['batch', 'submit', 'Remove the scaffold']);
+  expect([code, out]).toEqual([
+    1,
+    expect.stringContaining('Next: undo or waive each change above, then: elves integrity'),
+  ]);
+  const [{ id }] = (await elves(dir, ['integrity', '--json'])).json.findings;
+  await ok(dir, ['integrity', 'waive', id, '--why', 'As planned', '--quote', 'remove the scaffold test again']);
+  expect(session(dir).waivers[0].covers[0].text).toContain('in a file that this run had added');
+});

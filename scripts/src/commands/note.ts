@@ -1,5 +1,6 @@
 import { defineCommand } from '../cli/command';
 import { keepBriefCurrent } from '../cli/in-run';
+import { scoutFile } from '../run/session/scout-items';
 import { openRun } from '../run/session/store';
 import { findNext, nextLine } from '../run/steps/next';
 import { addNote } from '../run/work/notes';
@@ -25,6 +26,10 @@ export default defineCommand({
     const note = await addNote(run, kind, words);
     await keepBriefCurrent(run);
     const next = await findNext(run);
-    return { text: `Noted. ${nextLine(next, 'note')}`, data: { note, next } };
+    const file = kind === 'scout' ? scoutFile(run) : undefined;
+    return {
+      text: `Noted${file ? `, and added to ${file}, which the next commit takes` : ''}. ${nextLine(next, 'note')}`,
+      data: { note, next },
+    };
   },
 });

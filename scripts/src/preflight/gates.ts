@@ -42,7 +42,7 @@ function failureCheck(id: string, result: GateResult): Check {
   return warn(
     id,
     `${fails}: ${count(failures, 'failure')}, which will be set aside. ${rule}`,
-    `Nothing is needed; they are in ${log}`,
+    `The run can go on; unless they are fixed, the report will qualify its verdict. They are in ${log}`,
   );
 }
 

@@ -91,7 +91,11 @@ export function figuresOf(session: Session, end: number): Fact[] {
       note: Number.isFinite(left) ? margin : 'no deadline',
     },
     ...estimateFact(session, end),
-    { label: 'Files changed', value: String(files.size), note: 'in proved work' },
+    {
+      label: 'Files worked on',
+      value: String(files.size),
+      note: 'in completed work, with any that were later removed',
+    },
     ...testsFact(session),
     ...faultsFact(session),
     ...spendFact([session.spend, ...batches.map(({ spend }) => spend)]),

@@ -58,6 +58,9 @@ export function openScoutItems(run: Place): ScoutItem[] {
 
 const isOpenLine = (line: string, id: string): boolean => parseItem(line)?.id === id && !parseItem(line)?.isTicked;
 
+/** The project's list that scout items are written into, if it has one. */
+export const scoutFile = (run: Place): string | undefined => readTodo(run) && path.basename(todoPath(run));
+
 /** Call it under the session's lock. An item that is there already is not added again. */
 export function addScoutItem(run: Place, text: string): void {
   const todo = readTodo(run);

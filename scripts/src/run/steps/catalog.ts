@@ -65,9 +65,9 @@ const COMBINED_COMMANDS: Partial<Record<StepName, string>> = {
   fix: SUBMIT_COMMAND,
 };
 
-/** What an agent is advised to give, where that is not the step's own command. */
 export const MORE_TIME = 'elves challenge --more';
 
+/** What an agent is advised to give, where that is not the step's own command. */
 export const advisedCommand = ({ step, batch, command, before }: Step): string | undefined =>
   before ?? (batch !== null && command === STEP_COMMANDS[step] ? COMBINED_COMMANDS[step] : undefined);
 
@@ -97,7 +97,7 @@ export const BEFORE_REPEATING: Record<StepName, string> = {
   'plan-edited': 'read the new edit',
   checkpoint: 'wait for the next checkpoint',
   entropy: 'finish the sweep',
-  scout: 'do the next item',
+  scout: 'do the item and commit it',
   explore: 'find something more',
   ready: 'supply what is missing',
   finish: 'supply what is missing',

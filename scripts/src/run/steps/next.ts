@@ -28,6 +28,8 @@ const MAX_DETAIL = 600;
 const MAX_FINDING = 2000;
 const MAX_FINDINGS = 6000;
 const EXPLAIN = 'First explain your approach in a few sentences, and record it: elves note decision "APPROACH"';
+/** Steps whose command does none of their work. */
+const ONLY_CONFIRM: StepName[] = ['integrity', 'scout'];
 const UNFINISHED = 'The experiments ran out of time before their verdict. Let them go on first; it changes no file.';
 
 export interface Next {
@@ -138,8 +140,8 @@ export async function findNextHere(cwd?: string, prepare?: (run: Run) => Promise
 export function nextLine(next: Next, justRun?: string): string {
   if (next.turn_over) return 'Next: end your turn';
   const command = next.advised_command ?? next.command;
-  const isRepeat = `${command} `.startsWith(`elves ${justRun} `);
-  return `Next: ${isRepeat ? `${BEFORE_REPEATING[next.step]}, then: ` : ''}${command}`;
+  const mustWait = `${command} `.startsWith(`elves ${justRun} `) || ONLY_CONFIRM.includes(next.step);
+  return `Next: ${mustWait ? `${BEFORE_REPEATING[next.step]}, then: ` : ''}${command}`;
 }
 
 export const printNext = (next: Next, justRun?: string): string => `${next.instruction}\n\n${nextLine(next, justRun)}`;

@@ -1,4 +1,5 @@
 // Waiving integrity findings, on the person's own words.
+
 import type { GroupedFinding } from '../../integrity/types';
 import type { Waiver } from '../../schemas/gate-proof';
 import { badInput } from '../../system/errors';
@@ -9,6 +10,7 @@ import { gatherFacts } from '../requirements/facts';
 import { coverOf, sortFindings } from '../requirements/integrity-findings';
 import { quotes } from '../requirements/waiver-rules';
 import { currentBatch } from '../session/batches';
+import { hasObject } from '../session/bookkeeping';
 import type { Run } from '../session/store';
 import { isInstructed, recordWaiver, refuseWaiver, type WaiveOptions } from './waive';
 
@@ -31,6 +33,9 @@ function groundsOf(run: Run, quote: string): Waiver['grounds'] {
   );
 }
 
+const isAddedByRun = ({ root, session }: Run, file: string): boolean =>
+  hasObject(root, `${session.proved.commit}:${file}`) && !hasObject(root, `${session.base_commit}:${file}`);
+
 /** An id is that of a group, for all its members, or of one finding. */
 export async function waiveFindings(run: Run, ids: string[], { why, quote = '' }: WaiveOptions): Promise<Waiver> {
   const facts = await gatherFacts(run);
@@ -42,6 +47,10 @@ export async function waiveFindings(run: Run, ids: string[], { why, quote = '' }
   const named = [...new Set(ids)].flatMap((id) => known.find((finding) => finding.id === id) ?? []);
   const done = new Set(waived.flatMap(({ id, members = [] }) => [id, ...members.map((member) => member.id)]));
   const fresh = named.filter(({ id }) => !done.has(id));
-  const covers = (fresh.length > 0 ? fresh : named).map(coverOf);
+  const covers = (fresh.length > 0 ? fresh : named).map((finding) => {
+    const cover = coverOf(finding);
+    const isRunsOwn = [finding, ...(finding.members ?? [])].every(({ file }) => isAddedByRun(run, file));
+    return isRunsOwn ? { ...cover, text: `${cover.text}, in a file that this run had added` } : cover;
+  });
   return recordWaiver(run, { kind: 'integrity', covers, grounds, why, quote, failures: [] });
 }
