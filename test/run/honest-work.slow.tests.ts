@@ -54,7 +54,7 @@ test('the report tells batches that were done together as one piece of work', as
   await ok(dir, ['finish']);
   const report = (await elves(dir, ['report', '--format', 'md', '--out', '-'])).out;
   const [, first, second] = report.split(/Batch \d in full/);
-  expect(first.match(/`[\w.]+`(?= \(not named)/g)).toEqual(['`other.md`']);
+  expect(first.match(/`[\w.]+`(?= \(the plan does not name it)/g)).toEqual(['`other.md`']);
   expect(first).toContain('- Write part 1\n- Write part 2');
   expect(first).toContain('Later work (batch 3) may build on it');
   expect(report).toContain('Batch 2 (Part 2): proved, with batch 1');

@@ -94,7 +94,7 @@ export function figuresOf(session: Session, end: number): Fact[] {
     {
       label: 'Files worked on',
       value: String(files.size),
-      note: 'in completed work, with any that were later removed',
+      note: 'in completed work',
     },
     ...testsFact(session),
     ...faultsFact(session),
