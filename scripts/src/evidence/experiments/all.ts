@@ -3,8 +3,7 @@ import { SECOND } from '../../system/clock';
 import { count } from '../../system/strings';
 import { budgetOf } from '../budget';
 import { chooseFaults } from '../faults/choose';
-import { type PlannedSuite, type Probe, wholeProbe } from '../suite/probes';
-import { isPartOf } from '../suite/runners';
+import { isWithinGates, type PlannedSuite, type Probe, wholeProbe } from '../suite/probes';
 import { describeBadCopy, UNTOUCHED, Unmeasurable } from '../trial/ask';
 import { faultOfControl } from '../trial/verdict';
 import { areLoaded, NeedsBuild } from './canary';
@@ -35,8 +34,7 @@ async function tryPlantedFaults(context: Context, findings: Findings): Promise<v
     chooseFaults(change, !isShown).map((fault) => [fault, 'untried']),
   );
   findings.faults = fates;
-  // A check that runs only some of a gate's tests can notice nothing that the gate misses.
-  const others = checks.filter((check) => !gates.some((gate) => isPartOf(check.steps, gate.steps)));
+  const others = checks.filter((check) => !isWithinGates(check, gates));
   const findWhole = async (): Promise<Probe[]> => {
     await tryChecksOnOldCode({ ...context, checks: others }, findings);
     const counting = others.filter(({ command }) => order.claim === 'refactor' || !findings.checks.get(command));

@@ -1,6 +1,5 @@
 // The first two experiments: the new tests on the old code, and the old tests on the new.
-import { type Probe, wholeProbe } from '../suite/probes';
-import { isPartOf } from '../suite/runners';
+import { isWithinGates, type Probe, wholeProbe } from '../suite/probes';
 import { ask, limitOf, UNTOUCHED } from '../trial/ask';
 import { faultOfControl, judge, newFailures, type Verdict } from '../trial/verdict';
 import { type Context, type Findings, narrowTo, quickestFirst } from './context';
@@ -14,7 +13,7 @@ export async function tryChecksOnOldCode({ lab, change, gates, checks }: Context
   for (const check of checks.filter(({ command }) => !findings.checks.has(command))) {
     const probe = wholeProbe(check);
     // Once a test has shown the change, one more failure adds nothing, and so needs no control.
-    if (findings.newTests === 'fail' && gates.some(({ steps }) => isPartOf(check.steps, steps))) {
+    if (findings.newTests === 'fail' && isWithinGates(check, gates)) {
       findings.checks.set(check.command, (await lab.run(probe.command, change.oldCode, limitOf(probe))).code === 0);
       continue;
     }

@@ -2,7 +2,7 @@
 import path from 'node:path/posix';
 import { readBlobs } from '../../system/git';
 import type { Order, Suite } from '../types';
-import { isOnlyRunners, type Narrowing, narrowCommand, wholeCommand } from './runners';
+import { isOnlyRunners, isPartOf, type Narrowing, narrowCommand, wholeCommand } from './runners';
 import { isInert, type Step, stepsOf } from './steps';
 
 export interface Probe {
@@ -36,6 +36,10 @@ export function planSuites(root: string, { suites, head }: Order): PlannedSuite[
     .map((suite) => ({ ...suite, steps: stepsOf(suite.command, (folder) => readScripts(root, head, folder)) }))
     .filter(({ steps }) => !steps.every(isInert));
 }
+
+/** A check that runs only some of a gate's tests can notice nothing that the gate misses. */
+export const isWithinGates = (check: PlannedSuite, gates: PlannedSuite[]): boolean =>
+  gates.some(({ steps }) => isPartOf(check.steps, steps));
 
 export const asWritten = (suite: Suite): Probe => ({ suite, command: suite.command, isBare: false });
 

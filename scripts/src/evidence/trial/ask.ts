@@ -11,10 +11,8 @@ export class Unmeasurable extends Error {}
 export const UNTOUCHED: Variant = new Map();
 
 /** Wide enough for a busy machine: a run that is merely slow must not count as a test noticing. */
-const limitFor = ({ suite }: Probe, usualSeconds = Number.POSITIVE_INFINITY): number =>
-  Math.min(suite.timeoutSeconds, 10 + 4 * usualSeconds);
-
-export const limitOf = (probe: Probe): number => limitFor(probe, probe.suite.original?.seconds);
+export const limitOf = ({ suite }: Probe, usualSeconds = suite.original?.seconds): number =>
+  Math.min(suite.timeoutSeconds, 10 + 4 * (usualSeconds ?? Number.POSITIVE_INFINITY));
 
 const checkControl = (probe: Probe, control: Run): string | undefined => {
   const { original } = probe.suite;
@@ -32,7 +30,7 @@ export function describeBadCopy(lab: Lab, { suite }: Probe, fault: string): stri
 async function askOne(lab: Lab, probe: Probe, variant: Variant): Promise<Verdict | undefined> {
   // A fault that hangs a few tests must not cost four times the whole suite.
   const usual = probe.files && lab.recall(probe.command, UNTOUCHED)?.seconds;
-  const run = await lab.run(probe.command, variant, usual ? limitFor(probe, usual) : limitOf(probe));
+  const run = await lab.run(probe.command, variant, limitOf(probe, usual));
   const expected = probe.files ? 0 : (probe.suite.original?.totals?.passed ?? 0);
   if (run.code === 0 && (run.totals?.passed ?? expected) >= expected) return 'passed';
   // The control comes after a failure, so that it also catches a suite that passes only once in a folder.
