@@ -72,14 +72,14 @@ async function takeLock(home: string, announce: (error: unknown) => Promise<void
 }
 
 function endRunners({ roots }: Night): void {
-  for (const root of roots) {
-    try {
-      endExperiments(root);
-      stopGates(root);
-    } catch {
-      // On a full disk the gates are ended, and only the note of it fails.
+  for (const root of roots)
+    for (const end of [stopGates, endExperiments]) {
+      try {
+        end(root);
+      } catch {
+        // On a full disk the gates are ended, and only the note of it fails.
+      }
     }
-  }
 }
 
 async function runNight(night: Night, { start, job }: SuperviseOptions): Promise<Halt | undefined> {
