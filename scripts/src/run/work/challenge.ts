@@ -23,7 +23,7 @@ const ADVICE = 'For each gap add a test, or say why none is needed: elves challe
 const ONLY_A_TEST =
   'Only a test can prove this work. Where none is worth having, tell the person why: elves challenge answer ID "WHY"';
 const REFACTORING = 'If the batch alters no behaviour, record its contract again with `refactor: true`.';
-const ENOUGH_TIME = 'Every changed function was tried, which is enough: no more time is needed.';
+const ENOUGH_TIME = 'What the time did not reach does not hold the batch back: no more is needed.';
 const MORE_TIME_FACTOR = 5;
 /** A host cuts a shell call off at two minutes, and the gates may have used some of them. */
 const HOST_WAIT_SECONDS = 90;
